@@ -1,1 +1,28 @@
+//! Rela verifies that a network change does exactly what its spec says. It implements "Relational
+//! Network Verification" (Xu et al., SIGCOMM 2024).
+//!
+//! This crate is the `rela` command and the engine of the `rela-verifier` npm package. Those are its
+//! stable interfaces; the Rust items are not.
+//!
+//! Each module imports only from those above it.
 
+mod automata;
+
+mod network;
+
+mod input;
+
+mod syntax;
+
+mod rir;
+
+mod verify;
+
+mod report;
+
+#[doc(hidden)]
+pub mod wasm;
+
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod cli;

@@ -2,7 +2,7 @@
 
 export type Granularity = "interface" | "device" | "group";
 export type Verdict = "pass" | "fail" | "inconclusive";
-export type ReportFormat = "json" | "text" | "markdown" | "csv" | "junit";
+export type ReportFormat = "json" | "markdown" | "csv" | "junit";
 
 export interface ClassCounts {
   total: number;

@@ -1,0 +1,22 @@
+//! Acceptors and transducers over numbered symbols. Nothing here knows of networks.
+//!
+//! An arc is labelled by a run of symbols, and a set of symbols is several arcs. Runs survive any
+//! renumbering that keeps the order, which is how a machine built once over symbol classes is
+//! applied to the letters of each flow class ([`Machine::refine`]).
+//!
+//! Every construction that can blow up returns [`TooLarge`] instead of doing so.
+
+mod compose;
+mod count;
+mod determinize;
+mod dfa;
+pub mod id;
+pub mod intern;
+mod machine;
+mod minimize;
+mod rational;
+mod shortest;
+
+pub use count::Count;
+pub use dfa::Dfa;
+pub use machine::{Action, Arc, Builder, Label, Machine, StateId, Symbol, TooLarge};

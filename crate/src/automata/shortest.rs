@@ -1,0 +1,60 @@
+//! The shortest words, by a best-first search whose estimate is exact. It never strays, so `k` words
+//! cost about `k` times their length times the branching, however many words there are.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Dfa, StateId, Symbol};
+
+/// A prefix of a word, or with no state, a whole word.
+#[derive(Clone, Copy)]
+struct Prefix {
+    parent: usize,
+    symbol: Symbol,
+    length: u32,
+    state: Option<StateId>,
+}
+
+impl Dfa {
+    /// Calls `take` with the words, shortest first, for as long as it returns true. The order depends
+    /// on the language and on `rank` alone, not on how states or symbols are numbered.
+    pub fn shortest(&self, rank: impl Fn(Symbol) -> u32, mut take: impl FnMut(&[Symbol]) -> bool) {
+        if self.is_empty() {
+            return;
+        }
+        let distances = self.distances();
+        let mut prefixes = Vec::with_capacity(128);
+        prefixes.push(Prefix { parent: 0, symbol: Symbol(0), length: 0, state: Some(StateId(0)) });
+        // Among equally promising prefixes the newest goes first, which finishes a word at once.
+        let mut frontier = BinaryHeap::with_capacity(64);
+        frontier.push((Reverse(distances[0]), 0));
+        let (mut choices, mut word) = (Vec::new(), Vec::new());
+        while let Some((_, at)) = frontier.pop() {
+            let prefix: Prefix = prefixes[at];
+            let Some(state) = prefix.state else {
+                word.clear();
+                let chain = std::iter::successors(Some(prefix), |link| Some(prefixes[link.parent]));
+                word.extend(chain.take(prefix.length as usize).map(|link| link.symbol));
+                word.reverse();
+                if take(&word) {
+                    continue;
+                }
+                return;
+            };
+            choices.clear();
+            for arc in self.arcs(state) {
+                choices.extend(arc.label.symbols().map(|symbol| (Reverse(rank(symbol)), symbol, arc.to)));
+            }
+            choices.sort_unstable_by_key(|choice| choice.0);
+            let length = prefix.length + 1;
+            for &(_, symbol, to) in &choices {
+                frontier.push((Reverse(length + distances[to.index()]), prefixes.len()));
+                prefixes.push(Prefix { parent: at, symbol, length, state: Some(to) });
+            }
+            if self.is_final(state) {
+                frontier.push((Reverse(prefix.length), prefixes.len()));
+                prefixes.push(Prefix { state: None, ..prefix });
+            }
+        }
+    }
+}

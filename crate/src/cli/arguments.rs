@@ -1,0 +1,75 @@
+//! The command line. It is public: flags may be added, but none may change or go.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::network::Granularity;
+
+/// Verifies that a network change does exactly what its spec says.
+#[derive(Parser)]
+#[command(name = "rela", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Check the paths before and after a change against a spec
+    #[command(after_help = "Exit status: 0 pass, 1 fail, 2 inconclusive or refused.")]
+    Check(CheckOptions),
+    /// Print the RIR that a spec compiles to
+    Explain {
+        /// The spec
+        #[arg(required_unless_present = "spec", conflicts_with = "spec")]
+        file: Option<PathBuf>,
+        /// The spec, given as to `check`
+        #[arg(long, value_name = "FILE")]
+        spec: Option<PathBuf>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Output {
+    Text,
+    Json,
+    Markdown,
+    Csv,
+    Junit,
+}
+
+#[derive(Args)]
+pub struct CheckOptions {
+    /// Files, folders or archives of paths; `-` is standard input. Locations and a spec may be among them
+    #[arg(value_name = "CHANGE", required_unless_present = "before")]
+    pub changes: Vec<PathBuf>,
+    /// The spec, unless it is among the other files
+    #[arg(long, value_name = "FILE")]
+    pub spec: Option<PathBuf>,
+    /// A location database: JSON, CSV or a NetBox reply. May be repeated
+    #[arg(long, value_name = "FILE")]
+    pub locations: Vec<PathBuf>,
+    /// The snapshot from before the change. May be repeated
+    #[arg(long, value_name = "FILE", requires = "after")]
+    pub before: Vec<PathBuf>,
+    /// The snapshot from after the change. May be repeated
+    #[arg(long, value_name = "FILE", requires = "before")]
+    pub after: Vec<PathBuf>,
+    /// What counts as a hop [default: the spec's own statement, else device]
+    #[arg(long)]
+    pub granularity: Option<Granularity>,
+    /// The column of the locations that defines groups [default: group]
+    #[arg(long, value_name = "COLUMN")]
+    pub group_by: Option<String>,
+    /// The form of the report
+    #[arg(long, default_value = "text")]
+    pub format: Output,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Make a pass with warnings inconclusive
+    #[arg(long)]
+    pub strict: bool,
+}

@@ -1,0 +1,150 @@
+//! Files, folders and pipes as the engine's sources.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use super::{Failure, Spec};
+use crate::input::{self, Input, Source, Sources};
+
+enum Origin {
+    /// Opened anew for each use, so that thousands of files need few descriptors.
+    Path(PathBuf),
+    Pipe(Mutex<Pipe>),
+    /// A zip from a pipe. Its directory is at its end, so it has to be stored.
+    Spooled(tempfile::TempPath),
+}
+
+/// Keeps what was read while formats are being told, so that it can be read once more.
+struct Pipe {
+    stream: Box<dyn Read + Send>,
+    head: Vec<u8>,
+    position: u64,
+}
+
+#[derive(Default)]
+pub struct Files {
+    origins: Vec<Origin>,
+    is_streaming: AtomicBool,
+    pub bytes_read: AtomicU64,
+}
+
+fn display_name(path: &Path) -> String {
+    if path == Path::new("-") { "(standard input)".to_owned() } else { path.display().to_string() }
+}
+
+pub fn read_spec(path: &Path) -> Result<Spec, Failure> {
+    let (mut files, name) = (Files::default(), display_name(path));
+    let source = files.register(path).and_then(|number| files.open(number)).map_err(|error| error.to_string());
+    let text = source.and_then(|source| input::read_text(&*source, None));
+    Ok(Spec { text: text.map_err(|why| Failure::Other(format!("{name}: {why}")))?, name })
+}
+
+impl Files {
+    /// Identifies a file, or every file in a folder.
+    pub fn add(&mut self, path: &Path) -> Vec<Input> {
+        let unreadable = |path: &Path, why: String| vec![Input::unreadable(&display_name(path), 0, why)];
+        let mut inspect = |path: &Path| match self.register(path) {
+            Ok(number) => input::inspect(self, number, &display_name(path)),
+            Err(error) => unreadable(path, error.to_string()),
+        };
+        if !path.is_dir() {
+            return inspect(path);
+        }
+        let walk = walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter();
+        let mut inputs = Vec::new();
+        for entry in
+            walk.filter_entry(|entry| entry.depth() == 0 || !Input::is_litter(&entry.file_name().to_string_lossy()))
+        {
+            match entry {
+                Ok(entry) if entry.file_type().is_dir() => {}
+                Ok(entry) => inputs.extend(inspect(entry.path())),
+                Err(error) => inputs.extend(unreadable(error.path().unwrap_or(path), error.to_string())),
+            }
+        }
+        if inputs.is_empty() { unreadable(path, "the folder is empty".to_owned()) } else { inputs }
+    }
+
+    fn register(&mut self, path: &Path) -> io::Result<usize> {
+        let origin = if path == Path::new("-") {
+            piped(Box::new(io::stdin()))?
+        } else if std::fs::metadata(path)?.is_file() {
+            Origin::Path(path.to_owned())
+        } else {
+            piped(Box::new(File::open(path)?))?
+        };
+        self.origins.push(origin);
+        Ok(self.origins.len() - 1)
+    }
+
+    /// From now on, pipes keep no more of what they deliver.
+    pub fn start_streaming(&self) {
+        self.is_streaming.store(true, Relaxed);
+        self.bytes_read.store(0, Relaxed);
+    }
+}
+
+fn piped(mut stream: Box<dyn Read + Send>) -> io::Result<Origin> {
+    let mut head = Vec::new();
+    stream.by_ref().take(4).read_to_end(&mut head)?;
+    if !input::is_zip(&head) {
+        return Ok(Origin::Pipe(Mutex::new(Pipe { stream, position: head.len() as u64, head })));
+    }
+    let mut file = tempfile::NamedTempFile::new()?;
+    io::copy(&mut head.chain(stream), &mut file)?;
+    Ok(Origin::Spooled(file.into_temp_path()))
+}
+
+impl Sources for Files {
+    fn open(&self, number: usize) -> io::Result<Box<dyn Source + '_>> {
+        let path: &Path = match &self.origins[number] {
+            Origin::Pipe(pipe) => return Ok(Box::new((self, pipe))),
+            Origin::Path(path) => path,
+            Origin::Spooled(path) => path,
+        };
+        let file = File::open(path)?;
+        Ok(Box::new(OpenFile { size: file.metadata()?.len(), file, bytes_read: &self.bytes_read }))
+    }
+}
+
+struct OpenFile<'a> {
+    file: File,
+    size: u64,
+    bytes_read: &'a AtomicU64,
+}
+
+impl Source for OpenFile<'_> {
+    fn size(&self) -> Option<u64> {
+        Some(self.size)
+    }
+
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        (&self.file).seek(SeekFrom::Start(offset))?;
+        (&self.file).read(buffer).inspect(|&count| _ = self.bytes_read.fetch_add(count as u64, Relaxed))
+    }
+}
+
+impl Source for (&Files, &Mutex<Pipe>) {
+    fn size(&self) -> Option<u64> {
+        None
+    }
+
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        let (files, pipe) = (self.0, &mut *self.1.lock().unwrap_or_else(PoisonError::into_inner));
+        if offset < pipe.head.len() as u64 {
+            return pipe.head.as_slice().read_at(buffer, offset);
+        }
+        if offset != pipe.position {
+            return Err(io::Error::other("a pipe can be read only once"));
+        }
+        let count = pipe.stream.read(buffer)?;
+        pipe.position += count as u64;
+        files.bytes_read.fetch_add(count as u64, Relaxed);
+        if !files.is_streaming.load(Relaxed) {
+            pipe.head.extend_from_slice(&buffer[..count]);
+        }
+        Ok(count)
+    }
+}

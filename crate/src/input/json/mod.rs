@@ -1,0 +1,9 @@
+//! A streaming JSON reader. It accepts what serde_json accepts, and Windows-1252 in strings.
+
+mod cursor;
+mod simd;
+mod window;
+
+pub use cursor::{Cursor, Raw, Stop};
+pub use simd::same_bytes;
+pub use window::{Failure, MAX_RECORD_BYTES, Window};

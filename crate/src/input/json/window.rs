@@ -1,0 +1,177 @@
+//! A buffer that slides over a stream, and holds little more than the value being parsed.
+
+use std::io::{self, Read};
+
+use serde::de::DeserializeOwned;
+
+use super::{Cursor, Stop};
+use crate::input::encoding::{BOM, decode};
+use crate::input::source::Stream;
+
+pub const MAX_RECORD_BYTES: usize = 64 << 20;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error("{cause} at byte {offset}")]
+    Bad { offset: u64, cause: String },
+    #[error("it is cut off: the JSON is unfinished at byte {0}")]
+    Cut(u64),
+    #[error("the record at byte {0} passes the size limit of {mb} MB", mb = MAX_RECORD_BYTES >> 20)]
+    TooLong(u64),
+    #[error("{0}")]
+    Io(#[from] io::Error),
+}
+
+pub struct Window<'a> {
+    stream: Stream<'a>,
+    buffer: Vec<u8>,
+    /// The bytes not yet consumed.
+    start: usize,
+    end: usize,
+    /// The stream's offset of the buffer's first byte.
+    base: u64,
+    ended: bool,
+    /// An error that waits until the bytes before it have been used.
+    error: Option<io::Error>,
+}
+
+impl<'a> Window<'a> {
+    /// `offset` is where the stream starts in its file. A byte-order mark is passed over.
+    pub fn new(stream: Stream<'a>, offset: u64, slice_bytes: usize) -> Result<Self, Failure> {
+        let buffer = vec![0; slice_bytes.max(BOM.len())];
+        let mut window = Self { stream, buffer, start: 0, end: 0, base: offset, ended: false, error: None };
+        window.fill()?;
+        if offset == 0 && window.held().starts_with(BOM) {
+            window.start = BOM.len();
+        }
+        Ok(window)
+    }
+
+    pub fn offset(&self) -> u64 {
+        self.base + self.start as u64
+    }
+
+    fn held(&self) -> &[u8] {
+        &self.buffer[self.start..self.end]
+    }
+
+    /// Reads on, into a larger buffer if this one is full. False at the end of the stream.
+    fn fill(&mut self) -> Result<bool, Failure> {
+        if let Some(error) = self.error.take() {
+            return Err(error.into());
+        }
+        if self.ended {
+            return Ok(false);
+        }
+        self.buffer.copy_within(self.start..self.end, 0);
+        (self.base, self.end, self.start) = (self.offset(), self.end - self.start, 0);
+        if self.end >= MAX_RECORD_BYTES {
+            return Err(Failure::TooLong(self.base));
+        }
+        if self.end > self.buffer.len() / 2 {
+            self.buffer.resize(MAX_RECORD_BYTES.min(self.buffer.len() * 2), 0);
+        }
+        while self.end < self.buffer.len() && !self.ended && self.error.is_none() {
+            match self.stream.read(&mut self.buffer[self.end..]) {
+                Ok(count) => (self.end, self.ended) = (self.end + count, count == 0),
+                Err(error) => self.error = Some(error),
+            }
+        }
+        Ok(true)
+    }
+
+    /// Runs `parse` until it has had enough bytes. They are consumed only if it succeeds.
+    #[inline]
+    pub fn parse<T>(&mut self, mut parse: impl FnMut(&mut Cursor) -> Result<T, Stop>) -> Result<T, Failure> {
+        loop {
+            let mut cursor = Cursor::new(self.held(), self.ended);
+            match parse(&mut cursor) {
+                Ok(value) => {
+                    self.start += cursor.at;
+                    return Ok(value);
+                }
+                Err(Stop::Bad(fault)) => {
+                    return Err(Failure::Bad { offset: self.offset() + fault.0 as u64, cause: fault.1 });
+                }
+                Err(Stop::More) if self.fill()? => {}
+                Err(Stop::More) => return Err(Failure::Cut(self.base + self.end as u64)),
+            }
+        }
+    }
+
+    /// Consumes white space, and shows the next byte if there is one.
+    pub fn peek(&mut self) -> Result<Option<u8>, Failure> {
+        self.advance_to(|bytes| super::simd::skip_space(bytes, 0), u64::MAX)
+    }
+
+    /// Consumes all before the next `byte`. False if there is none before the offset `limit`.
+    pub fn find(&mut self, byte: u8, limit: u64) -> Result<bool, Failure> {
+        let found = self.advance_to(|bytes| super::simd::find_byte(bytes, 0, byte), limit)?;
+        Ok(found.is_some() && self.offset() < limit)
+    }
+
+    fn advance_to(&mut self, position: impl Fn(&[u8]) -> usize, limit: u64) -> Result<Option<u8>, Failure> {
+        loop {
+            self.start += position(self.held());
+            if self.start < self.end || self.offset() >= limit || !self.fill()? {
+                return Ok(self.held().first().copied());
+            }
+        }
+    }
+
+    /// Consumes the byte that [`Window::peek`] or [`Window::find`] stopped at.
+    pub fn bump(&mut self) {
+        self.start = self.end.min(self.start + 1);
+    }
+
+    pub fn skip_value(&mut self) -> Result<(), Failure> {
+        self.parse(|cursor| cursor.value().map(drop))
+    }
+
+    /// Consumes a value. The inner error is for valid JSON of the wrong shape.
+    pub fn typed<T: DeserializeOwned>(&mut self) -> Result<Result<T, String>, Failure> {
+        self.peek()?;
+        let offset = self.offset();
+        let value = self.parse(|cursor| Ok(serde_json::from_str(&decode(cursor.value()?))))?;
+        Ok(value.map_err(|error| {
+            let message = error.to_string();
+            let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+            format!("{cause:.200} in the value at byte {offset}")
+        }))
+    }
+
+    /// Streams an object. `field` must consume each value.
+    pub fn object(&mut self, mut field: impl FnMut(&mut Self, &str) -> Result<(), Failure>) -> Result<(), Failure> {
+        self.items([b'{', b'}'], "an object", |window| {
+            let key = window.parse(|cursor| Ok(cursor.key()?.text().into_owned()))?;
+            field(window, &key)
+        })
+    }
+
+    /// Streams an array. `item` must consume each value.
+    pub fn array(&mut self, item: impl FnMut(&mut Self) -> Result<(), Failure>) -> Result<(), Failure> {
+        self.items([b'[', b']'], "a list", item)
+    }
+
+    /// Streams the items of an array, or else each value of a file in JSON Lines, to the file's end.
+    pub fn records(&mut self, mut record: impl FnMut(&mut Self) -> Result<(), Failure>) -> Result<(), Failure> {
+        while let Some(byte) = self.peek()? {
+            if byte == b'[' { self.array(&mut record)? } else { record(self)? }
+        }
+        Ok(())
+    }
+
+    fn items(
+        &mut self,
+        [open, close]: [u8; 2],
+        wanted: &str,
+        mut item: impl FnMut(&mut Self) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let mut more = self.parse(|cursor| cursor.expect(open, wanted).and_then(|()| Ok(!cursor.eat(close)?)))?;
+        while more {
+            item(self)?;
+            more = self.parse(|cursor| cursor.has_next(close))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,257 @@
+//! One record of the authors' format, parsed straight into a flow class. This is the hot loop.
+
+use std::ops::Range;
+
+use ipnet::IpNet;
+
+use super::json::{Cursor, Raw, Stop, same_bytes};
+use super::spellings::Spellings;
+use crate::network::{
+    BundleId, Edge, FlowClass, Graph, InterfaceId, Marks, Names, NodeId, TrafficKey, VertexId, parse_prefix,
+};
+
+/// The graphs of a change's record, and of a snapshot's.
+pub const CHANGE: &[&str] = &["graphBefore", "graphAfter"];
+pub const SNAPSHOT: &[&str] = &["graph"];
+pub const KEYS: &str = "ipTrafficKeys";
+const GRAPH_FIELDS: [&str; 3] = ["nodeToOutEdgesMap", "sourceNodes", "sinkNodes"];
+
+/// What the parser knows of a node, valid while `record` is the current one.
+#[derive(Clone, Copy, Default)]
+struct Seen {
+    record: u64,
+    vertex: VertexId,
+    /// The last graph in which it had an entry, and the last entry in which it was a next hop.
+    graph: u64,
+    entry: u64,
+}
+
+#[derive(Default)]
+pub struct RecordParser {
+    nodes: Spellings<NodeId>,
+    bundles: Spellings<BundleId>,
+    seen: Vec<Seen>,
+    /// Records, graphs and entries are numbered by one clock, so that `seen` is never cleared.
+    clock: u64,
+    record: u64,
+    members: Vec<InterfaceId>,
+    /// Whether the last record's traffic keys were all read.
+    pub keys_read: bool,
+}
+
+impl RecordParser {
+    /// Fills `class`, and leaves it unsealed. A snapshot's one graph goes in `before`.
+    pub fn parse(
+        &mut self,
+        cursor: &mut Cursor,
+        graphs: &[&str],
+        names: &mut Names,
+        class: &mut FlowClass,
+    ) -> Result<(), Stop> {
+        class.clear();
+        self.record = self.tick();
+        self.keys_read = false;
+        let mut found = [false; 2];
+        let mut first: Option<(usize, Range<usize>)> = None;
+        cursor.object("a flow class, which is an object", |cursor, key| {
+            if key.is(KEYS) {
+                once(cursor, &mut self.keys_read, KEYS)?;
+                self.keys_read = false;
+                traffic(cursor, &mut class.keys)?;
+                self.keys_read = true;
+                return Ok(());
+            }
+            let Some(side) = graphs.iter().position(|name| key.is(name)) else {
+                return cursor.value().map(drop);
+            };
+            once(cursor, &mut found[side], graphs[side])?;
+            cursor.peek()?;
+            let start = cursor.at;
+            let Some((_, earlier)) = &first else {
+                self.graph(cursor, names, &mut class.before)?;
+                first = Some((side, start..cursor.at));
+                return Ok(());
+            };
+            let next = cursor.bytes.get(start..start + earlier.len());
+            class.same = next.is_some_and(|next| same_bytes(next, &cursor.bytes[earlier.clone()]));
+            if class.same {
+                cursor.at += earlier.len();
+                return Ok(());
+            }
+            // Both graphs number their vertices alike, so equal graphs come out identical.
+            class.before.vertices.iter().for_each(|vertex| _ = class.after.add_vertex(vertex.node));
+            self.graph(cursor, names, &mut class.after)
+        })?;
+        if let Some((name, _)) = graphs.iter().zip(found).find(|(_, found)| !found) {
+            return Err(cursor.bad(format_args!("`{name}` is missing from the record that ends")));
+        }
+        if matches!(first, Some((1, _))) && !class.same {
+            std::mem::swap(&mut class.before, &mut class.after);
+        }
+        Ok(())
+    }
+
+    fn tick(&mut self) -> u64 {
+        self.clock += 1;
+        self.clock
+    }
+
+    fn graph(&mut self, cursor: &mut Cursor, names: &mut Names, graph: &mut Graph) -> Result<(), Stop> {
+        let mut found = [false; 3];
+        cursor.object("a graph, which is an object", |cursor, key| {
+            let Some(field) = GRAPH_FIELDS.iter().position(|name| key.is(name)) else {
+                return cursor.value().map(drop);
+            };
+            once(cursor, &mut found[field], GRAPH_FIELDS[field])?;
+            let marks = match field {
+                0 => return self.edges(cursor, names, graph),
+                1 => Marks::SOURCE,
+                _ => Marks::SINK,
+            };
+            cursor.array("a list of nodes", |cursor| {
+                let name = cursor.string("a node's name")?;
+                let vertex = self.vertex(cursor, name, names, graph)?.vertex;
+                graph.mark(vertex, marks);
+                Ok(())
+            })
+        })?;
+        match GRAPH_FIELDS.iter().zip(found).find(|(_, found)| !found) {
+            Some((name, _)) => Err(cursor.bad(format_args!("`{name}` is missing from the graph that ends"))),
+            None => Ok(()),
+        }
+    }
+
+    /// A key that comes twice is refused: JSON readers disagree on which one counts.
+    fn edges(&mut self, cursor: &mut Cursor, names: &mut Names, graph: &mut Graph) -> Result<(), Stop> {
+        let this_graph = self.tick();
+        cursor.object("an object of nodes", |cursor, name| {
+            let this_entry = self.tick();
+            let seen = self.vertex(cursor, name, names, graph)?;
+            if std::mem::replace(&mut seen.graph, this_graph) == this_graph {
+                return Err(twice(cursor, &name.text()));
+            }
+            let from = seen.vertex;
+            cursor.object("an object of next hops", |cursor, name| {
+                let seen = self.vertex(cursor, name, names, graph)?;
+                if std::mem::replace(&mut seen.entry, this_entry) == this_entry {
+                    return Err(twice(cursor, &name.text()));
+                }
+                let to = seen.vertex;
+                graph.edges.push(Edge { from, to, bundle: self.bundle(cursor, names)? });
+                Ok(())
+            })
+        })
+    }
+
+    #[inline(always)]
+    fn vertex(&mut self, cursor: &Cursor, name: Raw, names: &mut Names, graph: &mut Graph) -> Result<&mut Seen, Stop> {
+        let node = match self.nodes.get(name.bytes) {
+            Some(node) => node,
+            None => self.new_node(cursor, name, names)?,
+        };
+        let seen = &mut self.seen[node.index()];
+        if seen.record != self.record {
+            (seen.record, seen.vertex) = (self.record, graph.add_vertex(node));
+        }
+        Ok(seen)
+    }
+
+    #[cold]
+    fn new_node(&mut self, cursor: &Cursor, name: Raw, names: &mut Names) -> Result<NodeId, Stop> {
+        if name.bytes.is_empty() {
+            return Err(cursor.bad("a node has an empty name"));
+        }
+        let node = names.node(&name.text()).map_err(|error| cursor.bad(error))?;
+        self.nodes.insert(name.bytes, node);
+        self.seen.resize(names.node_count(), Seen::default());
+        Ok(node)
+    }
+
+    #[inline(always)]
+    fn bundle(&mut self, cursor: &mut Cursor, names: &mut Names) -> Result<BundleId, Stop> {
+        if cursor.peek()? == b'['
+            && let Some(spelling) = cursor.through_bracket()
+            && let Some(bundle) = self.bundles.get(spelling)
+        {
+            cursor.at += spelling.len();
+            return Ok(bundle);
+        }
+        self.new_bundle(cursor, names)
+    }
+
+    #[inline(never)]
+    fn new_bundle(&mut self, cursor: &mut Cursor, names: &mut Names) -> Result<BundleId, Stop> {
+        let start = cursor.at;
+        self.members.clear();
+        cursor.array("a list of interfaces", |cursor| {
+            let name = cursor.string("an interface's name")?.text();
+            self.members.push(names.interface(&name).map_err(|error| cursor.bad(error))?);
+            Ok(())
+        })?;
+        let (bundle, spelling) = (names.bundle(&mut self.members), &cursor.bytes[start..cursor.at]);
+        // A list with `]` in a name would never be looked up whole.
+        if memchr::memchr(b']', spelling) == Some(spelling.len() - 1) {
+            self.bundles.insert(spelling, bundle);
+        }
+        Ok(bundle)
+    }
+}
+
+#[cold]
+fn twice(cursor: &Cursor, name: &str) -> Stop {
+    cursor.bad(format_args!("the key \"{name}\" comes twice"))
+}
+
+fn once(cursor: &Cursor, found: &mut bool, name: &str) -> Result<(), Stop> {
+    if std::mem::replace(found, true) { Err(twice(cursor, name)) } else { Ok(()) }
+}
+
+fn traffic(cursor: &mut Cursor, keys: &mut Vec<TrafficKey>) -> Result<(), Stop> {
+    if cursor.eat_null()? {
+        return Ok(());
+    }
+    cursor.array("a list of traffic keys", |cursor| {
+        let (mut key, mut found) = (TrafficKey::default(), [false; 3]);
+        cursor.object("a traffic key, which is an object", |cursor, name| {
+            if name.is("srcIp") {
+                once(cursor, &mut found[0], "srcIp")?;
+                key.source = address(cursor)?;
+            } else if name.is("dstIp") {
+                once(cursor, &mut found[1], "dstIp")?;
+                key.destination = address(cursor)?;
+            } else if name.is("qos") {
+                once(cursor, &mut found[2], "qos")?;
+                key.qos = qos(cursor)?;
+            } else {
+                cursor.value()?;
+            }
+            Ok(())
+        })?;
+        // Were it let through, a misspelt field would take the class out of every guard.
+        if found == [false; 3] {
+            return Err(cursor.bad("none of `srcIp`, `dstIp` and `qos` is in the traffic key that ends"));
+        }
+        keys.push(key);
+        Ok(())
+    })
+}
+
+fn address(cursor: &mut Cursor) -> Result<Option<IpNet>, Stop> {
+    if cursor.eat_null()? {
+        return Ok(None);
+    }
+    let text = cursor.string("an IP address in quotes")?.text();
+    parse_prefix(text.trim())
+        .map(Some)
+        .ok_or_else(|| cursor.bad(format_args!("\"{text:.60}\" is not an IP address or prefix")))
+}
+
+/// Spreadsheets and data frames turn `4` into `"4"` and `4.0`.
+fn qos(cursor: &mut Cursor) -> Result<Option<u32>, Stop> {
+    if cursor.eat_null()? {
+        return Ok(None);
+    }
+    let text = super::encoding::decode(cursor.value()?);
+    let number = text.parse().or_else(|_| text.trim_matches(['"', ' ']).trim_end_matches(".0").parse());
+    number.map(Some).map_err(|_| cursor.bad(format_args!("qos {text:.60} is not a whole number")))
+}

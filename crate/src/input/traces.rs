@@ -1,0 +1,28 @@
+//! What the readers of traced paths, Batfish's and SuzieQ's, have in common.
+
+use crate::network::{BundleId, Graph, Hop, Marks, Names};
+
+/// A path's hops, and its disposition.
+pub type Path = (Vec<Hop>, Marks);
+
+/// The hop of a tool that names the default VRF `default`.
+pub fn named_hop(names: &mut Names, device: &str, vrf: Option<&str>, interface: Option<&str>) -> Result<Hop, String> {
+    let node = match vrf {
+        None | Some("" | "default") => names.node(device),
+        Some(vrf) => names.node(&format!("{device}|{vrf}")),
+    };
+    let bundle = match interface.filter(|name| !name.is_empty()) {
+        Some(name) => names.interface(name).map(|interface| names.bundle(&mut vec![interface])),
+        None => Ok(BundleId::NONE),
+    };
+    node.and_then(|node| Ok(Hop { node, bundle: bundle? })).map_err(|error| error.to_string())
+}
+
+/// Sorted, so that equal sets of paths give equal graphs.
+pub fn add_paths(graph: &mut Graph, mut paths: Vec<Path>) {
+    paths.sort_unstable();
+    paths.dedup();
+    for (hops, disposition) in &paths {
+        graph.add_paths(hops.chunks(1), *disposition);
+    }
+}

@@ -1,0 +1,16 @@
+//! Locations, forwarding graphs and flow classes. Nothing here knows of files or specs.
+
+mod class;
+mod database;
+mod graph;
+mod names;
+mod seal;
+mod store;
+mod traffic;
+
+pub use class::FlowClass;
+pub use database::{Database, DeviceId, GROUP, Granularity, column_name};
+pub use graph::{Edge, Graph, Hop, Marks, Vertex, VertexId};
+pub use names::{BundleId, DROP, FlowId, InterfaceId, Names, NodeId, split_node};
+pub use store::Store;
+pub use traffic::{TrafficKey, parse_prefix, prefix_text};

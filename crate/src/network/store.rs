@@ -1,0 +1,188 @@
+//! Flow classes packed as variable-length integers, so that a million fit in a browser tab.
+//!
+//! Blocks are never grown, because doubling a large buffer would need its size three times over.
+
+use std::net::IpAddr;
+
+use ipnet::IpNet;
+
+use super::{BundleId, Edge, FlowClass, FlowId, Graph, Marks, NodeId, TrafficKey, Vertex, VertexId};
+use crate::automata::id::narrow;
+
+const BLOCK_BYTES: usize = 1 << 20;
+
+#[derive(Default)]
+pub struct Store {
+    blocks: Vec<Vec<u8>>,
+    /// Each class's block, and its start there.
+    places: Vec<(u32, u32)>,
+    packed: Packer,
+}
+
+impl Store {
+    pub fn len(&self) -> usize {
+        self.places.len()
+    }
+
+    /// Appends a sealed class.
+    pub fn push(&mut self, class: &FlowClass) {
+        self.packed.0.clear();
+        self.packed.class(class);
+        let bytes = &self.packed.0;
+        if self.blocks.last().is_none_or(|block| block.capacity() - block.len() < bytes.len()) {
+            self.blocks.push(Vec::with_capacity(BLOCK_BYTES.max(bytes.len())));
+        }
+        let last = self.blocks.len() - 1;
+        self.places.push((narrow(last), narrow(self.blocks[last].len())));
+        self.blocks[last].extend_from_slice(bytes);
+    }
+
+    /// Overwrites `class` with the one at `position`.
+    pub fn load(&self, position: usize, class: &mut FlowClass) {
+        let (block, start) = self.places[position];
+        Unpacker(&self.blocks[block as usize][start as usize..]).class(class);
+    }
+}
+
+#[derive(Default)]
+struct Packer(Vec<u8>);
+
+impl Packer {
+    #[inline]
+    fn number(&mut self, mut value: u32) {
+        while value >= 0x80 {
+            self.0.push(value.to_le_bytes()[0] | 0x80);
+            value >>= 7;
+        }
+        self.0.push(value.to_le_bytes()[0]);
+    }
+
+    fn optional(&mut self, value: Option<u32>) {
+        self.0.push(value.is_some().into());
+        value.into_iter().for_each(|value| self.number(value));
+    }
+
+    /// The number of address bytes, then the length and the bytes.
+    fn prefix(&mut self, prefix: Option<IpNet>) {
+        match prefix {
+            None => self.0.push(0),
+            Some(IpNet::V4(net)) => {
+                self.0.extend([4, net.prefix_len()]);
+                self.0.extend(net.addr().octets());
+            }
+            Some(IpNet::V6(net)) => {
+                self.0.extend([16, net.prefix_len()]);
+                self.0.extend(net.addr().octets());
+            }
+        }
+    }
+
+    fn graph(&mut self, graph: &Graph) {
+        self.0.push(graph.has_cycle.into());
+        self.number(narrow(graph.vertices.len()));
+        for id in graph.ids() {
+            let (vertex, edges) = (graph.vertex(id), graph.edges_from(id));
+            self.number(vertex.node.0);
+            self.number(vertex.marks.0.into());
+            self.number(narrow(edges.len()));
+            for edge in edges {
+                self.number(edge.to.0);
+                self.number(edge.bundle.0);
+            }
+        }
+    }
+
+    fn class(&mut self, class: &FlowClass) {
+        self.0.extend([u8::from(class.same), u8::from(class.one_sided)]);
+        self.optional(class.flaw.as_ref().map(|flaw| narrow(flaw.len())));
+        self.0.extend(class.flaw.iter().flat_map(|flaw| flaw.bytes()));
+        self.number(narrow(class.keys.len()));
+        // Keys in a row mostly differ in their destination alone.
+        let mut previous = TrafficKey::default();
+        for key in &class.keys {
+            let differs = TrafficKey { destination: key.destination, ..previous } != *key;
+            self.prefix(key.destination);
+            self.0.push(differs.into());
+            if differs {
+                self.prefix(key.source);
+                self.optional(key.qos);
+                self.optional(key.flow.map(|flow| flow.0));
+            }
+            previous = *key;
+        }
+        self.graph(&class.before);
+        if !class.same {
+            self.graph(&class.after);
+        }
+    }
+}
+
+struct Unpacker<'a>(&'a [u8]);
+
+impl<'a> Unpacker<'a> {
+    fn bytes(&mut self, count: usize) -> &'a [u8] {
+        let (taken, rest) = self.0.split_at(count);
+        self.0 = rest;
+        taken
+    }
+
+    #[inline]
+    fn byte(&mut self) -> u8 {
+        self.bytes(1)[0]
+    }
+
+    #[inline]
+    fn number(&mut self) -> u32 {
+        let (mut value, mut shift) = (0, 0);
+        loop {
+            let byte = self.byte();
+            value |= u32::from(byte & 0x7f) << shift;
+            if byte < 0x80 {
+                return value;
+            }
+            shift += 7;
+        }
+    }
+
+    fn optional(&mut self) -> Option<u32> {
+        (self.byte() != 0).then(|| self.number())
+    }
+
+    fn prefix(&mut self) -> Option<IpNet> {
+        let size = Some(self.byte()).filter(|&size| size != 0)?;
+        let (length, octets) = (self.byte(), self.bytes(size.into()));
+        let address = <[u8; 4]>::try_from(octets).map(IpAddr::from).or(<[u8; 16]>::try_from(octets).map(IpAddr::from));
+        IpNet::new(address.ok()?, length).ok()
+    }
+
+    fn graph(&mut self, graph: &mut Graph) {
+        graph.has_cycle = self.byte() != 0;
+        graph.bounds.push(0);
+        for from in (0..self.number()).map(VertexId) {
+            let (node, marks) = (NodeId(self.number()), Marks(self.number().try_into().unwrap_or_default()));
+            graph.vertices.push(Vertex { node, marks });
+            for _ in 0..self.number() {
+                graph.edges.push(Edge { from, to: VertexId(self.number()), bundle: BundleId(self.number()) });
+            }
+            graph.bounds.push(narrow(graph.edges.len()));
+        }
+    }
+
+    fn class(&mut self, class: &mut FlowClass) {
+        class.clear();
+        (class.same, class.one_sided) = (self.byte() != 0, self.byte() != 0);
+        class.flaw = self.optional().map(|size| String::from_utf8_lossy(self.bytes(size as usize)).into_owned());
+        let mut key = TrafficKey::default();
+        for _ in 0..self.number() {
+            key.destination = self.prefix();
+            if self.byte() != 0 {
+                (key.source, key.qos, key.flow) = (self.prefix(), self.optional(), self.optional().map(FlowId));
+            }
+            class.keys.push(key);
+        }
+        self.graph(&mut class.before);
+        if !class.same {
+            self.graph(&mut class.after);
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! The JSON report, version 1. `docs/report.md` describes each field. Fields may be added, but none
+//! may change or go.
+
+use std::rc::Rc;
+
+use serde::Serialize;
+
+use crate::input::Problem;
+use crate::network::Granularity;
+use crate::syntax::{self, Diagnostic, Severity};
+use crate::verify::{ClassCounts, Link};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    Pass,
+    Fail,
+    Inconclusive,
+}
+
+/// The report without its violations, which are streamed.
+#[derive(Clone, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Summary {
+    pub version: u32,
+    pub verdict: Verdict,
+    pub granularity: Granularity,
+    pub classes: ClassCounts,
+    pub errors: Vec<Problem>,
+    pub undecided: Vec<Problem>,
+    pub warnings: Vec<Note>,
+    pub coverage: Vec<Coverage>,
+    pub causes: Vec<Cause>,
+    pub cause_count: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct PathSet {
+    pub count: String,
+    pub paths: Vec<Vec<Rc<str>>>,
+}
+
+impl PathSet {
+    pub fn empty() -> Self {
+        Self { count: "0".to_owned(), paths: Vec::new() }
+    }
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Traffic {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub src_ip: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dst_ip: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub qos: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flow: Option<String>,
+}
+
+/// A class, without the file and index that only the merged run knows.
+#[derive(Serialize)]
+pub struct Violation {
+    pub traffic: Vec<Traffic>,
+    pub ingress: Vec<Rc<str>>,
+    pub before: PathSet,
+    pub after: PathSet,
+    pub reasons: Vec<Reason>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub dispositions: Vec<Disposition>,
+}
+
+#[derive(PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Reason {
+    pub spec: Rc<str>,
+    pub cause: String,
+    pub missing: PathSet,
+    pub unexpected: PathSet,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected: Option<PathSet>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub observed: Option<PathSet>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from_before: Option<PathSet>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from_after: Option<PathSet>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub comparisons: Vec<Comparison>,
+}
+
+#[derive(PartialEq, Serialize)]
+pub struct Comparison {
+    pub text: String,
+    pub holds: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub missing: Option<PathSet>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unexpected: Option<PathSet>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize)]
+pub struct Disposition {
+    pub side: &'static str,
+    pub node: Rc<str>,
+    pub disposition: &'static str,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct ClassPlace {
+    pub file: String,
+    pub index: u64,
+}
+
+#[derive(Clone, Serialize)]
+pub struct Cause {
+    pub id: String,
+    pub spec: Rc<str>,
+    pub classes: u64,
+    pub lost: Vec<Link>,
+    pub gained: Vec<Link>,
+    pub example: ClassPlace,
+}
+
+#[derive(Clone, Serialize)]
+pub struct Coverage {
+    pub spec: Rc<str>,
+    pub span: Span,
+    pub entered: u64,
+    pub failed: u64,
+}
+
+/// A stretch of the spec as editors count it: in UTF-16 units, and by line and column from 1.
+#[derive(Clone, Debug, Serialize)]
+pub struct Span {
+    pub from: usize,
+    pub to: usize,
+    pub line: usize,
+    pub column: usize,
+    #[serde(skip)]
+    pub bytes: syntax::Span,
+}
+
+impl Span {
+    pub fn new(text: &str, bytes: &syntax::Span) -> Self {
+        let units = |text: &str| if text.is_ascii() { text.len() } else { text.encode_utf16().count() };
+        let before = &text[..bytes.start];
+        let (from, line) = (units(before), memchr::memchr_iter(b'\n', before.as_bytes()).count() + 1);
+        let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
+        Self { from, to: from + units(&text[bytes.clone()]), line, column, bytes: bytes.clone() }
+    }
+}
+
+/// An error or a warning.
+#[derive(Clone, Debug, Serialize)]
+pub struct Note {
+    pub severity: Severity,
+    pub code: String,
+    pub message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub help: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub span: Option<Span>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub classes: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub example: Option<ClassPlace>,
+}
+
+impl Note {
+    pub fn new(diagnostic: Diagnostic, spec: &str) -> Self {
+        let Diagnostic { severity, code, message, help, span } = diagnostic;
+        Self {
+            severity,
+            code,
+            message,
+            help,
+            span: span.map(|span| Span::new(spec, &span)),
+            classes: None,
+            example: None,
+        }
+    }
+}

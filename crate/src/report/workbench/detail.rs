@@ -1,0 +1,71 @@
+//! Any one class in full, whatever its status, so that a user can see why it has it.
+
+use std::rc::Rc;
+
+use serde::Serialize;
+
+use super::graph::{PathGraph, draw};
+use crate::network::{FlowClass, Names};
+use crate::report::listing::Lister;
+use crate::report::model::ClassPlace;
+use crate::report::violation::{describe_with, traffic};
+use crate::report::warnings::wording;
+use crate::report::{PathSet, Reading, Violation};
+use crate::verify::{Alphabet, ClassRef, Judge, Ruling, Status};
+
+#[derive(Serialize)]
+pub struct Detail {
+    r#ref: ClassRef,
+    #[serde(flatten)]
+    place: ClassPlace,
+    #[serde(flatten)]
+    violation: Violation,
+    status: Status,
+    entered: Vec<Rc<str>>,
+    notes: Vec<String>,
+    graph: PathGraph,
+}
+
+pub fn detail(
+    judge: &Judge,
+    names: &Names,
+    class: &FlowClass,
+    ruling: &Ruling,
+    reading: &Reading,
+    at: ClassRef,
+) -> Detail {
+    // A class that passed by the shortcut has no alphabet yet.
+    let own = (ruling.evidence.is_none() && ruling.flaw.is_none())
+        .then(|| Alphabet::new(&judge.places, names, class).ok())
+        .flatten();
+    let (violation, graph) =
+        if let Some(alphabet) = ruling.evidence.as_ref().map(|evidence| &evidence.alphabet).or(own.as_ref()) {
+            let mut lister = Lister::new(judge, names, alphabet);
+            let violation = describe_with(&mut lister, class, ruling);
+            let graph = draw(&lister, class, ruling, &violation);
+            (violation, graph)
+        } else {
+            let (none, traffic) = (PathSet::empty(), class.keys.iter().map(|key| traffic(key, names)).collect());
+            let violation = Violation {
+                traffic,
+                ingress: Vec::new(),
+                before: none.clone(),
+                after: none,
+                reasons: Vec::new(),
+                dispositions: Vec::new(),
+            };
+            (violation, PathGraph::default())
+        };
+    let unchecked =
+        (ruling.status == Status::Unchecked).then(|| "no guard of the pspec selects its traffic".to_owned());
+    let concerns = ruling
+        .concerns
+        .iter()
+        .map(|&concern| wording(concern))
+        .map(|wording| format!("{}; {}", wording.what, wording.help));
+    let notes = ruling.flaw.clone().into_iter().chain(unchecked).chain(concerns).collect();
+    let mut entered: Vec<Rc<str>> =
+        ruling.entered.iter().map(|sub_spec| judge.program.sub_specs[sub_spec.index()].name.clone()).collect();
+    entered.dedup();
+    Detail { r#ref: at, place: reading.place(at), violation, status: ruling.status, entered, notes, graph }
+}

@@ -1,0 +1,142 @@
+//! Cuts one class out as files of its own, with no more of the location database than it needs.
+//!
+//! What it needs depends on the spec: `replace` can demand devices that the class never visits. So
+//! ever larger parts of the database are tried, until the files give the class's own result.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::input::{Plan, Reader, inspect, quote, read_locations};
+use crate::network::{DeviceId, FlowClass, GROUP, Graph, Marks, Names, TrafficKey, VertexId, prefix_text, split_node};
+use crate::report::violation::traffic;
+use crate::report::{Reason, describe};
+use crate::rir::AtomTest;
+use crate::verify::{Judge, Ruling, Status};
+
+const MAX_LISTED_HOPS: usize = 100_000;
+const CANNOT: &str = "this class cannot be shared on its own; share all the data instead";
+
+#[derive(Serialize)]
+pub struct TextFile {
+    pub name: &'static str,
+    pub text: String,
+}
+
+pub fn extract(judge: &Judge, names: &Names, class: &FlowClass, ruling: &Ruling) -> Result<Vec<TextFile>, String> {
+    let (places, wanted) = (&judge.places, result(judge, names, class, ruling));
+    let vertices = class.sides().into_iter().flat_map(|graph| &graph.vertices);
+    let visited: BTreeSet<DeviceId> =
+        vertices.filter_map(|vertex| places.database.find(split_node(names.node_name(vertex.node)).0)).collect();
+    let is_named = |device| places.matcher.atoms(places.location(places.of_device(device)).symbol).next().is_some();
+    for reach in 0..3 {
+        let devices = places
+            .database
+            .devices()
+            .filter(|&device| visited.contains(&device) || (reach == 1 && is_named(device)) || reach == 2);
+        let files: Vec<TextFile> =
+            std::iter::once(paths(names, class).ok_or(CANNOT)?).chain(locations(judge, devices)).collect();
+        if replay(judge, &files).is_some_and(|got| got == wanted) {
+            return Ok(files);
+        }
+    }
+    Err(CANNOT.to_owned())
+}
+
+fn result(judge: &Judge, names: &Names, class: &FlowClass, ruling: &Ruling) -> (Status, Vec<Reason>) {
+    (ruling.status, describe(judge, names, class, ruling).map(|violation| violation.reasons).unwrap_or_default())
+}
+
+fn replay(original: &Judge, files: &[TextFile]) -> Option<(Status, Vec<Reason>)> {
+    let sources: Vec<&[u8]> = files.iter().map(|file| file.text.as_bytes()).collect();
+    let inputs: Vec<_> = (0..sources.len()).flat_map(|number| inspect(&sources, number, "")).collect();
+    let database = Arc::new(read_locations(&inputs, &sources).ok()?.database);
+    let mut judge = Judge::new(&original.program.text, database, Some(original.places.granularity)).ok()?;
+    let (plan, mut ruling, mut found) = (Plan::new(inputs, u64::MAX), Ruling::default(), None);
+    Reader::default().read(&plan, plan.parts().next()?, &sources, &mut |names, class| {
+        found = judge.rule(names, class, &mut ruling).ok().map(|()| result(&judge, names, class, &ruling));
+        true
+    });
+    found
+}
+
+fn locations(judge: &Judge, devices: impl Iterator<Item = DeviceId>) -> Option<TextFile> {
+    let database = &judge.places.database;
+    let tests = judge
+        .program
+        .checked_atoms()
+        .flat_map(|(_, atom)| if let AtomTest::Where(condition) = &atom.test { condition.tests() } else { Vec::new() });
+    let columns: BTreeSet<usize> =
+        tests.map(|test| test.attribute.as_str()).chain([GROUP]).filter_map(|name| database.column(name)).collect();
+    let attributes = |device| {
+        Value::from_iter(columns.iter().map(|&column| (&database.columns()[column], database.value(device, column))))
+    };
+    let entries: Vec<String> =
+        devices.map(|device| format!("{}: {}", Value::from(database.name(device)), attributes(device))).collect();
+    (!entries.is_empty())
+        .then(|| TextFile { name: "locations.json", text: format!("{{\n{}\n}}\n", entries.join(",\n")) })
+}
+
+/// A change file can hold a node only once in a graph. Any other class becomes a path list.
+fn paths(names: &Names, class: &FlowClass) -> Option<TextFile> {
+    let has_no_twins = |graph: &&Graph| {
+        graph.vertices.iter().map(|vertex| vertex.node).collect::<BTreeSet<_>>().len() == graph.vertices.len()
+    };
+    if class.sides().iter().all(has_no_twins) {
+        let [before, after] = class.sides().map(|graph| graph_json(names, graph));
+        let keys =
+            class.keys.iter().map(|key| TrafficKey { flow: None, ..*key }).filter(|key| *key != TrafficKey::default());
+        let keys: Vec<_> = keys.map(|key| traffic(&key, names)).collect();
+        let text = format!("[{}]\n", json!({ "ipTrafficKeys": keys, "graphBefore": before, "graphAfter": after }));
+        return Some(TextFile { name: "change.json", text });
+    }
+    let first = class.keys.first().copied().unwrap_or_default();
+    let destinations: Vec<String> = class.keys.iter().filter_map(|key| key.destination.map(prefix_text)).collect();
+    let source = first.source.map_or(String::new(), |source| format!(" from {}", prefix_text(source)));
+    let mut lines = vec![format!(
+        "flow {}{source}{}",
+        destinations.join(", "),
+        first.qos.map_or(String::new(), |qos| format!(" qos {qos}"))
+    )];
+    for (side, graph) in ["before", "after"].into_iter().zip(class.sides()) {
+        let listed = listed_paths(names, graph)?;
+        lines.extend(listed.is_empty().then(|| format!("  {side} none")));
+        lines.extend(listed.into_iter().map(|path| format!("  {side} {path}")));
+    }
+    Some(TextFile { name: "paths.txt", text: lines.join("\n") + "\nend\n" })
+}
+
+fn graph_json(names: &Names, graph: &Graph) -> Value {
+    let name = |id: VertexId| &**names.node_name(graph.vertex(id).node);
+    let marked = |marks| graph.ids().filter(|&id| graph.vertex(id).marks.has(marks)).map(name).collect::<BTreeSet<_>>();
+    let interfaces =
+        |bundle| names.members(bundle).iter().map(|&member| names.interface_name(member)).collect::<Value>();
+    let next_hops =
+        |id| Value::from_iter(graph.edges_from(id).iter().map(|edge| (name(edge.to), interfaces(edge.bundle))));
+    let edges = Value::from_iter(graph.ids().map(|id| (name(id), next_hops(id))));
+    json!({ "nodeToOutEdgesMap": edges, "sourceNodes": marked(Marks::SOURCE), "sinkNodes": marked(Marks::SINK) })
+}
+
+fn listed_paths(names: &Names, graph: &Graph) -> Option<BTreeSet<String>> {
+    let node = |id: VertexId| quote(names.node_name(graph.vertex(id).node));
+    let mut pending = graph
+        .sources()
+        .map(|source| Some((source, node(source)?)))
+        .collect::<Option<Vec<_>>>()
+        .filter(|_| !graph.has_cycle)?;
+    let (mut listed, mut hops) = (BTreeSet::new(), 0);
+    while let Some((id, path)) = pending.pop() {
+        hops = Some(hops + 1).filter(|&hops| hops < MAX_LISTED_HOPS)?;
+        for edge in graph.edges_from(id) {
+            let interfaces = names
+                .members(edge.bundle)
+                .iter()
+                .map(|&member| Some(format!("@{}", quote(names.interface_name(member))?)));
+            pending.push((edge.to, format!("{path} {}{}", node(edge.to)?, interfaces.collect::<Option<String>>()?)));
+        }
+        listed.extend(graph.vertex(id).marks.has(Marks::SINK).then_some(path));
+    }
+    Some(listed)
+}

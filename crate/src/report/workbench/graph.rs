@@ -1,0 +1,199 @@
+//! A class's two graphs as one, with the links at fault marked. The page only lays it out.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use serde::Serialize;
+
+use crate::automata::{Dfa, StateId, Symbol};
+use crate::network::{DROP, FlowClass, Granularity, Marks, NodeId, split_node};
+use crate::report::Violation;
+use crate::report::listing::Lister;
+use crate::verify::{Finding, Letter, LocationId, Ruling};
+
+type Name = Rc<str>;
+
+#[derive(Default, Serialize)]
+pub struct PathGraph {
+    nodes: Vec<Node>,
+    links: Vec<Link>,
+    hops: Vec<(Name, Name)>,
+}
+
+/// Pairs are before and after.
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Node {
+    id: Name,
+    group: Option<String>,
+    attributes: Vec<(String, String)>,
+    present: [bool; 2],
+    source: [bool; 2],
+    sink: [bool; 2],
+    drop: bool,
+    faulty_ingress: bool,
+}
+
+#[derive(Default, Serialize)]
+struct Link {
+    from: Name,
+    to: Name,
+    before: Option<BTreeSet<String>>,
+    after: Option<BTreeSet<String>>,
+    missing: bool,
+    unexpected: bool,
+    breaks: bool,
+}
+
+/// Hops in a row: the node of the first, and the letter of the second.
+type Steps = BTreeSet<(LocationId, Symbol)>;
+
+struct Drawing<'a, 'l> {
+    lister: &'a Lister<'l>,
+    nodes: BTreeMap<Name, Node>,
+    links: BTreeMap<(Name, Name), Link>,
+}
+
+pub fn draw(lister: &Lister, class: &FlowClass, ruling: &Ruling, violation: &Violation) -> PathGraph {
+    let mut drawing = Drawing { lister, nodes: BTreeMap::new(), links: BTreeMap::new() };
+    drawing.add_graphs(class);
+    for (_, finding) in ruling.evidence.iter().flat_map(|evidence| &evidence.findings) {
+        drawing.blame(finding);
+    }
+    let hops: BTreeMap<Name, Name> = lister.hops().collect();
+    // Paths that a spec demands may have links, and nodes, that neither graph has.
+    let demanded = violation
+        .reasons
+        .iter()
+        .filter(|reason| reason.comparisons.is_empty())
+        .flat_map(|reason| &reason.missing.paths);
+    for pair in demanded.flat_map(|path| path.windows(2)) {
+        if let (Some(from), Some(to)) = (hops.get(&pair[0]), hops.get(&pair[1])) {
+            let link = drawing.link(from, to);
+            link.missing = true;
+            link.breaks |= link.after.is_none();
+        }
+    }
+    violation.ingress.iter().for_each(|ingress| drawing.node(ingress).faulty_ingress = true);
+    PathGraph {
+        nodes: drawing.nodes.into_values().collect(),
+        links: drawing.links.into_values().collect(),
+        hops: hops.into_iter().collect(),
+    }
+}
+
+impl Drawing<'_, '_> {
+    fn node(&mut self, name: &Name) -> &mut Node {
+        let places = self.lister.places;
+        self.nodes.entry(name.clone()).or_insert_with(|| {
+            let row = places.database.find(split_node(name).0).filter(|_| places.granularity != Granularity::Group);
+            let attributes = row.into_iter().flat_map(|row| places.database.attributes(row));
+            let attributes = attributes.map(|(column, value)| (column.to_owned(), value.to_owned())).collect();
+            Node {
+                id: name.clone(),
+                group: row.and_then(|row| places.group(row)).map(str::to_owned),
+                attributes,
+                drop: **name == *DROP,
+                ..Node::default()
+            }
+        })
+    }
+
+    fn link(&mut self, from: &Name, to: &Name) -> &mut Link {
+        self.node(from);
+        self.node(to);
+        self.links.entry((from.clone(), to.clone())).or_insert_with(|| Link {
+            from: from.clone(),
+            to: to.clone(),
+            ..Link::default()
+        })
+    }
+
+    fn add_graphs(&mut self, class: &FlowClass) {
+        let Lister { places, names, .. } = *self.lister;
+        let by_group = places.granularity == Granularity::Group;
+        let name = |node: NodeId| &places.location(places.place(node).location).name;
+        let mut members: BTreeMap<&Name, BTreeSet<&str>> = BTreeMap::new();
+        for (side, graph) in class.sides().into_iter().enumerate() {
+            for vertex in &graph.vertices {
+                let node = self.node(name(vertex.node));
+                node.present[side] = true;
+                node.source[side] |= vertex.marks.has(Marks::SOURCE);
+                node.sink[side] |= vertex.marks.has(Marks::SINK);
+                let ending =
+                    |disposition: &str| (["ends before", "ends after"][side].to_owned(), disposition.to_owned());
+                node.attributes.extend(
+                    vertex
+                        .marks
+                        .dispositions()
+                        .map(ending)
+                        .filter(|ending| !node.attributes.contains(ending))
+                        .collect::<Vec<_>>(),
+                );
+                if name(vertex.node) != names.node_name(vertex.node) {
+                    members.entry(name(vertex.node)).or_default().insert(names.node_name(vertex.node));
+                }
+            }
+            for edge in &graph.edges {
+                let (from, to) = (graph.vertex(edge.from).node, graph.vertex(edge.to).node);
+                if by_group && name(from) == name(to) {
+                    continue;
+                }
+                let link = self.link(name(from), name(to));
+                let interfaces = names.members(edge.bundle).iter().map(|&member| names.interface_name(member));
+                let label = |interface: &str| {
+                    if by_group { format!("{}|{interface}", names.node_name(to)) } else { interface.to_owned() }
+                };
+                if side == 0 { &mut link.before } else { &mut link.after }
+                    .get_or_insert_default()
+                    .extend(interfaces.map(label));
+            }
+        }
+        for (group, devices) in members {
+            self.node(group).attributes.push(("devices".to_owned(), Vec::from_iter(devices).join(", ")));
+        }
+    }
+
+    fn location(&self, letter: Symbol) -> Option<LocationId> {
+        match self.lister.alphabet.letter(letter) {
+            Letter::Location(location) | Letter::Interfaces(location, _) => Some(*location),
+            _ => None,
+        }
+    }
+
+    fn steps(&self, paths: &Dfa) -> Steps {
+        let mut entered_by = vec![BTreeSet::new(); paths.len()];
+        for arc in paths.all_arcs() {
+            entered_by[arc.to.index()].extend(arc.label.symbols().filter_map(|letter| self.location(letter)));
+        }
+        let from_state = |state: StateId| {
+            let letters = move || paths.arcs(state).iter().flat_map(|arc| arc.label.symbols());
+            entered_by[state.index()].iter().flat_map(move |&from| letters().map(move |letter| (from, letter)))
+        };
+        paths.states().flat_map(from_state).collect()
+    }
+
+    /// Marks the links of the paths at fault, and among them those that break the spec: the steps
+    /// that no acceptable path takes, or failing that those that changed, or failing that all.
+    fn blame(&mut self, finding: &Finding) {
+        let [lost, stray] = finding.culprits().map(|paths| self.steps(&paths));
+        let [before, after] = self.lister.alphabet.sides.each_ref().map(|paths| self.steps(paths));
+        let changed: Steps = lost.difference(&after).chain(stray.difference(&before)).copied().collect();
+        let forbidden = finding.rewriting.as_ref().and_then(|([_, post], [expected, _])| {
+            let acceptable = self.steps(&expected.preimage(post).ok()?);
+            Some(&(&stray - &acceptable) | &(&self.steps(&finding.differences[0]) - &after))
+        });
+        let candidates = [forbidden.unwrap_or_default(), changed, &lost | &stray];
+        let breaking = candidates.into_iter().find(|steps| !steps.is_empty()).unwrap_or_default();
+        self.mark(&lost, |link| link.missing = true);
+        self.mark(&stray, |link| link.unexpected = true);
+        self.mark(&breaking, |link| link.breaks = true);
+    }
+
+    fn mark(&mut self, steps: &Steps, mark: fn(&mut Link)) {
+        let name = |location| self.lister.places.location(location).name.clone();
+        let ends: Vec<_> =
+            steps.iter().filter_map(|&(from, letter)| Some((name(from), name(self.location(letter)?)))).collect();
+        ends.iter().for_each(|ends| self.links.get_mut(ends).into_iter().for_each(mark));
+    }
+}

@@ -1,0 +1,208 @@
+//! Lowers statements, specs, guards and formulas.
+
+use std::rc::Rc;
+
+use super::ir::joined;
+use super::patterns::misplaced;
+use super::program::{Arm, Guard};
+use super::scope::{Meaning, Scope};
+use super::translate::{Modifier, Spec};
+use super::{
+    ArmId, AtomId, Bool, Claim, Comparison, Equation, EquationId, Formula, GuardId, Order, Program, Route, SubSpecId,
+    TrafficTest,
+};
+use crate::automata::intern::Map;
+use crate::network::Granularity;
+use crate::syntax::{self, Diagnostic, Node, Rule, Span};
+
+pub(super) struct Lowering<'a> {
+    pub scope: Scope<'a>,
+    pub program: Program,
+    /// By whether it is a name, and its spelling.
+    pub atoms: Map<(bool, &'a str), AtomId>,
+    /// What each equation is made from, should it turn out to be checked.
+    pub specs: Vec<(Rc<Spec>, Rc<str>, Span)>,
+    /// The definitions that `check` statements name.
+    pub checked: Vec<usize>,
+    pub sub_specs: Map<Span, SubSpecId>,
+}
+
+pub fn compile(text: &str) -> Result<Program, Diagnostic> {
+    let statements = syntax::parse(text)?;
+    let is_definition =
+        |statement: &&Node| !matches!(statement.children[0].rule, Rule::kw_check | Rule::kw_granularity);
+    let names = statements.iter().filter(is_definition).map(|statement| &statement.children[1]).collect();
+    let program = Program { text: text.to_owned(), ..Program::default() };
+    let mut lowering = Lowering {
+        scope: Scope::new(text, names),
+        program,
+        atoms: Map::default(),
+        specs: Vec::new(),
+        checked: Vec::new(),
+        sub_specs: Map::default(),
+    };
+    statements.iter().try_for_each(|statement| lowering.statement(statement))?;
+    lowering.finish()
+}
+
+impl Lowering<'_> {
+    fn statement(&mut self, statement: &Node) -> Result<(), Diagnostic> {
+        let (keyword, name, body) = match &statement.children[..] {
+            [keyword, names @ ..] if keyword.rule == Rule::kw_check => return self.check(statement, names),
+            [keyword, name, body] => (keyword.rule, name, body),
+            [_, level] => return self.granularity(level),
+            _ => return Err(misplaced(statement)),
+        };
+        let label: Rc<str> = self.scope.text(name).into();
+        let meaning = match keyword {
+            Rule::kw_regex => Meaning::Regex(self.paths(body)?),
+            Rule::kw_rel => Meaning::Rel(self.relation(body)?),
+            Rule::kw_pspec => Meaning::Pspec(self.guarded(body, &label)?),
+            Rule::kw_spec => {
+                let spec = Rc::new(Spec::Labelled(Some(label.clone()), body.span.clone(), self.spec(body)?));
+                Meaning::Spec(spec.clone(), self.spec_arm(spec, &label, label.to_string(), &body.span))
+            }
+            _ if body.rule == Rule::name => Meaning::Rir(self.scope.resolve(body, "a spec or a rir", Meaning::arm)?),
+            _ => {
+                let formula = Rc::new(self.formula(body)?);
+                Meaning::Rir(self.arm(formula, &label, label.to_string(), &body.span))
+            }
+        };
+        self.scope.measure(body, &name.span)?;
+        self.scope.define(name, meaning)
+    }
+
+    fn check(&mut self, statement: &Node, names: &[Node]) -> Result<(), Diagnostic> {
+        for name in names {
+            self.scope.resolve(name, "a spec, a pspec or a rir", Meaning::route)?;
+        }
+        self.checked.extend(std::mem::take(&mut self.scope.uses).definitions);
+        self.program.check_statements.push(statement.span.clone());
+        Ok(())
+    }
+
+    fn granularity(&mut self, level: &Node) -> Result<(), Diagnostic> {
+        let levels = [Granularity::Interface, Granularity::Device, Granularity::Group];
+        let stated = levels.into_iter().find(|known| known.to_string() == self.scope.text(level));
+        if let Some(earlier) =
+            std::mem::replace(&mut self.program.granularity, stated).filter(|&earlier| Some(earlier) != stated)
+        {
+            let warning =
+                Diagnostic::warning("granularity-twice", format!("this overrides the earlier `granularity {earlier}`"));
+            self.program.warnings.push(warning.at(&level.span).help("a spec has one granularity; keep one statement"));
+        }
+        Ok(())
+    }
+
+    fn spec(&mut self, node: &Node) -> Result<Rc<Spec>, Diagnostic> {
+        let children = &node.children[..];
+        match node.rule {
+            Rule::name => {
+                self.scope.resolve(
+                    node,
+                    "a spec",
+                    |meaning| if let Meaning::Spec(spec, _) = meaning { Some(spec) } else { None },
+                )
+            }
+            Rule::atomic => self.atomic(&children[0], &children[1].children).map(Rc::new),
+            Rule::spec => {
+                let branch = |child: &Node| Ok(Rc::new(Spec::Labelled(None, child.span.clone(), self.spec(child)?)));
+                Ok(Rc::new(Spec::Else(children.iter().map(branch).collect::<Result<_, _>>()?)))
+            }
+            Rule::block => {
+                let parts = children.iter().map(|child| self.spec(child)).collect::<Result<Vec<_>, _>>()?;
+                if let Some(i) = parts.windows(2).position(|pair| pair[0].is_open_at(false) && pair[1].is_open_at(true))
+                {
+                    let warning = Diagnostic::warning(
+                        "semicolon-as-and",
+                        "`;` joins two parts of one path here, and does not mean \"and\"",
+                    );
+                    let help = "use `else` to cover the other paths, or name both specs and write `check a, b`";
+                    self.program.warnings.push(warning.at(&children[i + 1].span).help(help));
+                }
+                Ok(joined(parts, Spec::Concat))
+            }
+            _ => Err(misplaced(node)),
+        }
+    }
+
+    fn atomic(&mut self, zone: &Node, modifier: &[Node]) -> Result<Spec, Diagnostic> {
+        let outer_state = self.scope.uses.state.take();
+        let zone = self.paths(zone)?;
+        let mut argument = |i: usize| self.paths(&modifier[i]);
+        let lowered = match modifier[0].rule {
+            Rule::kw_preserve => Modifier::Preserve,
+            Rule::kw_drop => Modifier::Drop,
+            Rule::kw_add => Modifier::Add(argument(1)?),
+            Rule::kw_remove => Modifier::Remove(argument(1)?),
+            Rule::kw_any => Modifier::Any(argument(1)?),
+            _ => Modifier::Replace(argument(1)?, argument(2)?),
+        };
+        if let Some(span) = std::mem::replace(&mut self.scope.uses.state, outer_state) {
+            let error = Diagnostic::error("state-in-spec", "a spec cannot use PreState or PostState").at(&span);
+            return Err(error.help("compare them in a formula: `rir same := PreState == PostState`"));
+        }
+        Ok(Spec::Atomic(zone, lowered, modifier[modifier.len() - 1].span.clone()))
+    }
+
+    fn arm(&mut self, formula: Rc<Formula>, name: &Rc<str>, reference: String, span: &Span) -> ArmId {
+        self.program.arms.push(Arm { name: name.clone(), reference, formula, span: span.clone(), sub_spec: None });
+        ArmId::at(self.program.arms.len() - 1)
+    }
+
+    fn spec_arm(&mut self, spec: Rc<Spec>, name: &Rc<str>, reference: String, span: &Span) -> ArmId {
+        let equation = EquationId::at(self.specs.len());
+        self.specs.push((spec, name.clone(), span.clone()));
+        self.program
+            .equations
+            .push(Equation { needs_class_alphabet: self.scope.uses.relations, ..Equation::default() });
+        let formula = Bool::Test(Comparison { claim: Claim::Spec(equation), span: span.clone() });
+        self.arm(Rc::new(formula), name, reference, span)
+    }
+
+    fn guarded(&mut self, node: &Node, name: &Rc<str>) -> Result<Rc<Route>, Diagnostic> {
+        let (mut cases, mut otherwise) = (Vec::new(), None);
+        for child in &node.children {
+            let (Rule::case, [condition, body]) = (child.rule, &child.children[..]) else {
+                otherwise = Some(self.body(child, name)?);
+                continue;
+            };
+            let guard = GuardId::at(self.program.guards.len());
+            let lowered = Bool::lower(condition, &mut |test| TrafficTest::lower(test, &self.scope))?;
+            self.program.guards.push(Guard { condition: lowered, span: condition.span.clone(), checked: false });
+            cases.push((guard, self.body(body, name)?));
+        }
+        Ok(Rc::new(Route::Cases(cases, otherwise)))
+    }
+
+    fn body(&mut self, node: &Node, name: &Rc<str>) -> Result<Rc<Route>, Diagnostic> {
+        if node.rule == Rule::name {
+            return self.scope.resolve(node, "a spec, a pspec or a rir", Meaning::route);
+        }
+        let spec = self.spec(node)?;
+        Ok(Rc::new(Route::Arm(self.spec_arm(spec, name, self.scope.text(node).to_owned(), &node.span))))
+    }
+
+    fn formula(&mut self, node: &Node) -> Result<Formula, Diagnostic> {
+        Bool::lower(node, &mut |test| Ok(Bool::Test(Comparison { claim: self.claim(test)?, span: test.span.clone() })))
+    }
+
+    fn claim(&mut self, node: &Node) -> Result<Claim, Diagnostic> {
+        Ok(match &node.children[..] {
+            [left, operator, right] if operator.rule == Rule::equal => {
+                Claim::Equal(self.paths(left)?, self.paths(right)?)
+            }
+            [left, _, right] => Claim::Subset(self.paths(left)?, self.paths(right)?),
+            [measure, paths, order, bound] => Claim::Measure {
+                paths: self.paths(paths)?,
+                per_ingress: measure.rule == Rule::kw_ecmp,
+                order: Order(self.scope.text(order).to_owned()),
+                bound: self.scope.text(bound).parse().map_err(|_| misplaced(bound))?,
+            },
+            _ => {
+                let arm = &self.program.arms[self.scope.resolve(node, "a spec or a rir", Meaning::arm)?.index()];
+                arm.equation().map_or_else(|| Claim::Formula(arm.formula.clone()), Claim::Spec)
+            }
+        })
+    }
+}

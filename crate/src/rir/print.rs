@@ -1,0 +1,222 @@
+//! Prints a program's RIR in the spec language. It reads back as the same check, except that the
+//! marker of an `any`, printed `#1`, has no syntax.
+
+use std::fmt::{self, Display, Formatter, Write};
+use std::rc::Rc;
+
+use super::scope::Meaning;
+use super::{ArmId, Bool, Claim, EquationId, Formula, Paths, Program, Relation, Route};
+use crate::automata::intern::{Map, Set};
+
+/// Shared parts are printed wherever they occur, so nested specs can grow far beyond their source.
+const MAX_OUTPUT_BYTES: usize = 8 << 20;
+
+/// Something to print, within an operator of this binding strength.
+struct At<'a, T>(&'a Program, &'a T, u8);
+
+fn group(f: &mut Formatter, needed: bool, body: impl FnOnce(&mut Formatter) -> fmt::Result) -> fmt::Result {
+    f.write_str(if needed { "(" } else { "" })?;
+    body(f)?;
+    f.write_str(if needed { ")" } else { "" })
+}
+
+impl<'a, T> At<'a, T>
+where
+    for<'b> At<'b, T>: Display,
+{
+    fn list(&self, f: &mut Formatter, parts: &[Rc<T>], separator: &str, strength: u8) -> fmt::Result {
+        group(f, self.2 > strength, |f| {
+            let mut parts = parts.iter().enumerate();
+            parts.try_for_each(|(i, part)| {
+                write!(f, "{}{}", if i == 0 { "" } else { separator }, At(self.0, &**part, strength))
+            })
+        })
+    }
+}
+
+impl Display for At<'_, Paths> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let program = self.0;
+        let at = |paths, strength| At::<Paths>(program, paths, strength);
+        match self.1 {
+            Paths::Atom(atom) => f.write_str(&program.text[program.atoms[atom.index()].span.clone()]),
+            Paths::AnyHop => f.write_str("."),
+            Paths::Drop => f.write_str("drop"),
+            Paths::Marker(marker) => write!(f, "#{}", marker.0 + 1),
+            Paths::Empty => f.write_str("empty"),
+            Paths::Epsilon => f.write_str("epsilon"),
+            Paths::PreState => f.write_str("PreState"),
+            Paths::PostState => f.write_str("PostState"),
+            Paths::Named(name, _) => f.write_str(name),
+            Paths::Union(parts) => self.list(f, parts, " | ", 0),
+            Paths::Intersect(parts) => self.list(f, parts, " & ", 1),
+            Paths::Concat(parts) => self.list(f, parts, " ", 2),
+            Paths::Complement(inner) => group(f, self.2 > 3, |f| write!(f, "!{}", at(inner, 3))),
+            Paths::Star(inner) => write!(f, "{}*", at(inner, 4)),
+            Paths::Plus(inner) => write!(f, "{}+", at(inner, 4)),
+            Paths::Optional(inner) => write!(f, "{}?", at(inner, 4)),
+            Paths::Image(paths, relation) => write!(f, "image({}, {})", at(paths, 0), At(program, &**relation, 0)),
+            Paths::Preimage(relation, paths) => {
+                write!(f, "preimage({}, {})", At(program, &**relation, 0), at(paths, 0))
+            }
+        }
+    }
+}
+
+impl Display for At<'_, Relation> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let (paths, at) =
+            (|paths| At::<Paths>(self.0, paths, 0), |relation, strength| At::<Relation>(self.0, relation, strength));
+        match self.1 {
+            Relation::Named(name, _) => f.write_str(name),
+            Relation::Identity(inner) => write!(f, "id({})", paths(inner)),
+            Relation::Cross(from, to) => write!(f, "cross({}, {})", paths(from), paths(to)),
+            Relation::Compose(first, second) => write!(f, "compose({}, {})", at(first, 0), at(second, 0)),
+            Relation::Else(parts) => self.list(f, parts, " else ", 0),
+            Relation::Union(parts) => self.list(f, parts, " | ", 1),
+            Relation::Concat(parts) => self.list(f, parts, " ", 2),
+            Relation::Star(inner) => group(f, self.2 > 2, |f| write!(f, "{}*", at(inner, 3))),
+        }
+    }
+}
+
+struct Printer<'a> {
+    program: &'a Program,
+    out: String,
+    taken: Set<String>,
+    equations: Map<EquationId, String>,
+    arms: Map<ArmId, String>,
+}
+
+impl Write for Printer<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.out.push_str(text);
+        if self.out.len() > MAX_OUTPUT_BYTES { Err(fmt::Error) } else { Ok(()) }
+    }
+}
+
+impl Program {
+    pub fn print(&self) -> String {
+        let taken = self.patterns.iter().map(|(name, _)| name.to_string()).collect();
+        let mut printer =
+            Printer { program: self, out: String::new(), taken, equations: Map::default(), arms: Map::default() };
+        if printer.all().is_err() {
+            printer
+                .out
+                .push_str(&format!("…\n// The rest passes the limit of {} MB for printing.\n", MAX_OUTPUT_BYTES >> 20));
+        }
+        printer.out.trim_start().to_owned()
+    }
+}
+
+impl Printer<'_> {
+    fn all(&mut self) -> fmt::Result {
+        let program = self.program;
+        if let Some(granularity) = program.granularity {
+            writeln!(self, "granularity {granularity}")?;
+        }
+        for (name, meaning) in &program.patterns {
+            match meaning {
+                Meaning::Regex(body) => writeln!(self, "regex {name} := {}", At(program, &**body, 0))?,
+                Meaning::Rel(body) => writeln!(self, "rel {name} := {}", At(program, &**body, 0))?,
+                _ => {}
+            }
+        }
+        let checks =
+            program.checks.iter().map(|check| self.route(&check.route, &check.name)).collect::<Result<Vec<_>, _>>()?;
+        writeln!(self, "\ncheck {}", checks.join(", "))
+    }
+
+    fn fresh(&mut self, wish: &str) -> String {
+        let mut names = std::iter::once(wish.to_owned()).chain((self.taken.len()..).map(|n| format!("{wish}_{n}")));
+        names.find(|name| self.taken.insert(name.clone())).unwrap_or_default()
+    }
+
+    /// These print a definition and all that it needs, and return its name.
+    fn route(&mut self, route: &Route, wish: &str) -> Result<String, fmt::Error> {
+        let (cases, otherwise) = match route {
+            Route::Arm(arm) => return self.arm(*arm),
+            Route::Cases(cases, otherwise) => (cases, otherwise),
+        };
+        let (name, mut parts) = (self.fresh(wish), Vec::new());
+        for (guard, route) in cases {
+            let condition = &self.program.text[self.program.guards[guard.index()].span.clone()];
+            parts.push(format!("({condition}) -> {}", self.route(route, wish)?));
+        }
+        parts.extend(otherwise.as_ref().map(|route| self.route(route, wish)).transpose()?);
+        writeln!(self, "\npspec {name} := {}", parts.join("\n    otherwise "))?;
+        Ok(name)
+    }
+
+    fn arm(&mut self, id: ArmId) -> Result<String, fmt::Error> {
+        let arm = &self.program.arms[id.index()];
+        if let Some(equation) = arm.equation() {
+            return self.equation(equation, &arm.name);
+        }
+        if let Some(name) = self.arms.get(&id) {
+            return Ok(name.clone());
+        }
+        let (formula, name) = (self.formula(&arm.formula, 0)?, self.fresh(&arm.name));
+        writeln!(self, "\nrir {name} := {formula}")?;
+        self.arms.insert(id, name.clone());
+        Ok(name)
+    }
+
+    fn equation(&mut self, id: EquationId, wish: &str) -> Result<String, fmt::Error> {
+        if let Some(name) = self.equations.get(&id) {
+            return Ok(name.clone());
+        }
+        let (program, mut sides, mut taken) = (self.program, [Vec::new(), Vec::new()], None::<String>);
+        let equation = &program.equations[id.index()];
+        for (i, target) in equation.markers.iter().enumerate() {
+            write!(self, "\n// #{} marks a path of {}", i + 1, program.excerpt(target))?;
+        }
+        for (i, branch) in equation.branches.iter().enumerate() {
+            let [zone, pre, post] = ["zone", "pre", "post"]
+                .map(|part| self.fresh(&format!("{}_{part}", program.sub_specs[branch.sub_spec.index()].name)));
+            writeln!(self, "\nregex {zone} := {}", At(program, &*branch.sides.zone, 0))?;
+            for ((name, relation), side) in
+                [(pre, &branch.sides.pre), (post, &branch.sides.post)].into_iter().zip(&mut sides)
+            {
+                writeln!(self, "rel {name} := {}", At(program, &**relation, 0))?;
+                side.push(taken.as_ref().map_or(name.clone(), |taken| format!("compose(id(!{taken}), {name})")));
+            }
+            taken = Some(match taken {
+                Some(earlier) if i + 1 < equation.branches.len() => {
+                    let name = self.fresh(&format!("zones_{}", i + 1));
+                    writeln!(self, "regex {name} := {earlier} | {zone}")?;
+                    name
+                }
+                _ => zone,
+            });
+        }
+        let (name, [pre, post]) = (self.fresh(wish), sides.map(|side| side.join("\n        | ")));
+        writeln!(self, "\nrir {name} :=\n    image(PreState, {pre})\n    == image(PostState, {post})")?;
+        self.equations.insert(id, name.clone());
+        Ok(name)
+    }
+
+    /// Returns the formula's text, having printed the equations that it names.
+    fn formula(&mut self, formula: &Formula, within: u8) -> Result<String, fmt::Error> {
+        let program = self.program;
+        let at = |paths| At::<Paths>(program, paths, 0);
+        let mut list = |parts: &[Formula], word, strength| {
+            let text = parts.iter().map(|part| self.formula(part, strength)).collect::<Result<Vec<_>, _>>()?.join(word);
+            Ok(if within > strength { format!("({text})") } else { text })
+        };
+        match formula {
+            Bool::Or(parts) => list(parts, " or ", 0),
+            Bool::And(parts) => list(parts, " and ", 1),
+            Bool::Not(inner) => Ok(format!("not {}", self.formula(inner, 2)?)),
+            Bool::Test(comparison) => match &comparison.claim {
+                Claim::Spec(equation) => self.equation(*equation, &program.excerpt(&comparison.span)),
+                Claim::Formula(inner) => self.formula(inner, within),
+                Claim::Equal(left, right) => Ok(format!("{} == {}", at(left), at(right))),
+                Claim::Subset(left, right) => Ok(format!("{} <= {}", at(left), at(right))),
+                Claim::Measure { paths, per_ingress, order, bound } => {
+                    Ok(format!("{}({}) {} {bound}", if *per_ingress { "ecmp" } else { "count" }, at(paths), order.0))
+                }
+            },
+        }
+    }
+}

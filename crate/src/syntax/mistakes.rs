@@ -1,0 +1,242 @@
+//! Turns the parser's "expected this rule here" into the mistake that a person most likely made.
+
+use pest::error::{Error, ErrorVariant, InputLocation};
+
+use super::tree::brackets;
+use super::{Diagnostic, Rule, Span};
+
+const MODIFIERS: [&str; 6] = ["preserve", "add", "remove", "replace", "drop", "any"];
+const STATEMENTS: [&str; 7] = ["regex", "spec", "pspec", "rel", "rir", "check", "granularity"];
+const FIELDS: [&str; 3] = ["dstPrefix", "srcPrefix", "qos"];
+
+fn is_letter(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// The place at which parsing could go no further.
+struct Stuck<'a> {
+    text: &'a str,
+    span: Span,
+    expected: &'a [Rule],
+}
+
+pub fn explain(text: &str, error: &Error<Rule>) -> Diagnostic {
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    let expected = match &error.variant {
+        ErrorVariant::ParsingError { positives, .. } => &positives[..],
+        ErrorVariant::CustomError { .. } => &[],
+    };
+    let rest = &text[at..];
+    let word = rest.find(|c| !is_letter(c)).unwrap_or(rest.len());
+    let mark = [":=", "==", "!=", "=~", "->", "<=", ">=", "&&", "||"].into_iter().find(|mark| rest.starts_with(mark));
+    let length = mark.map_or(word.max(rest.chars().next().map_or(0, char::len_utf8)), str::len);
+    let stuck = Stuck { text, span: at..at + length, expected };
+    stuck
+        .quotes()
+        .or_else(|| stuck.structure())
+        .or_else(|| stuck.words())
+        .or_else(|| stuck.unquoted())
+        .unwrap_or_else(|| stuck.plain())
+}
+
+impl Stuck<'_> {
+    fn found(&self) -> &str {
+        &self.text[self.span.clone()]
+    }
+
+    fn before(&self) -> &str {
+        self.text[..self.span.start].trim_end()
+    }
+
+    fn wants(&self, rule: Rule) -> bool {
+        self.expected.contains(&rule)
+    }
+
+    fn error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error("syntax", message).at(&self.span)
+    }
+
+    fn quotes(&self) -> Option<Diagnostic> {
+        let line = self.text[self.span.end..].lines().next().unwrap_or_default();
+        match self.found() {
+            "“" | "”" | "‘" | "’" | "„" | "«" | "`" => {
+                let error = self.error(format!("{} is not a straight quote", self.found()));
+                Some(error.help("wikis and chat tools curl quotes: type \" at both ends of the name"))
+            }
+            quote @ ("\"" | "'") if !line.contains(quote) => Some(
+                self.error("this quote is not closed")
+                    .help(format!("end the name with a straight {quote} on the same line")),
+            ),
+            _ => None,
+        }
+    }
+
+    fn structure(&self) -> Option<Diagnostic> {
+        let found = self.found();
+        let mut open = Vec::new();
+        for (at, bracket) in brackets(&self.text[..self.span.start]) {
+            if "([{".contains(bracket) { open.push((at, bracket)) } else { _ = open.pop() }
+        }
+        let after_semicolon = self.before().ends_with(';');
+        if found == "else" && after_semicolon {
+            return Some(
+                self.error("`else` cannot follow `;`")
+                    .help("remove the `;`: it joins the parts of one path, while `else` takes the other paths"),
+            );
+        }
+        if found == "else" && self.wants(Rule::kw_otherwise) {
+            return Some(self.error("`else` after a guarded spec can be read in two ways").help(
+                "write `-> { a else b }` if `b` is for the same traffic, or `-> a otherwise b` if it is for the other traffic",
+            ));
+        }
+        if found == "and" && self.wants(Rule::kw_else) {
+            return Some(
+                self.error("specs cannot be joined with `and` here")
+                    .help("name both and write `check a, b`, or give each its own paths with `a else b`"),
+            );
+        }
+        let line = self.text[self.span.start..].lines().next().unwrap_or_default();
+        if after_semicolon && open.is_empty() && !found.is_empty() && !line.contains(":=") {
+            return Some(self.error("the `;` before this ended the statement").help(
+                "`;` does not mean \"and\": write `a else b` for other paths, `check a, b` for both, or `{ a; b }` for two parts of one path",
+            ));
+        }
+        let &(at, bracket) = open.last()?;
+        let closable = [Rule::close, Rule::close_brace, Rule::close_excluded].into_iter().any(|rule| self.wants(rule));
+        (closable && (found.is_empty() || STATEMENTS.contains(&found) || ")]}".contains(found))).then(|| {
+            Diagnostic::error("syntax", format!("this `{bracket}` is not closed"))
+                .at(&(at..at + 1))
+                .help(self.plain().message)
+        })
+    }
+
+    fn words(&self) -> Option<Diagnostic> {
+        let found = self.found();
+        let is_word = found.starts_with(is_letter);
+        let last_word = self.before().rsplit(|c| !is_letter(c)).next().unwrap_or_default();
+        let last_span = self.before().len() - last_word.len()..self.before().len();
+        let line = self.before().lines().next_back().unwrap_or_default();
+        let first_word = line.split_whitespace().next().unwrap_or_default();
+        let in_guard = self.before()[..last_span.start].trim_end().ends_with(['(', 'd', 'r', 't']);
+        if self.wants(Rule::modifier) && is_word {
+            let error = self.error(format!("`{found}` is not a modifier"));
+            Some(
+                error
+                    .help("the modifiers are preserve, add(…), remove(…), replace(…, …), drop and any(…)")
+                    .suggest(found, MODIFIERS),
+            )
+        } else if self.wants(Rule::level) {
+            Some(self.plain().suggest(found, ["interface", "device", "group"]))
+        } else if self.expected == [Rule::name] && is_word && !found.starts_with(|c: char| c.is_numeric()) {
+            Some(
+                self.error(format!("`{found}` is a word of the language, so it cannot be a name"))
+                    .help("choose another name"),
+            )
+        } else if found == ":=" && !STATEMENTS.contains(&first_word) {
+            let start = self.before().len() - line.trim_start().len();
+            Some(self.not_a_statement(first_word).at(&(start..start + first_word.len())))
+        } else if (self.wants(Rule::EOI) || self.wants(Rule::file))
+            && is_word
+            && self.text[self.span.end..].lines().next().is_some_and(|rest| rest.contains(":="))
+        {
+            Some(self.not_a_statement(found))
+        } else if ["==", "!=", "in"].contains(&found) && self.wants(Rule::close) && in_guard && !last_word.is_empty() {
+            let error = Diagnostic::error("syntax", format!("`{last_word}` cannot be tested here")).at(&last_span);
+            let help = "a `pspec` tests dstPrefix, srcPrefix and qos; test a location's attribute with `where(…)`";
+            Some(error.help(help).suggest(last_word, FIELDS))
+        } else if self.wants(Rule::value) && "\"'".contains(found) && !found.is_empty() {
+            Some(self.plain().help("write it without quotes"))
+        } else if ["&&", "||"].contains(&found) {
+            Some(self.plain().help("conditions are joined with `and` and `or`"))
+        } else if found == "*" && self.wants_paths() {
+            Some(self.plain().help("`*` repeats what comes before it; any hops at all are `.*`"))
+        } else {
+            None
+        }
+    }
+
+    fn wants_paths(&self) -> bool {
+        self.expected.iter().any(|&rule| describe(rule).is_some_and(|words| words.contains("path")))
+    }
+
+    fn not_a_statement(&self, word: &str) -> Diagnostic {
+        let error = self.error(format!("a statement cannot start with `{word}`"));
+        error.help("start it with regex, spec, pspec, rel, rir, check or granularity").suggest(word, STATEMENTS)
+    }
+
+    /// A name such as `core-1.fra`, which the parser gives up on part way through.
+    fn unquoted(&self) -> Option<Diagnostic> {
+        let is_part = |c: char| is_letter(c) || "-/.".contains(c);
+        let start = self.text[..self.span.start].trim_end_matches(is_part).len();
+        let start = start + self.text[start..self.span.start].find(is_letter).unwrap_or(self.span.start - start);
+        let name = self.text[start..].split(|c| !is_part(c)).next()?.trim_end_matches(['.', '-']);
+        let looks_like_one = name.contains(['-', '/']) || name.starts_with(|c: char| c.is_numeric());
+        let fits = self.wants(Rule::string) || (self.wants_paths() || self.wants(Rule::star)) && looks_like_one;
+        (fits && name.contains(is_letter) && start + name.len() > self.span.start).then(|| {
+            let error = Diagnostic::error("syntax", format!("`{name}` needs quotes")).at(&(start..start + name.len()));
+            error.help(format!("locations and values are written in quotes: \"{name}\""))
+        })
+    }
+
+    fn plain(&self) -> Diagnostic {
+        let mut wanted: Vec<&str> = Vec::new();
+        for words in self.expected.iter().filter_map(|&rule| describe(rule)) {
+            if !wanted.contains(&words) {
+                wanted.push(words);
+            }
+        }
+        // Wherever a path could go on, what is lacking is whatever should end it.
+        if wanted.len() > 1 && self.wants(Rule::star) {
+            wanted.retain(|words| !words.contains("path"));
+        }
+        let wanted = match wanted.split_last() {
+            Some((last, [])) => (*last).to_owned(),
+            Some((last, others)) => format!("{} or {last}", others.join(", ")),
+            None => "something else".to_owned(),
+        };
+        if !self.found().is_empty() {
+            return self.error(format!("expected {wanted}, found `{}`", self.found()));
+        }
+        let last = self.before().char_indices().next_back().map_or(0, |(at, _)| at);
+        Diagnostic::error("syntax", format!("the spec ends too soon: expected {wanted}"))
+            .at(&(last..self.before().len()))
+    }
+}
+
+/// What to call a rule, unless it is an operator that merely could have come next.
+fn describe(rule: Rule) -> Option<&'static str> {
+    use Rule::*;
+    Some(match rule {
+        file | statement | EOI => "a statement such as `spec name := …`",
+        paths | meet | sequence | unary | atom => "a path such as `\"r1\" .*`",
+        spec | term | guarded | case => "a spec such as `.* : preserve`",
+        relation | choice | steps | step => "a relation such as `id(.*)`",
+        formula | formula_and | formula_not => "a comparison such as `PreState == PostState`",
+        attributes | attributes_and | attributes_not | attribute => "a test such as `group == \"core\"`",
+        traffic | traffic_and | traffic_not | field => "a test such as `dstPrefix == 10.0.0.0/8`",
+        modifier => "a modifier such as `preserve`",
+        name => "a name",
+        string => "a value in quotes",
+        integer => "a whole number",
+        value => "an address, a prefix or a number",
+        level => "`interface`, `device` or `group`",
+        order => "a comparison such as `<= 8`",
+        assign => "`:=`",
+        colon => "`:` and a modifier",
+        comma => "`,`",
+        arrow => "`->`",
+        open => "`(`",
+        close => "`)`",
+        close_brace => "`}`",
+        close_excluded => "`]`",
+        semicolon => "`;`",
+        equal => "`==`",
+        unequal => "`!=`",
+        like => "`=~`",
+        at_most => "`<=`",
+        kw_in => "`in`",
+        kw_else => "`else`",
+        kw_otherwise => "`otherwise`",
+        _ => return None,
+    })
+}

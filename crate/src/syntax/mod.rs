@@ -1,0 +1,8 @@
+//! A spec's text to a tree, and diagnostics. Nothing here knows what names mean.
+
+mod diagnostic;
+mod mistakes;
+mod tree;
+
+pub use diagnostic::{Diagnostic, Severity, Span, nearest};
+pub use tree::{Node, Rule, parse};

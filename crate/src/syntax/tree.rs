@@ -1,0 +1,89 @@
+//! Parses a spec into a tree whose depth is bounded, so that every later stage may recurse over it.
+
+use pest::Parser;
+use pest::iterators::Pair;
+
+use super::{Diagnostic, Span, mistakes};
+
+const MAX_SPEC_BYTES: usize = 1 << 20;
+const MAX_NESTING: usize = 64;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "syntax/rela.pest"]
+struct Grammar;
+
+/// A rule's match. Brackets and separators are left out, and a rule that only wraps one other gives
+/// way to it.
+#[derive(Debug)]
+pub struct Node {
+    pub rule: Rule,
+    pub span: Span,
+    pub children: Vec<Node>,
+}
+
+/// The statements of a spec.
+pub fn parse(text: &str) -> Result<Vec<Node>, Diagnostic> {
+    if text.len() > MAX_SPEC_BYTES {
+        return Err(Diagnostic::error(
+            "limit",
+            format!("the spec passes the size limit of {} MB", MAX_SPEC_BYTES >> 20),
+        ));
+    }
+    check_nesting(text)?;
+    let files = Grammar::parse(Rule::file, text).map_err(|error| mistakes::explain(text, &error))?;
+    Ok(files.flat_map(|file| node(file).children).collect())
+}
+
+/// The brackets of a text that lie outside strings and comments, with their offsets.
+pub(super) fn brackets(text: &str) -> impl Iterator<Item = (usize, char)> {
+    let mut closer = None;
+    text.char_indices().filter(move |&(at, c)| {
+        match (closer, c) {
+            (_, '\n' | '\r') => closer = None,
+            (Some(awaited), _) => closer = closer.filter(|_| c != awaited),
+            (None, '"' | '\'') => closer = Some(c),
+            (None, '#' | '/') if c == '#' || text[at..].starts_with("//") => closer = Some('\n'),
+            (None, _) => return "([{}])".contains(c),
+        }
+        false
+    })
+}
+
+/// Runs before the parser, which recurses once for each bracket.
+fn check_nesting(text: &str) -> Result<(), Diagnostic> {
+    let mut depth = 0usize;
+    for (at, bracket) in brackets(text) {
+        depth = if "([{".contains(bracket) { depth + 1 } else { depth.saturating_sub(1) };
+        if depth > MAX_NESTING {
+            let error = Diagnostic::error("limit", format!("brackets pass the nesting limit of {MAX_NESTING} levels"));
+            return Err(error.at(&(at..at + 1)).help("give the inner part a name of its own"));
+        }
+    }
+    Ok(())
+}
+
+fn node(pair: Pair<Rule>) -> Node {
+    use Rule::*;
+    let (rule, mut span) = (pair.as_rule(), pair.as_span().start()..pair.as_span().end());
+    let mut children: Vec<Node> = pair.into_inner().map(node).collect();
+    // A rule's own span takes in the white space and comments after it.
+    span.end = children.last().map_or(span.end, |last| last.span.end);
+    // Parentheses matter to names written without spaces: `(a1b1)*` is not `a1b1*`.
+    let is_grouped = rule == atom && children.len() > 1;
+    children.retain(|child| {
+        let is_bracket = matches!(child.rule, open | close | open_brace | close_brace | open_excluded | close_excluded);
+        !is_bracket
+            && !matches!(
+                child.rule,
+                assign | colon | semicolon | comma | arrow | bar | kw_else | kw_otherwise | kw_and | kw_or | EOI
+            )
+    });
+    let wraps = !is_grouped && !matches!(rule, file | statement | excluded | block | modifier | guarded);
+    match children.pop_if(|_| wraps) {
+        Some(only) if children.is_empty() => only,
+        last => {
+            children.extend(last);
+            Node { rule, span, children }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! What is worth a warning in one class, whatever its verdict rests on.
+
+use std::collections::BTreeMap;
+
+use super::places::{LocationId, Places};
+use crate::network::{FlowClass, Graph, Marks, NodeId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Concern {
+    /// It changed, and some of its traffic takes no arm.
+    NoArm,
+    /// Some paths that changed lie in no zone.
+    NoZone,
+    NewlyDropped,
+    LostIngress,
+    DispositionChanged,
+    BlackHole,
+    Loop,
+    OneSided,
+}
+
+impl Concern {
+    pub const ALL: [Self; 8] = [
+        Self::NoArm,
+        Self::NoZone,
+        Self::NewlyDropped,
+        Self::LostIngress,
+        Self::DispositionChanged,
+        Self::BlackHole,
+        Self::Loop,
+        Self::OneSided,
+    ];
+}
+
+/// The concerns that the input raises on its own.
+pub fn of_input(class: &FlowClass, found: &mut Vec<Concern>) {
+    let graphs = &class.sides()[..if class.same { 1 } else { 2 }];
+    let has_hole = graphs.iter().any(|graph| graph.vertices.iter().any(|vertex| vertex.marks.has(Marks::BLACK_HOLE)));
+    found.extend(has_hole.then_some(Concern::BlackHole));
+    found.extend(graphs.iter().any(|graph| graph.has_cycle).then_some(Concern::Loop));
+    found.extend(class.one_sided.then_some(Concern::OneSided));
+}
+
+/// The harm that a passing class may have come to, which a loose spec can overlook.
+pub fn of_passing(places: &Places, class: &FlowClass, found: &mut Vec<Concern>) {
+    let [before, after] = class.sides().map(|graph| ingresses(places, graph));
+    let newly_dropped = after.iter().any(|(ingress, &drops)| drops && before.get(ingress) != Some(&true));
+    found.extend(newly_dropped.then_some(Concern::NewlyDropped));
+    found.extend(before.keys().any(|ingress| !after.contains_key(ingress)).then_some(Concern::LostIngress));
+    let [before, after] = class.sides().map(dispositions);
+    let changed = before
+        .iter()
+        .any(|(node, marks)| after.get(node).is_some_and(|later| !later.dispositions().eq(marks.dispositions())));
+    found.extend(changed.then_some(Concern::DispositionChanged));
+}
+
+/// Each ingress, and whether some path from it reaches `drop`.
+fn ingresses(places: &Places, graph: &Graph) -> BTreeMap<LocationId, bool> {
+    let drops = graph.reaching(|id| graph.vertex(id).node == NodeId::DROP);
+    let mut found = BTreeMap::new();
+    for source in graph.sources() {
+        *found.entry(places.place(graph.vertex(source).node).location).or_default() |= drops[source.index()];
+    }
+    found
+}
+
+fn dispositions(graph: &Graph) -> BTreeMap<NodeId, Marks> {
+    let mut found = BTreeMap::<_, Marks>::new();
+    for vertex in graph.vertices.iter().filter(|vertex| vertex.marks.has_disposition()) {
+        found.entry(vertex.node).or_default().add(vertex.marks);
+    }
+    found
+}

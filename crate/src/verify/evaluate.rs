@@ -1,0 +1,156 @@
+//! The meaning of the RIR: each set of paths as a deterministic acceptor, each relation as a
+//! transducer. The alphabet is either the symbol classes or the letters of one flow class.
+
+use std::rc::Rc;
+
+use super::alphabet::Alphabet;
+use super::places::{LocationId, Places};
+use crate::automata::intern::Map;
+use crate::automata::{Dfa, Label, Machine, Symbol, TooLarge};
+use crate::rir::{Paths, Relation};
+
+/// All the machines of one alphabet may together have this many arcs and states.
+const MAX_VOLUME: usize = 12_000_000;
+
+/// The machines built so far, by the address of their expression in the program.
+#[derive(Default)]
+pub struct Memo {
+    paths: Map<*const Paths, Rc<Dfa>>,
+    relations: Map<*const Relation, Rc<Machine>>,
+    volume: usize,
+}
+
+impl Memo {
+    fn charge(&mut self, machine: &Machine) -> Result<(), TooLarge> {
+        self.volume += machine.len() + machine.all_arcs().len();
+        if self.volume > MAX_VOLUME { Err(TooLarge) } else { Ok(()) }
+    }
+}
+
+pub struct Evaluator<'a> {
+    pub places: &'a Places,
+    /// Without one, the alphabet is the symbol classes.
+    pub class: Option<&'a Alphabet>,
+    pub memo: &'a mut Memo,
+}
+
+impl Evaluator<'_> {
+    fn label(&self, symbols: Label) -> Label {
+        self.class.map_or(symbols, |alphabet| symbols.refine(&alphabet.starts))
+    }
+
+    /// Every location, and no marker.
+    pub fn locations(&self) -> Label {
+        self.label(self.places.matcher.classes())
+    }
+
+    fn one_of(&self, symbols: impl IntoIterator<Item = Symbol>) -> Machine {
+        Machine::one_of(symbols.into_iter().map(|symbol| self.label(Label::single(symbol))))
+    }
+
+    pub fn paths(&mut self, paths: &Rc<Paths>) -> Result<Rc<Dfa>, TooLarge> {
+        if let Paths::Named(_, inner) = &**paths {
+            return self.paths(inner);
+        }
+        if let Some(known) = self.memo.paths.get(&Rc::as_ptr(paths)) {
+            return Ok(known.clone());
+        }
+        let built = self.build_paths(paths)?;
+        // What is built once is used often, and small operands keep products small.
+        let built = Rc::new(if self.class.is_none() { built.minimize() } else { built });
+        self.memo.charge(&built)?;
+        self.memo.paths.insert(Rc::as_ptr(paths), built.clone());
+        Ok(built)
+    }
+
+    fn build_paths(&mut self, paths: &Paths) -> Result<Dfa, TooLarge> {
+        let matcher = &self.places.matcher;
+        let state = |side: usize| Ok(self.class.map_or_else(Dfa::empty, |alphabet| alphabet.sides[side].clone()));
+        let machine = match paths {
+            Paths::PreState => return state(0),
+            Paths::PostState => return state(1),
+            Paths::Atom(atom) => {
+                self.one_of(matcher.classes().symbols().filter(|&symbol| matcher.matches(*atom, symbol)))
+            }
+            Paths::AnyHop => Machine::one_of([self.locations()]),
+            Paths::Drop => self.one_of([self.places.location(LocationId::DROP).symbol]),
+            Paths::Marker(marker) => self.one_of([Symbol(marker.0)]),
+            Paths::Empty => Machine::empty(),
+            Paths::Epsilon => Machine::epsilon(),
+            Paths::Union(parts) => return self.union(parts),
+            Paths::Concat(parts) => {
+                let parts = parts.iter().map(|part| self.paths(part)).collect::<Result<Vec<_>, _>>()?;
+                Machine::concat(&parts.iter().map(|part| &***part).collect::<Vec<_>>())?
+            }
+            Paths::Intersect(parts) => return self.intersection(parts),
+            Paths::Star(inner) => self.paths(inner)?.star()?,
+            Paths::Plus(inner) => self.paths(inner).and_then(|once| Machine::concat(&[&once, &once.star()?]))?,
+            Paths::Optional(inner) => Machine::union(&[&**self.paths(inner)?, &Machine::epsilon()])?,
+            Paths::Complement(inner) => return Dfa::universal(self.locations()).minus(&*self.paths(inner)?),
+            Paths::Image(paths, relation) => return self.paths(paths)?.image(&*self.relation(relation)?),
+            Paths::Preimage(relation, paths) => return self.paths(paths)?.preimage(&*self.relation(relation)?),
+            Paths::Named(_, inner) => return self.build_paths(inner),
+        };
+        machine.determinize()
+    }
+
+    /// By halves, each minimized: `.* a .* | .* b .* | …` taken at once has a subset for each
+    /// combination of parts matched, although they all mean the same.
+    fn union(&mut self, parts: &[Rc<Paths>]) -> Result<Dfa, TooLarge> {
+        if let [only] = parts {
+            return self.paths(only).map(Rc::unwrap_or_clone);
+        }
+        let (first, second) = parts.split_at(parts.len() / 2);
+        let (first, second) = (self.union(first)?.minimize(), self.union(second)?.minimize());
+        Machine::union(&[&first, &second])?.determinize()
+    }
+
+    fn intersection(&mut self, parts: &[Rc<Paths>]) -> Result<Dfa, TooLarge> {
+        let mut meet = Rc::unwrap_or_clone(self.paths(&parts[0])?);
+        for part in &parts[1..] {
+            meet = match &**part {
+                Paths::Complement(excluded) => meet.minus(&*self.paths(excluded)?)?,
+                _ => meet.intersect(&*self.paths(part)?)?,
+            };
+            if parts.len() > 2 {
+                meet = meet.minimize();
+            }
+        }
+        Ok(meet)
+    }
+
+    pub fn relation(&mut self, relation: &Rc<Relation>) -> Result<Rc<Machine>, TooLarge> {
+        if let Some(known) = self.memo.relations.get(&Rc::as_ptr(relation)) {
+            return Ok(known.clone());
+        }
+        let mut all = |parts: &[Rc<Relation>], join: fn(&[&Machine]) -> Result<Machine, TooLarge>| {
+            let parts = parts.iter().map(|part| self.relation(part)).collect::<Result<Vec<_>, _>>()?;
+            join(&parts.iter().map(|part| &**part).collect::<Vec<_>>())
+        };
+        let built = Rc::new(match &**relation {
+            Relation::Union(parts) => all(parts, Machine::union)?,
+            Relation::Concat(parts) => all(parts, Machine::concat)?,
+            Relation::Named(_, inner) => return self.relation(inner),
+            Relation::Identity(paths) => Rc::unwrap_or_clone(self.paths(paths)?).into_machine(),
+            Relation::Cross(from, to) => self.paths(from)?.cross(&*self.paths(to)?)?,
+            Relation::Star(inner) => self.relation(inner)?.star()?,
+            Relation::Compose(first, second) => self.relation(first)?.compose(&*self.relation(second)?)?,
+            Relation::Else(parts) => self.prioritized(parts)?,
+        });
+        self.memo.charge(&built)?;
+        self.memo.relations.insert(Rc::as_ptr(relation), built.clone());
+        Ok(built)
+    }
+
+    fn prioritized(&mut self, parts: &[Rc<Relation>]) -> Result<Machine, TooLarge> {
+        let (mut unrelated, mut restricted) = (Dfa::universal(self.locations()), Vec::new());
+        for part in parts {
+            let relation = self.relation(part)?;
+            let part = unrelated.compose(&relation)?;
+            self.memo.charge(&part)?;
+            restricted.push(part);
+            unrelated = unrelated.minus(&relation.inverse().outputs().determinize()?)?.minimize();
+        }
+        Machine::union(&restricted.iter().collect::<Vec<_>>())
+    }
+}

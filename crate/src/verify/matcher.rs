@@ -1,0 +1,116 @@
+//! Which atoms of the spec match a location. The set of them is the location's signature, and each
+//! signature is one symbol class.
+
+use std::rc::Rc;
+
+use crate::automata::id::narrow;
+use crate::automata::intern::{Interner, Map, Set};
+use crate::automata::{Label, Symbol};
+use crate::network::{Database, DeviceId};
+use crate::rir::{AtomId, AtomTest, AttributeTest, Program};
+
+/// Stands in the signature of `drop`, so that it has a symbol class to itself.
+const IS_DROP: AtomId = AtomId(u32::MAX);
+
+/// What `where` sees of a location. The default is the nameless location, which has no attribute.
+#[derive(Clone, Copy, Default)]
+pub struct Attributes<'a> {
+    pub row: Option<DeviceId>,
+    pub device: Option<&'a str>,
+    pub vrf: Option<&'a str>,
+    pub interface: Option<&'a str>,
+}
+
+/// The symbols are the markers, and then the symbol classes in the order in which they were met.
+pub struct Matcher {
+    program: Rc<Program>,
+    names: Map<String, AtomId>,
+    selections: Vec<AtomId>,
+    columns: Map<String, Option<usize>>,
+    tests_interfaces: bool,
+    /// Each part of a quoted name that comes before a `|`.
+    stems: Set<String>,
+    signatures: Interner<AtomId>,
+    signature: Vec<AtomId>,
+    pub markers: u32,
+}
+
+impl Matcher {
+    pub fn new(program: &Rc<Program>, database: &Database) -> Self {
+        let (mut names, mut selections, mut columns, mut stems) =
+            (Map::default(), Vec::new(), Map::default(), Set::default());
+        for (id, atom) in program.checked_atoms() {
+            match &atom.test {
+                AtomTest::Name(name) => {
+                    names.insert(name.clone(), id);
+                    stems.extend(name.match_indices('|').map(|(at, _)| name[..at].to_owned()));
+                }
+                AtomTest::Where(condition) => {
+                    selections.push(id);
+                    columns.extend(
+                        condition.tests().iter().map(|test| (test.attribute.clone(), database.column(&test.attribute))),
+                    );
+                }
+            }
+        }
+        let markers = narrow(program.equations.iter().map(|equation| equation.markers.len()).max().unwrap_or(0));
+        let (tests_interfaces, signatures) = (columns.contains_key("interface"), Interner::default());
+        Self {
+            program: program.clone(),
+            names,
+            selections,
+            columns,
+            tests_interfaces,
+            stems,
+            signatures,
+            signature: Vec::new(),
+            markers,
+        }
+    }
+
+    /// All the symbol classes so far.
+    pub fn classes(&self) -> Label {
+        Label { start: self.markers, end: self.markers + narrow(self.signatures.len()) }
+    }
+
+    pub fn atoms(&self, symbol: Symbol) -> impl Iterator<Item = AtomId> {
+        self.signatures.get(symbol.0 - self.markers).iter().copied().filter(|&atom| atom != IS_DROP)
+    }
+
+    pub fn matches(&self, atom: AtomId, symbol: Symbol) -> bool {
+        self.signatures.get(symbol.0 - self.markers).binary_search(&atom).is_ok()
+    }
+
+    /// Whether the spec might treat one of a node's interfaces otherwise than the node.
+    pub fn tells_interfaces_apart(&self, node: &str) -> bool {
+        self.tests_interfaces || self.stems.contains(node)
+    }
+
+    /// The symbol of a location that answers to `names`. Only `drop` has no attributes.
+    pub fn symbol(&mut self, names: &[&str], attributes: Option<Attributes>, database: &Database) -> Symbol {
+        self.signature.clear();
+        if !self.names.is_empty() {
+            self.signature.extend(names.iter().filter_map(|&name| self.names.get(name)));
+        }
+        if let Some(attributes) = attributes {
+            let accepts = |test: &AttributeTest| {
+                let built_in = match test.attribute.as_str() {
+                    "device" => attributes.device,
+                    "vrf" => attributes.vrf,
+                    "interface" => attributes.interface,
+                    _ => None,
+                };
+                let value =
+                    built_in.or_else(|| database.value(attributes.row?, (*self.columns.get(&test.attribute)?)?));
+                value.is_some_and(|value| test.accepts(value))
+            };
+            let selects = |atom: &&AtomId| matches!(&self.program.atoms[atom.index()].test, AtomTest::Where(condition) if condition.holds(&accepts));
+            self.signature.extend(self.selections.iter().filter(selects));
+        } else {
+            self.signature.push(IS_DROP);
+        }
+        self.signature.sort_unstable();
+        self.signature.dedup();
+        Symbol(self.markers + self.signatures.intern(&self.signature))
+    }
+}

@@ -1,0 +1,30 @@
+//! Decides flow classes, and keeps what explains a failure. Nothing here words it for people.
+//!
+//! Locations that no atom of the spec tells apart form one *symbol class*, and the spec's machines
+//! are built once over those. A class that did not change is walked against them and is usually done.
+//! Any other gets an [`Alphabet`] of its own, over which its two sides are compared exactly.
+
+mod alphabet;
+mod change;
+mod classifier;
+mod concerns;
+mod equation;
+mod evaluate;
+mod finding;
+mod formula;
+mod judge;
+mod matcher;
+mod places;
+mod routing;
+mod shard;
+mod tally;
+mod validate;
+
+pub use alphabet::{Alphabet, Letter};
+pub use change::{CauseId, Change, Link};
+pub use concerns::Concern;
+pub use finding::{Finding, Outcome};
+pub use judge::{Evidence, Judge, Ruling, Status};
+pub use places::{LocationId, Places};
+pub use shard::{Check, Shard};
+pub use tally::{ClassCounts, ClassRef, Tally};

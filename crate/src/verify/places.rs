@@ -1,0 +1,242 @@
+//! The network's locations at one granularity, each with its symbol class.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::matcher::{Attributes, Matcher};
+use crate::automata::Symbol;
+use crate::automata::id::define_id;
+use crate::automata::intern::Map;
+use crate::network::{DROP, Database, DeviceId, FlowClass, GROUP, Granularity, InterfaceId, Names, NodeId, split_node};
+use crate::rir::{AtomId, AtomTest, Program};
+
+define_id!(
+    /// A node, or at group granularity a group. An interface is a location with an [`InterfaceId`].
+    LocationId
+);
+
+impl LocationId {
+    pub const DROP: Self = Self(0);
+}
+
+pub struct Location {
+    pub name: Rc<str>,
+    pub symbol: Symbol,
+    /// Its device in the database, or for a group, the first of its devices.
+    pub row: Option<DeviceId>,
+    /// Its group, or else its name: what causes call it.
+    pub region: Rc<str>,
+}
+
+/// What a walk needs to know of a node.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub location: LocationId,
+    pub symbol: Symbol,
+    /// Its interfaces may have symbols of their own.
+    pub by_interface: bool,
+    /// Some class passes through it.
+    pub seen: bool,
+}
+
+/// A quoted name, which is a location of its own in a class where it matches no other.
+pub struct Phantom {
+    pub atom: AtomId,
+    pub name: Rc<str>,
+    pub symbol: Symbol,
+}
+
+pub struct Places {
+    pub granularity: Granularity,
+    pub database: Arc<Database>,
+    pub matcher: Matcher,
+    group_column: Option<usize>,
+    /// At group granularity, each group's first device.
+    leaders: Map<String, DeviceId>,
+    locations: Vec<Location>,
+    by_name: Map<Rc<str>, LocationId>,
+    /// By node.
+    places: Vec<Place>,
+    interfaces: Map<(NodeId, InterfaceId), Symbol>,
+    /// By symbol, the locations that the database lists, in the order of their names.
+    listed: Vec<Vec<LocationId>>,
+    /// By device of the database, its location.
+    of_row: Vec<LocationId>,
+    pub phantoms: Vec<Phantom>,
+    pub nameless: Symbol,
+}
+
+impl Places {
+    pub fn new(program: &Rc<Program>, database: Arc<Database>, granularity: Granularity) -> Self {
+        let mut matcher = Matcher::new(program, &database);
+        let nameless = matcher.symbol(&[], Some(Attributes::default()), &database);
+        let mut places = Self {
+            granularity,
+            group_column: database.column(GROUP),
+            database: database.clone(),
+            matcher,
+            leaders: Map::default(),
+            locations: Vec::new(),
+            by_name: Map::default(),
+            places: Vec::new(),
+            interfaces: Map::default(),
+            listed: Vec::new(),
+            of_row: Vec::new(),
+            phantoms: Vec::new(),
+            nameless,
+        };
+        places.locate(DROP);
+        for device in database.devices().filter(|_| granularity == Granularity::Group) {
+            if let Some(group) = places.group(device) {
+                places.leaders.entry(group.to_owned()).or_insert(device);
+            }
+        }
+        places.of_row = database.devices().map(|device| places.locate(database.name(device))).collect();
+        places.listed = vec![Vec::new(); places.matcher.classes().end as usize];
+        for (i, location) in places.locations.iter().enumerate().skip(1) {
+            places.listed[location.symbol.index()].push(LocationId::at(i));
+        }
+        places.listed.iter_mut().for_each(|listed| listed.sort_by_key(|id| &*places.locations[id.index()].name));
+        for (atom, test) in program.checked_atoms() {
+            if let AtomTest::Name(name) = &test.test {
+                let device = split_node(name).0;
+                let symbol = places.symbol(device, database.find(device), Some(name), None);
+                places.phantoms.push(Phantom { atom, name: name.as_str().into(), symbol });
+            }
+        }
+        places
+    }
+
+    pub fn group(&self, device: DeviceId) -> Option<&str> {
+        self.database.value(device, self.group_column?)
+    }
+
+    /// The symbol of a node, or of one of its interfaces. It also answers to the name `also`.
+    fn symbol(&mut self, node: &str, row: Option<DeviceId>, also: Option<&str>, interface: Option<&str>) -> Symbol {
+        let Self { database, matcher, .. } = self;
+        if node == DROP {
+            return matcher.symbol(&[DROP, also.unwrap_or(DROP)], None, database);
+        }
+        let (device, vrf) = split_node(node);
+        let listed = row.map_or(device, |row| database.name(row));
+        let group = row.zip(self.group_column).and_then(|(row, column)| database.value(row, column));
+        let is_grouped = self.granularity == Granularity::Group && group.is_some();
+        let stems: Vec<&str> = group.into_iter().chain([device, listed].into_iter().filter(|_| !is_grouped)).collect();
+        let in_vrf: Vec<String> =
+            vrf.iter().flat_map(|vrf| stems.iter().map(move |stem| format!("{stem}|{vrf}"))).collect();
+        let names: Vec<&str> = stems.iter().copied().chain(in_vrf.iter().map(String::as_str)).chain(also).collect();
+        matcher.symbol(&names, Some(Attributes { row, device: Some(listed), vrf, interface }), database)
+    }
+
+    fn locate(&mut self, node: &str) -> LocationId {
+        let (device, vrf) = split_node(node);
+        let mut row = self.database.find(device).filter(|_| node != DROP);
+        if self.granularity == Granularity::Group && node != DROP {
+            // A device with no group that bears a group's name is that group: they are one hop.
+            row = self.leaders.get(row.and_then(|row| self.group(row)).unwrap_or(device)).copied().or(row);
+        }
+        let region = match (row.and_then(|row| self.group(row)), vrf) {
+            (Some(group), Some(vrf)) => &format!("{group}|{vrf}"),
+            (Some(group), None) => group,
+            (None, _) => node,
+        };
+        let name = if self.granularity == Granularity::Group { region } else { node };
+        if let Some(&known) = self.by_name.get(name) {
+            return known;
+        }
+        let (name, region, id) = (Rc::<str>::from(name), region.into(), LocationId::at(self.locations.len()));
+        let symbol = self.symbol(node, row, None, None);
+        self.by_name.insert(name.clone(), id);
+        self.locations.push(Location { name, symbol, row, region });
+        id
+    }
+
+    /// Places all that a class mentions. This may add symbol classes.
+    pub fn admit(&mut self, names: &Names, class: &FlowClass) {
+        for node in (self.places.len()..names.node_count()).map(NodeId::at) {
+            let name = names.node_name(node);
+            let location = self.locate(name);
+            let by_interface = self.sees_interfaces(node) && self.matcher.tells_interfaces_apart(name);
+            self.places.push(Place { location, symbol: self.location(location).symbol, by_interface, seen: false });
+        }
+        for graph in &class.sides()[..if class.same { 1 } else { 2 }] {
+            let mut by_interface = false;
+            for vertex in &graph.vertices {
+                let place = &mut self.places[vertex.node.index()];
+                place.seen = true;
+                by_interface |= place.by_interface;
+            }
+            for edge in graph.edges.iter().take_while(|_| by_interface) {
+                let node = graph.vertex(edge.to).node;
+                for &interface in names.members(edge.bundle) {
+                    self.admit_interface(names, node, interface);
+                }
+            }
+        }
+    }
+
+    fn admit_interface(&mut self, names: &Names, node: NodeId, interface: InterfaceId) {
+        let place = self.place(node);
+        if place.by_interface && !self.interfaces.contains_key(&(node, interface)) {
+            let (name, port) = (names.node_name(node), names.interface_name(interface));
+            let symbol =
+                self.symbol(name, self.location(place.location).row, Some(&format!("{name}|{port}")), Some(port));
+            self.interfaces.insert((node, interface), symbol);
+        }
+    }
+
+    /// Whether the hops into a node are named by their interfaces.
+    pub fn sees_interfaces(&self, node: NodeId) -> bool {
+        self.granularity == Granularity::Interface && node != NodeId::DROP
+    }
+
+    #[inline]
+    pub fn place(&self, node: NodeId) -> Place {
+        self.places[node.index()]
+    }
+
+    pub fn interface_symbol(&self, node: NodeId, interface: InterfaceId) -> Symbol {
+        let place = self.place(node);
+        if place.by_interface {
+            self.interfaces.get(&(node, interface)).copied().unwrap_or(place.symbol)
+        } else {
+            place.symbol
+        }
+    }
+
+    pub fn location(&self, id: LocationId) -> &Location {
+        &self.locations[id.index()]
+    }
+
+    /// The database's locations of one symbol class.
+    pub fn listed(&self, symbol: Symbol) -> &[LocationId] {
+        self.listed.get(symbol.index()).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn of_device(&self, device: DeviceId) -> LocationId {
+        self.of_row[device.index()]
+    }
+
+    /// The database's location that this one stands for in a class: its device, or its group.
+    pub fn entry(&self, id: LocationId) -> Option<LocationId> {
+        self.location(id).row.map(|row| self.of_device(row)).filter(|&entry| entry != LocationId::DROP)
+    }
+
+    /// The nodes that some class passes through.
+    pub fn seen_nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.places.iter().enumerate().filter(|(_, place)| place.seen).map(|(i, _)| NodeId::at(i))
+    }
+
+    /// The atoms that match `drop`, the database, or the classes so far. Some come more than once.
+    pub fn matched_atoms(&self) -> impl Iterator<Item = AtomId> {
+        let mut met: Vec<bool> =
+            (0..self.matcher.classes().end).map(|symbol| !self.listed(Symbol(symbol)).is_empty()).collect();
+        let in_data = self.seen_nodes().map(|node| self.place(node).symbol).chain(self.interfaces.values().copied());
+        in_data.chain([self.location(LocationId::DROP).symbol]).for_each(|symbol| met[symbol.index()] = true);
+        self.matcher
+            .classes()
+            .symbols()
+            .filter(move |symbol| met[symbol.index()])
+            .flat_map(|symbol| self.matcher.atoms(symbol))
+    }
+}
