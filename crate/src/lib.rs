@@ -6,6 +6,9 @@
 //!
 //! Each module imports only from those above it.
 
+// What only the command uses is unused in WebAssembly. The native build finds what is truly dead.
+#![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports))]
+
 mod automata;
 
 mod network;

@@ -19,7 +19,7 @@ export function cargoWasm(subcommand, rest = [], extraEnv = {}) {
   const { cargo, args, env, targetDir } = wasmToolchain();
   // Panic messages would otherwise carry the builder's home folder into the page.
   const flags = ["-Ctarget-feature=+simd128", `--remap-path-prefix=${homedir()}=~`].join("\x1f");
-  const target = ["--lib", "--locked", "--profile", "wasm", "--target", WASM_TARGET, "--target-dir", targetDir];
+  const target = ["-p", "rela", "--lib", "--locked", "--profile", "wasm", "--target", WASM_TARGET, "--target-dir", targetDir];
   run(cargo, [...subcommand, ...target, ...args, ...rest], { ...env, ...extraEnv, CARGO_ENCODED_RUSTFLAGS: flags });
   return join(targetDir, WASM_TARGET, "wasm");
 }

@@ -1,6 +1,7 @@
 //! The subset construction. Exponential at worst, so its work has a budget as well as its result;
 //! near linear on forwarding graphs, where almost every subset is one state.
 
+use super::sort::Sort;
 use super::intern::Interner;
 use super::machine::MAX_ARCS;
 use super::{Action, Arc, Builder, Dfa, Label, Machine, StateId, TooLarge};
@@ -23,7 +24,7 @@ impl Machine {
             let ends = members.iter().any(|&state| self.is_final(state));
             arcs.clear();
             arcs.extend(members.iter().flat_map(|&state| self.arcs(state)).filter(|arc| arc.action == Action::Copy));
-            arcs.sort_unstable_by_key(|arc: &Arc| std::cmp::Reverse(arc.label.start));
+            arcs.order_by_key(|arc: &Arc| std::cmp::Reverse(arc.label.start));
             // Sweeps the alphabet. `active` holds the arcs whose labels contain `start`.
             let mut start = 0;
             loop {
@@ -106,7 +107,7 @@ impl<'a> Subsets<'a> {
         if self.work > MAX_WORK {
             return Err(TooLarge);
         }
-        self.members.sort_unstable();
+        self.members.order();
         let subset = StateId(self.found.intern(&self.members));
         if let Some(state) = single {
             self.of_single[state.index()] = Some(subset);

@@ -16,6 +16,7 @@ mod machine;
 mod minimize;
 mod rational;
 mod shortest;
+pub mod sort;
 
 pub use count::Count;
 pub use dfa::Dfa;

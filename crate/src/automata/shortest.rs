@@ -4,6 +4,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::sort::Sort;
 use super::{Dfa, StateId, Symbol};
 
 /// A prefix of a word, or with no state, a whole word.
@@ -45,7 +46,7 @@ impl Dfa {
             for arc in self.arcs(state) {
                 choices.extend(arc.label.symbols().map(|symbol| (Reverse(rank(symbol)), symbol, arc.to)));
             }
-            choices.sort_unstable_by_key(|choice| choice.0);
+            choices.order_by_key(|choice| choice.0);
             let length = prefix.length + 1;
             for &(_, symbol, to) in &choices {
                 frontier.push((Reverse(length + distances[to.index()]), prefixes.len()));

@@ -70,7 +70,7 @@ impl Records<'_, '_> {
         while self.window.peek()?.is_some() {
             let wanted = "the end of the file";
             if !self.framing.in_array
-                || self.window.parse(|c| c.expect(b'[', wanted).and_then(|()| Ok(!c.eat(b']')?)))?
+                || self.window.parse(|c| c.open(b'[', b']', wanted))?
             {
                 return Ok(true);
             }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use crate::automata::sort::Sort;
 use super::change::Seam;
 use super::inspect::{Input, Side};
 use super::sniff::{Format, Kind};
@@ -86,7 +87,7 @@ impl Plan {
     }
 
     fn add_join(&mut self, mut snapshots: Vec<(Side, usize)>) {
-        snapshots.sort_by_key(|&(side, _)| side == Side::After);
+        snapshots.order_by_key(|&(side, _)| side == Side::After);
         let Some(&(side, first)) = snapshots.first() else { return };
         let name = |wanted: Side| {
             let mut inputs = snapshots.iter().filter(|(side, _)| *side == wanted);

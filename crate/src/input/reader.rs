@@ -96,6 +96,7 @@ impl Reader {
     ) -> Result<(), Problem> {
         let problem = |message: String| Problem::new(&input.name, message);
         let source = sources.open(input.source).map_err(|error| problem(error.to_string()))?;
+        source.read_ahead(input.member.as_ref().map_or(range.end, |member| member.end));
         let stream = match range.start {
             0 => source::open(&*source, input.member.as_ref()).map_err(|error| problem(error.to_string()))?.0,
             offset => source::raw(&*source, offset),

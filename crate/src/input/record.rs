@@ -1,10 +1,11 @@
 //! One record of the authors' format, parsed straight into a flow class. This is the hot loop.
 
+use std::net::Ipv4Addr;
 use std::ops::Range;
 
 use ipnet::IpNet;
 
-use super::json::{Cursor, Raw, Stop, same_bytes};
+use super::json::{Cursor, Stop, same_bytes};
 use super::spellings::Spellings;
 use crate::network::{
     BundleId, Edge, FlowClass, Graph, InterfaceId, Marks, Names, NodeId, TrafficKey, VertexId, parse_prefix,
@@ -28,8 +29,8 @@ struct Seen {
 
 #[derive(Default)]
 pub struct RecordParser {
-    nodes: Spellings<NodeId>,
-    bundles: Spellings<BundleId>,
+    nodes: Spellings<NodeId, b'"'>,
+    bundles: Spellings<BundleId, b']'>,
     seen: Vec<Seen>,
     /// Records, graphs and entries are numbered by one clock, so that `seen` is never cleared.
     clock: u64,
@@ -109,8 +110,7 @@ impl RecordParser {
                 _ => Marks::SINK,
             };
             cursor.array("a list of nodes", |cursor| {
-                let name = cursor.string("a node's name")?;
-                let vertex = self.vertex(cursor, name, names, graph)?.vertex;
+                let vertex = self.vertex(cursor, names, graph)?.1.vertex;
                 graph.mark(vertex, marks);
                 Ok(())
             })
@@ -124,75 +124,84 @@ impl RecordParser {
     /// A key that comes twice is refused: JSON readers disagree on which one counts.
     fn edges(&mut self, cursor: &mut Cursor, names: &mut Names, graph: &mut Graph) -> Result<(), Stop> {
         let this_graph = self.tick();
-        cursor.object("an object of nodes", |cursor, name| {
+        let mut more_nodes = cursor.open(b'{', b'}', "an object of nodes")?;
+        while more_nodes {
             let this_entry = self.tick();
-            let seen = self.vertex(cursor, name, names, graph)?;
+            let (node, seen) = self.vertex(cursor, names, graph)?;
             if std::mem::replace(&mut seen.graph, this_graph) == this_graph {
-                return Err(twice(cursor, &name.text()));
+                return Err(twice(cursor, names.node_name(node)));
             }
             let from = seen.vertex;
-            cursor.object("an object of next hops", |cursor, name| {
-                let seen = self.vertex(cursor, name, names, graph)?;
+            cursor.expect(b':', "`:`")?;
+            let mut more_hops = cursor.open(b'{', b'}', "an object of next hops")?;
+            while more_hops {
+                let (node, seen) = self.vertex(cursor, names, graph)?;
                 if std::mem::replace(&mut seen.entry, this_entry) == this_entry {
-                    return Err(twice(cursor, &name.text()));
+                    return Err(twice(cursor, names.node_name(node)));
                 }
                 let to = seen.vertex;
+                cursor.expect(b':', "`:`")?;
                 graph.edges.push(Edge { from, to, bundle: self.bundle(cursor, names)? });
-                Ok(())
-            })
-        })
+                more_hops = cursor.has_next(b'}')?;
+            }
+            more_nodes = cursor.has_next(b'}')?;
+        }
+        Ok(())
     }
 
+    /// Reads a node's name.
     #[inline(always)]
-    fn vertex(&mut self, cursor: &Cursor, name: Raw, names: &mut Names, graph: &mut Graph) -> Result<&mut Seen, Stop> {
-        let node = match self.nodes.get(name.bytes) {
-            Some(node) => node,
-            None => self.new_node(cursor, name, names)?,
+    fn vertex(&mut self, cursor: &mut Cursor, names: &mut Names, graph: &mut Graph) -> Result<(NodeId, &mut Seen), Stop> {
+        cursor.expect(b'"', "a node's name in double quotes")?;
+        let node = match self.nodes.get(cursor.rest()) {
+            Some((node, length)) => {
+                cursor.at += length;
+                node
+            }
+            None => self.new_node(cursor, names)?,
         };
         let seen = &mut self.seen[node.index()];
         if seen.record != self.record {
             (seen.record, seen.vertex) = (self.record, graph.add_vertex(node));
         }
-        Ok(seen)
+        Ok((node, seen))
     }
 
     #[cold]
-    fn new_node(&mut self, cursor: &Cursor, name: Raw, names: &mut Names) -> Result<NodeId, Stop> {
-        if name.bytes.is_empty() {
+    fn new_node(&mut self, cursor: &mut Cursor, names: &mut Names) -> Result<NodeId, Stop> {
+        let start = cursor.at;
+        cursor.at -= 1;
+        let name = cursor.string("")?.text();
+        if name.is_empty() {
             return Err(cursor.bad("a node has an empty name"));
         }
-        let node = names.node(&name.text()).map_err(|error| cursor.bad(error))?;
-        self.nodes.insert(name.bytes, node);
+        let node = names.node(&name).map_err(|error| cursor.bad(error))?;
+        self.nodes.insert(&cursor.bytes[start..cursor.at], node);
         self.seen.resize(names.node_count(), Seen::default());
         Ok(node)
     }
 
     #[inline(always)]
     fn bundle(&mut self, cursor: &mut Cursor, names: &mut Names) -> Result<BundleId, Stop> {
-        if cursor.peek()? == b'['
-            && let Some(spelling) = cursor.through_bracket()
-            && let Some(bundle) = self.bundles.get(spelling)
-        {
-            cursor.at += spelling.len();
-            return Ok(bundle);
+        if !cursor.open(b'[', b']', "a list of interfaces")? {
+            return Ok(BundleId::NONE);
         }
-        self.new_bundle(cursor, names)
+        let Some((bundle, length)) = self.bundles.get(cursor.rest()) else { return self.new_bundle(cursor, names) };
+        cursor.at += length;
+        Ok(bundle)
     }
 
+    /// Reads a list from its first item on.
     #[inline(never)]
     fn new_bundle(&mut self, cursor: &mut Cursor, names: &mut Names) -> Result<BundleId, Stop> {
         let start = cursor.at;
         self.members.clear();
-        cursor.array("a list of interfaces", |cursor| {
+        while self.members.is_empty() || cursor.has_next(b']')? {
             let name = cursor.string("an interface's name")?.text();
             self.members.push(names.interface(&name).map_err(|error| cursor.bad(error))?);
-            Ok(())
-        })?;
-        let (bundle, spelling) = (names.bundle(&mut self.members), &cursor.bytes[start..cursor.at]);
-        // A list with `]` in a name would never be looked up whole.
-        if memchr::memchr(b']', spelling) == Some(spelling.len() - 1) {
-            self.bundles.insert(spelling, bundle);
         }
+        let bundle = names.bundle(&mut self.members);
+        self.bundles.insert(&cursor.bytes[start..cursor.at], bundle);
         Ok(bundle)
     }
 }
@@ -240,16 +249,38 @@ fn address(cursor: &mut Cursor) -> Result<Option<IpNet>, Stop> {
     if cursor.eat_null()? {
         return Ok(None);
     }
-    let text = cursor.string("an IP address in quotes")?.text();
+    let raw = cursor.string("an IP address in quotes")?;
+    if let Some(address) = dotted_quad(raw.bytes) {
+        return Ok(Some(IpNet::V4(address.into())));
+    }
+    let text = raw.text();
     parse_prefix(text.trim())
         .map(Some)
         .ok_or_else(|| cursor.bad(format_args!("\"{text:.60}\" is not an IP address or prefix")))
+}
+
+/// The usual address, read in one pass. Whatever this declines goes to the general parser.
+#[inline(always)]
+fn dotted_quad(bytes: &[u8]) -> Option<Ipv4Addr> {
+    let (mut address, mut octet, mut digits, mut dots) = (0u32, 0u32, 0, 0);
+    for &byte in bytes {
+        match byte {
+            b'0'..=b'9' if digits == 0 || (1..26).contains(&octet) => (octet, digits) = (octet * 10 + u32::from(byte - b'0'), digits + 1),
+            b'.' if digits > 0 && octet < 256 => (address, octet, digits, dots) = (address << 8 | octet, 0, 0, dots + 1),
+            _ => return None,
+        }
+    }
+    (dots == 3 && digits > 0 && octet < 256).then(|| Ipv4Addr::from_bits(address << 8 | octet))
 }
 
 /// Spreadsheets and data frames turn `4` into `"4"` and `4.0`.
 fn qos(cursor: &mut Cursor) -> Result<Option<u32>, Stop> {
     if cursor.eat_null()? {
         return Ok(None);
+    }
+    if let [digit @ b'0'..=b'9', b',' | b'}' | b'\n', ..] = *cursor.rest() {
+        cursor.at += 1;
+        return Ok(Some((digit - b'0').into()));
     }
     let text = super::encoding::decode(cursor.value()?);
     let number = text.parse().or_else(|_| text.trim_matches(['"', ' ']).trim_end_matches(".0").parse());

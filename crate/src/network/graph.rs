@@ -1,5 +1,6 @@
 //! Forwarding graphs. Several vertices may bear one node, so a list of paths is exactly those paths.
 
+use crate::automata::sort::Sort;
 use super::{BundleId, NodeId};
 use crate::automata::id::{define_id, narrow};
 
@@ -178,7 +179,7 @@ impl Graph {
         self.bounds.pop();
         std::mem::swap(&mut self.edges, spare);
         for run in self.bounds.windows(2).filter(|run| run[1] - run[0] > 1) {
-            self.edges[run[0] as usize..run[1] as usize].sort_unstable_by_key(|edge| edge.to);
+            self.edges[run[0] as usize..run[1] as usize].order_by_key(|edge| edge.to);
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::automata::sort::Sort;
 use crate::automata::id::{define_id, narrow};
 use crate::automata::intern::{Interner, Map};
 
@@ -94,7 +95,7 @@ impl Names {
 
     /// Interns a set of interfaces, which it leaves sorted by name.
     pub fn bundle(&mut self, members: &mut Vec<InterfaceId>) -> BundleId {
-        members.sort_unstable_by(|&a, &b| self.interface_name(a).cmp(self.interface_name(b)));
+        members.order_by(|&a, &b| self.interface_name(a).cmp(self.interface_name(b)));
         members.dedup();
         BundleId(self.bundles.intern(members))
     }

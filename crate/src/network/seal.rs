@@ -3,6 +3,7 @@
 //! A dead end that is no sink gains an edge to `drop`, and so does each vertex that then still
 //! reaches no sink. What no source reaches is on no path, and is removed.
 
+use crate::automata::sort::Sort;
 use super::{BundleId, Edge, Graph, Marks, NodeId, VertexId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +47,7 @@ impl Graph {
             return reaches;
         }
         let mut inbound = self.edges.clone();
-        inbound.sort_unstable_by_key(|edge| edge.to);
+        inbound.order_by_key(|edge| edge.to);
         while let Some(id) = pending.pop() {
             let first = inbound.partition_point(|edge| edge.to < id);
             for edge in inbound[first..].iter().take_while(|edge| edge.to == id) {

@@ -4,6 +4,7 @@
 
 use std::rc::Rc;
 
+use crate::automata::sort::Sort;
 use super::model::PathSet;
 use crate::automata::id::narrow;
 use crate::automata::{Dfa, Label, Symbol};
@@ -36,7 +37,7 @@ impl<'a> Lister<'a> {
             members: vec![Vec::new(); alphabet.len()],
         };
         let mut order: Vec<_> = lister.letters().map(|letter| (lister.member(letter, 0), letter)).collect();
-        order.sort_unstable_by(|a, b| {
+        order.order_by(|a, b| {
             a.0.map(|(node, _)| &**node).cmp(&b.0.map(|(node, _)| &**node)).then_with(|| a.cmp(b))
         });
         for (rank, (_, letter)) in order.into_iter().enumerate() {

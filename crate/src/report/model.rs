@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::input::Problem;
 use crate::network::Granularity;
@@ -109,7 +109,7 @@ pub struct Disposition {
     pub disposition: &'static str,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ClassPlace {
     pub file: String,
     pub index: u64,

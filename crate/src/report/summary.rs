@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use crate::automata::sort::Sort;
 use super::model::{Cause, ClassPlace, Coverage, Span, Summary, Verdict};
 use super::warnings::warnings;
 use crate::automata::intern::Map;
@@ -47,7 +48,7 @@ impl Reading {
 pub fn largest_causes(tally: &Tally) -> Vec<(CauseId, ClassRef)> {
     let mut causes: Vec<_> =
         tally.causes.iter().map(|(id, (sample, _))| (Reverse(sample.classes), sample.first, *id)).collect();
-    causes.sort_unstable();
+    causes.order();
     causes.iter().take(LISTED_CAUSES).map(|&(_, first, id)| (id, first)).collect()
 }
 

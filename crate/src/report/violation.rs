@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::automata::sort::Sort;
 use super::listing::Lister;
 use super::model::{Comparison, Disposition, PathSet, Reason, Traffic, Violation};
 use crate::automata::Dfa;
@@ -27,7 +28,7 @@ pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, ruling: &Rul
     let findings = ruling.evidence.iter().flat_map(|evidence| &evidence.findings).zip(&ruling.causes);
     let reasons = findings.map(|((_, finding), (cause, _))| describer.reason(finding, *cause)).collect();
     let mut ingress = describer.ingress;
-    ingress.sort_unstable();
+    ingress.order();
     ingress.dedup();
     let mut dispositions = Vec::new();
     for (side, graph) in ["before", "after"].into_iter().zip(class.sides()) {
@@ -39,7 +40,7 @@ pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, ruling: &Rul
             }));
         }
     }
-    dispositions.sort_unstable_by(|a, b| b.side.cmp(a.side).then_with(|| a.cmp(b)));
+    dispositions.order_by(|a, b| b.side.cmp(a.side).then_with(|| a.cmp(b)));
     dispositions.dedup();
     Violation {
         traffic: class.keys.iter().map(|key| traffic(key, names)).collect(),

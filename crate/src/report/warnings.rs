@@ -1,7 +1,8 @@
 //! The ways in which a verdict may say less than it seems to.
 
-use std::collections::BTreeSet;
 
+use crate::automata::intern::Set;
+use crate::automata::sort::sorted_set;
 use super::format::phrases::counted;
 use super::model::Note;
 use super::summary::Reading;
@@ -104,7 +105,7 @@ fn unmatched_atom(atom: &Atom, judge: &Judge, tally: &Tally) -> Diagnostic {
             nearest(name, devices().chain(tally.nodes.iter().map(String::as_str)).chain(values(GROUP)))
         }
         AtomTest::Where(condition) => condition.tests().into_iter().find_map(|test| {
-            let known: BTreeSet<&str> =
+            let known: Set<&str> =
                 if test.attribute == "device" { devices().collect() } else { values(&test.attribute).collect() };
             test.values
                 .iter()
@@ -147,7 +148,7 @@ fn unentered_zones(judge: &Judge, tally: &Tally) -> impl Iterator<Item = Diagnos
 
 fn unmeetable_demands(judge: &mut Judge) -> Vec<Diagnostic> {
     let (program, nameless) = (judge.program.clone(), judge.places.nameless);
-    let (mut found, mut seen) = (Vec::new(), BTreeSet::new());
+    let (mut found, mut seen) = (Vec::new(), Set::default());
     for (target, span) in
         program.equations.iter().flat_map(|equation| &equation.demands).filter(|(_, span)| seen.insert(span.start))
     {
@@ -171,7 +172,7 @@ fn unmeetable_demands(judge: &mut Judge) -> Vec<Diagnostic> {
 fn unknown_devices(judge: &Judge, tally: &Tally) -> Option<Diagnostic> {
     let database = &judge.places.database;
     let devices = tally.nodes.iter().filter(|node| *node != DROP && database.len() > 0).map(|node| split_node(node).0);
-    let unknown: BTreeSet<&str> = devices.filter(|device| database.find(device).is_none()).collect();
+    let unknown = sorted_set(devices.filter(|device| database.find(device).is_none()));
     let message = format!(
         "the locations lack {} of the paths, such as \"{}\"",
         counted(unknown.len() as u64, "device", "devices"),

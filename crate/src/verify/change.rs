@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::automata::sort::Sort;
 use super::places::{LocationId, Places};
 use crate::network::{BundleId, FlowClass, Granularity, Graph, Marks, Names};
 
@@ -54,7 +55,7 @@ fn links(places: &Places, graph: &Graph) -> Vec<(Ends, BundleId)> {
             }
         }
     }
-    links.sort_unstable_by_key(|link| link.0);
+    links.order_by_key(|link| link.0);
     links
 }
 
@@ -80,7 +81,7 @@ impl Change {
                     found.push(Link { from: region(ends >> 32), to: region(ends & u64::from(OUTSIDE)) });
                 }
             }
-            found.sort_unstable();
+            found.order();
             found.dedup();
             found
         };

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::automata::sort::Sort;
 use super::alphabet::Alphabet;
 use super::change::{CauseId, Change};
 use super::concerns::{self, Concern};
@@ -199,7 +200,7 @@ impl Judge {
             }
         }
         for list in [&mut ruling.entered, &mut ruling.broken] {
-            list.sort_unstable();
+            list.order();
             list.dedup();
         }
     }

@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use crate::automata::sort::Sort;
 use crate::automata::id::narrow;
 use crate::automata::intern::{Interner, Map, Set};
 use crate::automata::{Label, Symbol};
@@ -109,7 +110,7 @@ impl Matcher {
         } else {
             self.signature.push(IS_DROP);
         }
-        self.signature.sort_unstable();
+        self.signature.order();
         self.signature.dedup();
         Symbol(self.markers + self.signatures.intern(&self.signature))
     }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use crate::automata::sort::Sort;
 use super::matcher::{Attributes, Matcher};
 use crate::automata::Symbol;
 use crate::automata::id::define_id;
@@ -96,7 +97,7 @@ impl Places {
         for (i, location) in places.locations.iter().enumerate().skip(1) {
             places.listed[location.symbol.index()].push(LocationId::at(i));
         }
-        places.listed.iter_mut().for_each(|listed| listed.sort_by_key(|id| &*places.locations[id.index()].name));
+        places.listed.iter_mut().for_each(|listed| listed.order_by_key(|id| &*places.locations[id.index()].name));
         for (atom, test) in program.checked_atoms() {
             if let AtomTest::Name(name) = &test.test {
                 let device = split_node(name).0;

@@ -2,6 +2,7 @@
 
 use ipnet::IpNet;
 
+use crate::automata::sort::Sort;
 use crate::network::TrafficKey;
 use crate::rir::{ArmId, Field, GuardId, Point, Program, Route, TrafficTest, address_range};
 
@@ -47,7 +48,7 @@ impl Router {
                 .flat_map(|test| &test.ranges);
             let mut cuts: Vec<Point> =
                 ranges.flat_map(|range| [*range.start(), (range.end().0, range.end().1.saturating_add(1))]).collect();
-            cuts.sort_unstable();
+            cuts.order();
             cuts.dedup();
             cuts
         });
@@ -74,7 +75,7 @@ impl Router {
                     routing.arms.push(*arm);
                 }
             }
-            routing.arms[first..].sort_unstable();
+            routing.arms[first..].order();
         }
     }
 

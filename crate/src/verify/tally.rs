@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use crate::automata::sort::Sort;
 use super::change::CauseId;
 use super::concerns::Concern;
 use super::judge::{Judge, Ruling, Status};
@@ -119,7 +120,7 @@ impl Tally {
     /// Adds what the judge has seen of the network. To be called after the last class.
     pub fn close(&mut self, judge: &Judge, names: &Names) {
         judge.places.matched_atoms().for_each(|atom| self.atoms_matched[atom.index()] = true);
-        self.nodes = judge.places.seen_nodes().map(|node| names.node_name(node).to_string()).collect();
+        self.nodes.extend(judge.places.seen_nodes().map(|node| names.node_name(node).to_string()));
     }
 
     /// Both must be of the same spec. An error refuses it.
@@ -139,7 +140,7 @@ impl Tally {
         }
         other.causes.into_iter().for_each(|(id, cause)| self.add_cause(id, cause));
         self.undecided.extend(other.undecided);
-        self.undecided.sort();
+        self.undecided.order();
         self.undecided.truncate(LISTED_UNDECIDED);
         self.over_limit += other.over_limit;
         self.check_limit()

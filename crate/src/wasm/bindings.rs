@@ -11,8 +11,11 @@ use web_sys::{Blob, FileReaderSync};
 use super::{Host, Session};
 use crate::input::{Source, Sources};
 
-/// Each read of a `Blob` is a round trip to another process, so reads in a row grow to this size.
-const MAX_READ_BYTES: u64 = 8 << 20;
+/// Each read of a `Blob` is a round trip to another process, so a part is read in one piece, with a
+/// margin for the record that straddles its end.
+const MAX_READ_BYTES: u64 = 40 << 20;
+const MARGIN_BYTES: u64 = 512 << 10;
+/// Without a hint, reads start this small and grow for as long as they follow one another.
 const MIN_READ_BYTES: u64 = 64 << 10;
 
 #[wasm_bindgen]
@@ -66,7 +69,7 @@ impl Sources for JsHost {
             Err(blob) => (Some(blob.unchecked_into::<Blob>()), Uint8Array::new_with_length(0)),
         };
         let size = blob.as_ref().map_or(held.length().into(), |blob| blob.size() as u64);
-        Ok(Box::new(JsFile { blob, size, held: RefCell::new((0, held)), bytes: &self.bytes }))
+        Ok(Box::new(JsFile { blob, size, held: RefCell::new((0, held)), ahead: Cell::new(0), bytes: &self.bytes }))
     }
 }
 
@@ -75,6 +78,7 @@ struct JsFile<'a> {
     size: u64,
     /// The bytes last read, behind their offset. Without a blob, they are the whole file.
     held: RefCell<(u64, Uint8Array)>,
+    ahead: Cell<u64>,
     bytes: &'a Cell<u64>,
 }
 
@@ -83,13 +87,21 @@ impl Source for JsFile<'_> {
         Some(self.size)
     }
 
+    fn read_ahead(&self, end: u64) {
+        self.ahead.set(end);
+    }
+
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         let (start, held) = &mut *self.held.borrow_mut();
         let length = u64::from(held.length());
         if let Some(blob) =
             self.blob.as_ref().filter(|_| offset < self.size && !(*start..*start + length).contains(&offset))
         {
-            let wanted = if offset == *start + length { length * 16 } else { 0 };
+            let wanted = match self.ahead.get().checked_sub(offset) {
+                Some(ahead @ 1..) => ahead.saturating_add(MARGIN_BYTES),
+                _ if offset == *start + length && length <= MARGIN_BYTES * 16 => length * 4,
+                _ => 0,
+            };
             let end = offset + wanted.clamp(MIN_READ_BYTES, MAX_READ_BYTES);
             let read = blob
                 .slice_with_f64_and_f64(offset as f64, end as f64)

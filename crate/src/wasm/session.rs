@@ -202,7 +202,7 @@ impl Session {
 
     fn select(&mut self, query: Query) {
         if self.selection.as_ref().is_none_or(|(last, _)| *last != query) {
-            let positions = workbench::matching(&self.shard, &query);
+            let positions = workbench::matching(&self.shard, &self.reading, &query);
             self.selection = Some((query, positions));
         }
     }
@@ -217,7 +217,7 @@ impl Session {
     fn permits(&mut self, cause: String) -> Result<Answer, String> {
         let id = CauseId(u64::from_str_radix(&cause, 16).map_err(|error| error.to_string())?);
         let (mut permits, mut class) = (Vec::new(), FlowClass::default());
-        for position in workbench::matching(&self.shard, &Query { cause: Some(cause), ..Query::default() }) {
+        for position in workbench::matching(&self.shard, &self.reading, &Query { cause: Some(cause), ..Query::default() }) {
             let at = self.shard.class_ref(position).ok_or(NO_CHECK)?;
             let (judge, names, ruling) = self.shard.reopen(at, &mut class)?;
             permits.extend(workbench::permits(judge, names, &class, ruling, id)?);

@@ -1,9 +1,9 @@
 /** What the page and the engine say to each other, beyond the report. None of it is public. */
 
 import type {
+  ClassPlace,
   Diagnostic,
   Granularity,
-  ReportFormat,
   Summary,
   TrafficKey,
   Violation,
@@ -12,10 +12,23 @@ import type {
 export type Side = "before" | "after";
 export type InputKind = "change" | "snapshot" | "locations" | "spec" | "workspace" | "unreadable";
 
+/** A file's content: a worker reads a Blob in slices. */
+export type Bytes = Blob | Uint8Array;
+
+/** The engine's own description of an input. Its other fields are passed back untouched. */
+export interface RawInput {
+  name: string;
+  source: number;
+  size: number;
+  side: Side | null;
+}
+
 /** A file, or one member of a zip, told apart by its content. */
 export interface Input {
   /** The dropped file. The members of a zip share one. */
-  readonly file: Blob;
+  readonly file: Bytes;
+  readonly fileName: string;
+  /** The file's name, and for a member its path within. */
   readonly name: string;
   readonly size: number;
   readonly kind: InputKind;
@@ -24,11 +37,11 @@ export interface Input {
   /** For a snapshot: guessed from a clear name, else null. Copy the input to change it. */
   readonly side: Side | null;
   /** The decoded content of a spec or a workspace, and of a path list or locations up to 256 KB. */
-  readonly text?: string;
+  readonly text: string | null;
   /** Why it is unreadable, with advice. */
-  readonly problem?: string;
+  readonly problem: string | null;
   /** Where the engine finds it within `file`. */
-  readonly origin: unknown;
+  readonly origin: RawInput;
 }
 
 export interface RunRequest {
@@ -56,10 +69,10 @@ export interface Progress {
   secondsLeft: number | null;
 }
 
-export type RunResult =
-  | { status: "done"; summary: Summary }
+export type RunResult<Results> =
+  | { status: "done"; summary: Summary; results: Results }
   /** The spec has errors, or passed a limit. */
-  | { status: "refused"; diagnostics: Diagnostic[] }
+  | { status: "refused"; diagnostic: Diagnostic }
   /** A later run took its place: show nothing. */
   | { status: "overtaken" }
   | { status: "cancelled" }
@@ -99,6 +112,7 @@ export interface ClassQuery {
   spec?: string | undefined;
   /** An address or prefix that overlaps a key; otherwise, part of a device's or group's name, in any case. */
   search?: string | undefined;
+  place?: ClassPlace | undefined;
   offset: number;
   limit: number;
 }
@@ -174,29 +188,5 @@ export interface TextFile {
   text: string;
 }
 
-/**
- * Workers start on first use. The methods after `cancel` answer for the last run that ended `done`;
- * they reject with `StaleError` if there is none or another has begun, and otherwise with an `Error`
- * whose message is for the user. `inspect` and `analyze` reject so too if the engine is blocked.
- */
-export interface Engine {
-  /** A file's name is its `webkitRelativePath` if it has one, else its `name`. */
-  inspect(files: readonly File[]): Promise<Input[]>;
-  analyze(spec: string): Promise<SpecInfo>;
-  /** Never rejects. */
-  run(request: RunRequest, onProgress?: (progress: Progress) => void): Promise<RunResult>;
-  cancel(): void;
-  /** In the order of the input. */
-  list(query: ClassQuery): Promise<ClassPage>;
-  detail(ref: ClassRef): Promise<ClassDetail>;
-  vocabulary(): Promise<Vocabulary>;
-  /** The whole spec, extended to permit one cause. */
-  accept(cause: string): Promise<string>;
-  exportReport(format: ReportFormat): Promise<Blob>;
-  /** One class, and the locations that it needs, as files that give the same result. */
-  extract(ref: ClassRef): Promise<TextFile[]>;
-  /** Ends the workers and forgets the data. A later call starts anew. */
-  dispose(): void;
-}
-
+/** The results that were asked about belong to an earlier run. */
 export class StaleError extends Error {}

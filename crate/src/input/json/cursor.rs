@@ -27,7 +27,7 @@ impl<'a> Raw<'a> {
         if self.escaped { unescape(self.bytes).unwrap_or_default().into() } else { decode(self.bytes) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is(self, name: &str) -> bool {
         if self.escaped { self.text() == name } else { simd::same_bytes(self.bytes, name.as_bytes()) }
     }
@@ -68,10 +68,14 @@ impl<'a> Cursor<'a> {
     /// Moves to the next byte that is not white space.
     #[inline(always)]
     pub fn peek(&mut self) -> Result<u8, Stop> {
-        if let Some(&byte) = self.bytes.get(self.at)
-            && byte > b' '
-        {
-            return Ok(byte);
+        // No space and one space are foreseeable, so the processor need not wait for a search.
+        match self.bytes.get(self.at..self.at + 2) {
+            Some(&[byte @ b'!'..=0xff, _]) => return Ok(byte),
+            Some(&[b' ', byte @ b'!'..=0xff]) => {
+                self.at += 1;
+                return Ok(byte);
+            }
+            _ => {}
         }
         self.at = simd::skip_space(self.bytes, self.at);
         self.bytes.get(self.at).copied().ok_or(Stop::More)
@@ -79,9 +83,11 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     pub fn eat(&mut self, byte: u8) -> Result<bool, Stop> {
-        let found = self.peek()? == byte;
-        self.at += usize::from(found);
-        Ok(found)
+        if self.peek()? != byte {
+            return Ok(false);
+        }
+        self.at += 1;
+        Ok(true)
     }
 
     #[inline(always)]
@@ -125,6 +131,13 @@ impl<'a> Cursor<'a> {
         Ok(key)
     }
 
+    /// An opening bracket, and whether an item follows it.
+    #[inline(always)]
+    pub fn open(&mut self, open: u8, close: u8, wanted: &str) -> Result<bool, Stop> {
+        self.expect(open, wanted)?;
+        Ok(!self.eat(close)?)
+    }
+
     /// After an item: whether another follows before `close`.
     #[inline(always)]
     pub fn has_next(&mut self, close: u8) -> Result<bool, Stop> {
@@ -141,8 +154,7 @@ impl<'a> Cursor<'a> {
         wanted: &str,
         mut field: impl FnMut(&mut Self, Raw<'a>) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        self.expect(b'{', wanted)?;
-        let mut more = !self.eat(b'}')?;
+        let mut more = self.open(b'{', b'}', wanted)?;
         while more {
             let key = self.key()?;
             field(self, key)?;
@@ -153,8 +165,7 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     pub fn array(&mut self, wanted: &str, mut item: impl FnMut(&mut Self) -> Result<(), Stop>) -> Result<(), Stop> {
-        self.expect(b'[', wanted)?;
-        let mut more = !self.eat(b']')?;
+        let mut more = self.open(b'[', b']', wanted)?;
         while more {
             item(self)?;
             more = self.has_next(b']')?;
@@ -162,12 +173,13 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    /// The bytes from here through the next `]`: a whole list, if it is a list of plain strings.
+    /// All that follows.
     #[inline(always)]
-    pub fn through_bracket(&self) -> Option<&'a [u8]> {
-        self.bytes.get(self.at..=simd::find_byte(self.bytes, self.at, b']'))
+    pub fn rest(&self) -> &'a [u8] {
+        &self.bytes[self.at..]
     }
 
+    #[inline(always)]
     pub fn eat_null(&mut self) -> Result<bool, Stop> {
         let found = self.peek()? == b'n';
         if found {

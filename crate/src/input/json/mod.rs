@@ -4,6 +4,6 @@ mod cursor;
 mod simd;
 mod window;
 
-pub use cursor::{Cursor, Raw, Stop};
-pub use simd::same_bytes;
+pub use cursor::{Cursor, Stop};
+pub use simd::{find_byte, fingerprint, same_bytes};
 pub use window::{Failure, MAX_RECORD_BYTES, Window};

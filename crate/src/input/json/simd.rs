@@ -2,17 +2,25 @@
 
 use wide::u8x16;
 
-/// The position of the first byte from `at` on that is wanted, or the length. `wanted_bits` must
-/// agree with `wanted`, with one bit for each lane.
-#[inline(always)]
-fn find(bytes: &[u8], mut at: usize, wanted_bits: impl Fn(u8x16) -> i32, wanted: impl Fn(u8) -> bool) -> usize {
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let bits = wanted_bits(u8x16::new(*chunk));
-        if bits != 0 {
-            return at + bits.trailing_zeros() as usize;
+/// The position of the first byte from `$at` on that is wanted, or the length. `$bits` must agree with
+/// `$wanted`, with one bit for each lane. A macro, because a build for size would not inline closures.
+macro_rules! find {
+    ($bytes:ident, $at:ident, |$lanes:ident| $bits:expr, $wanted:expr) => {{
+        let mut at = $at;
+        while let Some(Some(chunk)) = $bytes.get(at..at + 16).map(<[u8]>::first_chunk) {
+            let $lanes = u8x16::new(*chunk);
+            let bits = $bits;
+            if bits != 0 {
+                return at + bits.trailing_zeros() as usize;
+            }
+            at += 16;
         }
-        at += 16;
-    }
+        find_in_tail($bytes, at, &$wanted)
+    }};
+}
+
+#[cold]
+fn find_in_tail(bytes: &[u8], at: usize, wanted: &dyn Fn(u8) -> bool) -> usize {
     (at..bytes.len()).find(|&i| wanted(bytes[i])).unwrap_or(bytes.len())
 }
 
@@ -23,20 +31,20 @@ fn is(lanes: u8x16, byte: u8) -> u8x16 {
 
 #[inline(always)]
 pub fn skip_space(bytes: &[u8], at: usize) -> usize {
-    let spaces = |v| (is(v, b' ') | is(v, b'\n') | is(v, b'\r') | is(v, b'\t')).move_mask();
-    find(bytes, at, |v| !spaces(v) & 0xffff, |byte| !matches!(byte, b' ' | b'\n' | b'\r' | b'\t'))
+    let is_text = |byte| !matches!(byte, b' ' | b'\n' | b'\r' | b'\t');
+    find!(bytes, at, |v| (is(v, b' ') | is(v, b'\n') | is(v, b'\r') | is(v, b'\t')).move_mask() ^ 0xffff, is_text)
 }
 
 /// Finds a quote, a backslash or a control character.
 #[inline(always)]
 pub fn find_string_stop(bytes: &[u8], at: usize) -> usize {
-    let stops = |v: u8x16| (is(v, b'"') | is(v, b'\\') | v.min(u8x16::splat(0x1f)).cmp_eq(v)).move_mask();
-    find(bytes, at, stops, |byte| matches!(byte, b'"' | b'\\' | ..0x20))
+    let is_stop = |byte| matches!(byte, b'"' | b'\\' | ..0x20);
+    find!(bytes, at, |v| (is(v, b'"') | is(v, b'\\') | v.min(u8x16::splat(0x1f)).cmp_eq(v)).move_mask(), is_stop)
 }
 
 #[inline(always)]
 pub fn find_byte(bytes: &[u8], at: usize, byte: u8) -> usize {
-    find(bytes, at, |v| is(v, byte).move_mask(), |other| other == byte)
+    find!(bytes, at, |v| is(v, byte).move_mask(), |other| other == byte)
 }
 
 /// `a == b`. WebAssembly's own comparison goes a byte at a time.
@@ -45,11 +53,39 @@ pub fn same_bytes(a: &[u8], b: &[u8]) -> bool {
     if a.len() != b.len() {
         return false;
     }
-    let same = |a: &[u8; 16], b: &[u8; 16]| u8x16::new(*a).cmp_eq(u8x16::new(*b)).move_mask() == 0xffff;
     if let (Some(a_end), Some(b_end)) = (a.last_chunk(), b.last_chunk()) {
-        return a.as_chunks().0.iter().zip(b.as_chunks().0).all(|(a, b)| same(a, b)) && same(a_end, b_end);
+        let (a, b) = (a.as_chunks().0, b.as_chunks().0);
+        let mut i = 0;
+        while i < a.len() && i < b.len() && same_lanes(&a[i], &b[i]) {
+            i += 1;
+        }
+        return i == a.len() && same_lanes(a_end, b_end);
     }
-    let ends =
-        |bytes: &[u8]| Some((u64::from_ne_bytes(*bytes.first_chunk()?), u64::from_ne_bytes(*bytes.last_chunk()?)));
-    if a.len() >= 8 { ends(a) == ends(b) } else { a.iter().zip(b).all(|(a, b)| a == b) }
+    if let (Some(a_start), Some(b_start), Some(a_end), Some(b_end)) = (a.first_chunk(), b.first_chunk(), a.last_chunk(), b.last_chunk()) {
+        let word = u64::from_ne_bytes;
+        return (word(*a_start) ^ word(*b_start)) | (word(*a_end) ^ word(*b_end)) == 0;
+    }
+    a == b
+}
+
+#[inline(always)]
+fn same_lanes(a: &[u8; 16], b: &[u8; 16]) -> bool {
+    u8x16::new(*a).cmp_eq(u8x16::new(*b)).move_mask() == 0xffff
+}
+
+/// A quick hash, best in its high bits, of the first 32 bytes of `text` or of those before `end`.
+#[inline(always)]
+pub fn fingerprint(text: &[u8], end: u8) -> u64 {
+    /// 32 bytes of ones and 32 of zeros, from which to cut a mask of any length.
+    static MASKS: [[u8; 32]; 2] = [[0xff; 32], [0; 32]];
+    const FACTORS: [u64; 4] = [0x9e37_79b9_7f4a_7c15, 0xc2b2_ae3d_27d4_eb4f, 0x1656_67b1_9e37_79f9, 0xd6e8_feb8_6659_fd93];
+    let Some(start) = text.first_chunk::<32>() else { return 0 };
+    let halves = start.as_chunks::<16>().0;
+    let ends = |half: usize| u64::from(is(u8x16::new(halves[half]), end).move_mask().cast_unsigned());
+    let length = (ends(0) | ends(1) << 16 | 1 << 32).trailing_zeros() as usize;
+    let Some(mask) = MASKS.as_flattened()[32 - length.min(32)..].first_chunk::<32>() else { return 0 };
+    let word = |i: usize| u64::from_le_bytes(start.as_chunks().0[i]) & u64::from_le_bytes(mask.as_chunks().0[i]);
+    let mixed = |i: usize| word(i).wrapping_mul(FACTORS[i]);
+    let sum = mixed(0).wrapping_add(mixed(1)).wrapping_add(mixed(2).wrapping_add(mixed(3)));
+    (sum ^ sum >> 32).wrapping_mul(FACTORS[0])
 }

@@ -167,7 +167,7 @@ impl<'a> Window<'a> {
         wanted: &str,
         mut item: impl FnMut(&mut Self) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let mut more = self.parse(|cursor| cursor.expect(open, wanted).and_then(|()| Ok(!cursor.eat(close)?)))?;
+        let mut more = self.parse(|cursor| cursor.open(open, close, wanted))?;
         while more {
             item(self)?;
             more = self.parse(|cursor| cursor.has_next(close))?;

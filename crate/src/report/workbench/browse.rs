@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::automata::sort::sorted_set;
 use crate::network::{DROP, Database, FlowClass, GROUP, NodeId, TrafficKey, parse_prefix, split_node};
 use crate::report::Reading;
 use crate::report::model::{ClassPlace, Traffic};
@@ -22,10 +23,11 @@ pub struct Query {
     pub spec: Option<String>,
     /// An address or prefix, or else part of the name of a node, a group or a flow.
     pub search: Option<String>,
+    pub place: Option<ClassPlace>,
 }
 
 /// The positions in the store of the classes that a query selects.
-pub fn matching(shard: &Shard, query: &Query) -> Vec<usize> {
+pub fn matching(shard: &Shard, reading: &Reading, query: &Query) -> Vec<usize> {
     let Some(check) = &shard.check else { return Vec::new() };
     let (names, places) = (&shard.reader.names, &check.judge.places);
     let search = query.search.as_deref().unwrap_or_default().trim().to_lowercase();
@@ -54,6 +56,7 @@ pub fn matching(shard: &Shard, query: &Query) -> Vec<usize> {
             cause.is_none_or(|cause| cause == Some(id.0)) && query.spec.as_ref().is_none_or(|spec| spec == name)
         };
         query.status.is_none_or(|status| status == check.status(position).0)
+            && query.place.as_ref().is_none_or(|place| shard.class_ref(position).is_some_and(|at| reading.place(at) == *place))
             && ((cause.is_none() && query.spec.is_none()) || check.findings(position).any(is_asked))
             && (search.is_empty() || {
                 shard.store.load(position, &mut class);
@@ -83,10 +86,7 @@ pub fn row(shard: &Shard, reading: &Reading, position: usize) -> Option<Row> {
     shard.store.load(position, &mut class);
     let (status, changed) = check.status(position);
     let traffic = class.keys.iter().take(ROW_KEYS).map(|key| traffic(key, &shard.reader.names)).collect();
-    let specs = check
-        .findings(position)
-        .map(|(_, sub_spec)| check.judge.program.sub_specs[sub_spec.index()].name.clone())
-        .collect();
+    let specs = sorted_set(check.findings(position).map(|(_, sub_spec)| check.judge.program.sub_specs[sub_spec.index()].name.clone()));
     Some(Row { r#ref: at, place: reading.place(at), status, traffic, traffic_count: class.keys.len(), specs, changed })
 }
 
@@ -104,21 +104,14 @@ struct Attribute {
 }
 
 pub fn vocabulary(nodes: &BTreeSet<String>, database: &Database) -> Vocabulary {
-    let values = |column| {
-        database
-            .devices()
-            .filter_map(|device| database.value(device, column))
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .map(str::to_owned)
-    };
+    let values = |column| sorted_set(database.devices().filter_map(|device| database.value(device, column))).into_iter().map(str::to_owned);
     let in_paths = nodes.iter().filter(|node| *node != DROP).map(|node| split_node(node).0);
     let attribute = |(column, name): (usize, &String)| Attribute {
         name: name.clone(),
         values: values(column).take(LISTED_VALUES).collect(),
     };
     Vocabulary {
-        devices: in_paths.chain(database.devices().map(|device| database.name(device))).map(str::to_owned).collect(),
+        devices: sorted_set(in_paths.chain(database.devices().map(|device| database.name(device))).map(str::to_owned)),
         groups: database.column(GROUP).into_iter().flat_map(values).collect(),
         attributes: database.columns().iter().enumerate().map(attribute).collect(),
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::automata::sort::Sort;
 use crate::automata::{Dfa, StateId, Symbol};
 use crate::input::quote;
 use crate::network::DROP;
@@ -17,7 +18,7 @@ type Choice = Vec<String>;
 
 fn factor(choice: &Choice) -> String {
     let mut options: Vec<&str> = choice.iter().map(String::as_str).filter(|option| !option.is_empty()).collect();
-    options.sort_unstable();
+    options.order();
     match (&options[..], options.len() < choice.len()) {
         ([], _) => String::new(),
         ([only], false) => (*only).to_owned(),
@@ -32,12 +33,13 @@ pub fn expression(lister: &mut Lister, paths: &Dfa) -> Result<String, String> {
     }
     // States are numbered by a walk in the order of names, so that every worker writes the same text.
     let (start, end) = (paths.len(), paths.len() + 1);
-    let mut edges = BTreeMap::from([((start, 0), vec![String::new()])]);
+    let mut edges = BTreeMap::new();
+    edges.insert((start, 0), vec![String::new()]);
     let mut order = vec![StateId(0)];
     for from in 0..paths.len() {
         let mut steps: Vec<_> =
             paths.arcs(order[from]).iter().flat_map(|arc| arc.label.symbols().map(|letter| (letter, arc.to))).collect();
-        steps.sort_unstable_by_key(|&(letter, _)| lister.rank(letter));
+        steps.order_by_key(|&(letter, _)| lister.rank(letter));
         for (letter, state) in steps {
             let to = order.iter().position(|&known| known == state).unwrap_or(order.len());
             order.extend((to == order.len()).then_some(state));
@@ -51,7 +53,7 @@ pub fn expression(lister: &mut Lister, paths: &Dfa) -> Result<String, String> {
         eliminate(&mut edges, state)?;
     }
     let Some(mut choice) = edges.remove(&(start, end)) else { return Ok("empty".to_owned()) };
-    choice.sort_unstable();
+    choice.order();
     Ok(choice.join("\n    | "))
 }
 
@@ -74,12 +76,14 @@ fn cheapest(edges: &BTreeMap<(usize, usize), Choice>, states: usize) -> Option<u
 
 fn eliminate(edges: &mut BTreeMap<(usize, usize), Choice>, state: usize) -> Result<(), String> {
     let repeated = edges.remove(&(state, state)).map_or(String::new(), |choice| format!("({})*", factor(&choice)));
-    let (touching, others): (BTreeMap<_, _>, _) =
-        std::mem::take(edges).into_iter().partition(|((from, to), _)| *from == state || *to == state);
-    *edges = others;
+    let mut touching = Vec::new();
+    edges.retain(|&ends, choice| {
+        touching.extend((ends.0 == state || ends.1 == state).then(|| (ends, std::mem::take(choice))));
+        !choice.is_empty()
+    });
     let mut written = 0;
-    for (&(from, _), inbound) in touching.iter().filter(|(ends, _)| ends.1 == state) {
-        for (&(_, to), outbound) in touching.iter().filter(|(ends, _)| ends.0 == state) {
+    for &((from, _), ref inbound) in touching.iter().filter(|(ends, _)| ends.1 == state) {
+        for &((_, to), ref outbound) in touching.iter().filter(|(ends, _)| ends.0 == state) {
             let parts = [factor(inbound), repeated.clone(), factor(outbound)];
             let text = parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ");
             written += text.len();
@@ -110,7 +114,7 @@ fn hops(lister: &mut Lister, letter: Symbol) -> Result<Choice, String> {
                 );
             }
         }
-        within.sort_unstable();
+        within.order();
         let parts = std::iter::once(&name).chain(&within).map(|name| quoted(name)).collect::<Result<Vec<_>, _>>()?;
         written.push(match &parts[..] {
             [_] if *name == *DROP => name.to_string(),

@@ -9,6 +9,8 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use crate::automata::intern::Set;
+use crate::automata::sort::sorted_set;
 use crate::input::{Plan, Reader, inspect, quote, read_locations};
 use crate::network::{DeviceId, FlowClass, GROUP, Graph, Marks, Names, TrafficKey, VertexId, prefix_text, split_node};
 use crate::report::violation::traffic;
@@ -28,7 +30,7 @@ pub struct TextFile {
 pub fn extract(judge: &Judge, names: &Names, class: &FlowClass, ruling: &Ruling) -> Result<Vec<TextFile>, String> {
     let (places, wanted) = (&judge.places, result(judge, names, class, ruling));
     let vertices = class.sides().into_iter().flat_map(|graph| &graph.vertices);
-    let visited: BTreeSet<DeviceId> =
+    let visited: Set<DeviceId> =
         vertices.filter_map(|vertex| places.database.find(split_node(names.node_name(vertex.node)).0)).collect();
     let is_named = |device| places.matcher.atoms(places.location(places.of_device(device)).symbol).next().is_some();
     for reach in 0..3 {
@@ -68,10 +70,9 @@ fn locations(judge: &Judge, devices: impl Iterator<Item = DeviceId>) -> Option<T
         .program
         .checked_atoms()
         .flat_map(|(_, atom)| if let AtomTest::Where(condition) = &atom.test { condition.tests() } else { Vec::new() });
-    let columns: BTreeSet<usize> =
-        tests.map(|test| test.attribute.as_str()).chain([GROUP]).filter_map(|name| database.column(name)).collect();
+    let columns = sorted_set(tests.map(|test| test.attribute.as_str()).chain([GROUP]).filter_map(|name| database.column(name)));
     let attributes = |device| {
-        Value::from_iter(columns.iter().map(|&column| (&database.columns()[column], database.value(device, column))))
+        object(columns.iter().map(|&column| (&database.columns()[column], database.value(device, column))))
     };
     let entries: Vec<String> =
         devices.map(|device| format!("{}: {}", Value::from(database.name(device)), attributes(device))).collect();
@@ -82,7 +83,7 @@ fn locations(judge: &Judge, devices: impl Iterator<Item = DeviceId>) -> Option<T
 /// A change file can hold a node only once in a graph. Any other class becomes a path list.
 fn paths(names: &Names, class: &FlowClass) -> Option<TextFile> {
     let has_no_twins = |graph: &&Graph| {
-        graph.vertices.iter().map(|vertex| vertex.node).collect::<BTreeSet<_>>().len() == graph.vertices.len()
+        graph.vertices.iter().map(|vertex| vertex.node).collect::<Set<_>>().len() == graph.vertices.len()
     };
     if class.sides().iter().all(has_no_twins) {
         let [before, after] = class.sides().map(|graph| graph_json(names, graph));
@@ -108,14 +109,20 @@ fn paths(names: &Names, class: &FlowClass) -> Option<TextFile> {
     Some(TextFile { name: "paths.txt", text: lines.join("\n") + "\nend\n" })
 }
 
+fn object<K: ToString, V: Into<Value>>(entries: impl Iterator<Item = (K, V)>) -> Value {
+    let mut object = serde_json::Map::new();
+    object.extend(entries.map(|(key, value)| (key.to_string(), value.into())));
+    object.into()
+}
+
 fn graph_json(names: &Names, graph: &Graph) -> Value {
     let name = |id: VertexId| &**names.node_name(graph.vertex(id).node);
-    let marked = |marks| graph.ids().filter(|&id| graph.vertex(id).marks.has(marks)).map(name).collect::<BTreeSet<_>>();
+    let marked = |marks| sorted_set(graph.ids().filter(|&id| graph.vertex(id).marks.has(marks)).map(name));
     let interfaces =
         |bundle| names.members(bundle).iter().map(|&member| names.interface_name(member)).collect::<Value>();
     let next_hops =
-        |id| Value::from_iter(graph.edges_from(id).iter().map(|edge| (name(edge.to), interfaces(edge.bundle))));
-    let edges = Value::from_iter(graph.ids().map(|id| (name(id), next_hops(id))));
+        |id| object(graph.edges_from(id).iter().map(|edge| (name(edge.to), interfaces(edge.bundle))));
+    let edges = object(graph.ids().map(|id| (name(id), next_hops(id))));
     json!({ "nodeToOutEdgesMap": edges, "sourceNodes": marked(Marks::SOURCE), "sinkNodes": marked(Marks::SINK) })
 }
 

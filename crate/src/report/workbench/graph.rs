@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
+use crate::automata::intern::{Map, Set};
 use crate::automata::{Dfa, StateId, Symbol};
 use crate::network::{DROP, FlowClass, Granularity, Marks, NodeId, split_node};
 use crate::report::Violation;
@@ -46,7 +47,7 @@ struct Link {
 }
 
 /// Hops in a row: the node of the first, and the letter of the second.
-type Steps = BTreeSet<(LocationId, Symbol)>;
+type Steps = Set<(LocationId, Symbol)>;
 
 struct Drawing<'a, 'l> {
     lister: &'a Lister<'l>,
@@ -60,7 +61,7 @@ pub fn draw(lister: &Lister, class: &FlowClass, ruling: &Ruling, violation: &Vio
     for (_, finding) in ruling.evidence.iter().flat_map(|evidence| &evidence.findings) {
         drawing.blame(finding);
     }
-    let hops: BTreeMap<Name, Name> = lister.hops().collect();
+    let hops: Map<Name, Name> = lister.hops().collect();
     // Paths that a spec demands may have links, and nodes, that neither graph has.
     let demanded = violation
         .reasons
@@ -78,7 +79,7 @@ pub fn draw(lister: &Lister, class: &FlowClass, ruling: &Ruling, violation: &Vio
     PathGraph {
         nodes: drawing.nodes.into_values().collect(),
         links: drawing.links.into_values().collect(),
-        hops: hops.into_iter().collect(),
+        hops: lister.hops().collect(),
     }
 }
 
@@ -162,7 +163,7 @@ impl Drawing<'_, '_> {
     }
 
     fn steps(&self, paths: &Dfa) -> Steps {
-        let mut entered_by = vec![BTreeSet::new(); paths.len()];
+        let mut entered_by = vec![Set::default(); paths.len()];
         for arc in paths.all_arcs() {
             entered_by[arc.to.index()].extend(arc.label.symbols().filter_map(|letter| self.location(letter)));
         }

@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
+use crate::automata::intern::Set;
 use super::permit::{Clause, Permit};
 use crate::rir::{self, Program};
 use crate::syntax::Diagnostic;
@@ -16,7 +17,7 @@ type Exception<'a> = (&'a (String, bool), BTreeSet<&'a Clause>);
 
 struct Writer<'a> {
     out: String,
-    taken: BTreeSet<String>,
+    taken: Set<String>,
     written: BTreeMap<&'a Clause, String>,
 }
 

@@ -1,0 +1,86 @@
+/** The headless API of the npm package. */
+
+import { Engine } from "../../web/src/engine/engine.ts";
+import { inWorker } from "../../web/src/engine/in-worker.ts";
+import type { Diagnostic, Granularity, Report } from "../../web/src/engine/report.ts";
+import type { Side } from "../../web/src/engine/types.ts";
+import { inline } from "./inline.ts";
+
+export type * from "../../web/src/engine/report.ts";
+
+/** A file's content. A string is the text itself, not a path. */
+export type Content = string | Uint8Array | Blob;
+/** Reports call a file by its `name`, which a `File` has of its own. */
+export type Source = Content | { name: string; data: Content };
+
+export interface VerifyOptions {
+  /** The text of the spec. */
+  spec: string;
+  /** Paths and locations in any supported format, told apart by content. */
+  files?: readonly Source[] | undefined;
+  /** The snapshots from before and after the change. */
+  before?: readonly Source[] | undefined;
+  after?: readonly Source[] | undefined;
+  /** If absent: the spec's own statement, else `device`. */
+  granularity?: Granularity | undefined;
+  /** The column of the locations that defines groups. */
+  groupBy?: string | undefined;
+  /** Makes a pass with warnings inconclusive. */
+  strict?: boolean | undefined;
+  signal?: AbortSignal | undefined;
+}
+
+/** The spec has an error or passed a limit, or the locations cannot be used. Nothing was verified. */
+export class RefusedError extends Error {
+  override readonly name = "RefusedError";
+
+  constructor(readonly diagnostic: Diagnostic) {
+    super(diagnostic.span ? `${diagnostic.message} (line ${diagnostic.span.line})` : diagnostic.message);
+  }
+}
+
+const hasWorkers = typeof Worker === "function" && typeof document === "object";
+
+async function named(source: Source, fallback: string): Promise<{ name: string; data: Blob | Uint8Array }> {
+  const { name, data } = typeof source === "object" && "data" in source ? source : { name: (source as File).name, data: source };
+  if (typeof data === "string") return { name: name ?? fallback, data: new TextEncoder().encode(data) };
+  if (!ArrayBuffer.isView(data) && !(data instanceof Blob)) throw new TypeError(`${name ?? fallback} must be a string, a Uint8Array or a Blob`);
+  // Only a worker can read a Blob without waiting.
+  return { name: name ?? fallback, data: data instanceof Blob && !hasWorkers ? new Uint8Array(await data.arrayBuffer()) : data };
+}
+
+/**
+ * Checks a change against a spec, and gives the report that the command and the page give. A bad file
+ * is in the report, and rules out a pass. A bad spec rejects with {@link RefusedError}.
+ */
+export async function verify(options: VerifyOptions): Promise<Report> {
+  const { spec, granularity, groupBy, strict, signal } = options;
+  if (typeof spec !== "string") throw new TypeError("spec must be the text of a spec");
+  const engine = hasWorkers ? new Engine(inWorker) : new Engine(inline, { workers: 1 });
+  const abort = () => engine.dispose();
+  signal?.addEventListener("abort", abort);
+  try {
+    const inspect = async (side: Side | "files") => {
+      const found = await engine.inspect(await Promise.all((options[side] ?? []).map((source, i) => named(source, `${side}[${i}]`))));
+      const misplaced = found.find(({ kind }) => kind === "workspace" || (side !== "files" && (kind === "spec" || kind === "locations")));
+      if (misplaced) throw new TypeError(`${misplaced.name} is a ${misplaced.format}, which does not belong in \`${side}\``);
+      return side === "files" ? found : found.map((input) => ({ ...input, side }));
+    };
+    const inputs = [...(await inspect("files")), ...(await inspect("before")), ...(await inspect("after"))];
+    signal?.throwIfAborted();
+    const result = await engine.run({ spec, inputs, granularity, groupBy, strict });
+    if (result.status === "refused") throw new RefusedError(result.diagnostic);
+    if (result.status !== "done") throw new Error(`The check did not finish: ${"message" in result ? result.message : result.status}`);
+    const report: Report = { ...result.summary, violations: [] };
+    // Each violation is a line, so the report is never one string, whose length has a limit.
+    for await (const entries of result.results.entries("json")) {
+      for (const line of entries.split("\n")) if (line.length > 1) report.violations.push(JSON.parse(line.replace(/,$/, "")));
+    }
+    return report;
+  } catch (error) {
+    throw signal?.aborted ? signal.reason : error;
+  } finally {
+    signal?.removeEventListener("abort", abort);
+    engine.dispose();
+  }
+}

@@ -1,0 +1,19 @@
+/** The steps of a build, each with the set-up that it needs. */
+
+import { installPackages } from "./setup.mjs";
+import { run } from "./shell.mjs";
+import { buildWasm } from "./wasm.mjs";
+
+export async function buildPage() {
+  installPackages();
+  buildWasm();
+  // The bundler can be imported only once the packages are there.
+  const bundler = await import("./bundle.mjs");
+  await bundler.buildWeb();
+  return bundler;
+}
+
+export async function buildAll() {
+  await (await buildPage()).buildPackage();
+  run("cargo", ["build", "--release", "--locked"]);
+}

@@ -1,0 +1,28 @@
+/** The engine's WebAssembly, which is embedded gzipped so that nothing is ever fetched. */
+
+import packed from "embedded:wasm";
+import { fromBase64 } from "../bytes.ts";
+
+/** The host page or the browser does not let the engine run. */
+export class BlockedError extends Error {}
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+
+async function compile(): Promise<WebAssembly.Module> {
+  try {
+    const unpacked = new Response(fromBase64(packed)).body?.pipeThrough(new DecompressionStream("gzip"));
+    return await WebAssembly.compile(await new Response(unpacked).arrayBuffer());
+  } catch (error) {
+    throw new BlockedError(
+      /content.security|csp|unsafe-eval|disallowed/i.test(String(error))
+        ? "This page's Content Security Policy blocks WebAssembly. Add 'wasm-unsafe-eval' to its script-src, or embed Rela in an iframe."
+        : `This browser cannot run Rela, which needs WebAssembly with SIMD (${String(error)}).`,
+    );
+  }
+}
+
+/** Compiled once, and shared by every worker of every widget on the page. */
+export function engineModule(): Promise<WebAssembly.Module> {
+  compiled ??= compile();
+  return compiled;
+}

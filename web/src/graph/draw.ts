@@ -1,0 +1,102 @@
+/** A laid-out graph as SVG. Every difference shows in a shape or a sign as well as in a colour. */
+
+import { nothing, type SVGTemplateResult, svg } from "lit";
+import type { Side } from "../engine/types.ts";
+import { type Box, type Edge, type EdgeKind, type Folded, linkKind, width } from "./fold.ts";
+import { caption, type Layout } from "./layout.ts";
+
+export const KIND_NAMES: Record<EdgeKind, string> = {
+  kept: "kept",
+  removed: "before only",
+  added: "after only",
+  changed: "partly changed",
+  expected: "expected, never there",
+};
+const SIGNS: Record<EdgeKind, string> = { kept: "", removed: "−", added: "+", changed: "±", expected: "?" };
+
+/** The ids of the boxes and edges that stand out, while the rest is dimmed. */
+export type Lit = Set<string> | undefined;
+
+export interface Scene {
+  folded: Folded;
+  layout: Layout;
+  lit: Lit;
+  /** The one item that the Tab key stops at. */
+  current: string;
+}
+
+const classes = (...names: (string | false | null | undefined)[]): string => names.filter(Boolean).join(" ");
+const dimming = (lit: Lit, id: string) => lit && (lit.has(id) ? "lit" : "dim");
+
+export const arrowheads = svg`<defs>${["kept", "removed", "added", "changed", "expected", "missing", "unexpected"].map(
+  (kind) => svg`<marker id="to-${kind}" class=${kind} viewBox="0 0 8 8" refX="7.5" refY="4" markerWidth="7" markerHeight="7"
+    markerUnits="userSpaceOnUse" orient="auto"><path d="M0 .5 8 4 0 7.5z"/></marker>`,
+)}</defs>`;
+
+function count(edge: Edge, side: Side | undefined): string {
+  const [before, after] = [width(edge, "before"), width(edge, "after")];
+  if (!side && before > 0 && after > 0 && before !== after) return `${before}→${after}`;
+  const number = side ? width(edge, side) : Math.max(before, after);
+  return number > 1 ? `×${number}` : "";
+}
+
+function describeEdge(edge: Edge, { boxes }: Folded): string {
+  const [from, to] = [edge.from, edge.to].map((id) => boxes[Number(id)]?.label);
+  return `${from} to ${to}: ${KIND_NAMES[edge.kind]}${edge.fault ? `, ${edge.fault}, breaks the spec` : ""}`;
+}
+
+function drawEdge(edge: Edge, scene: Scene, side: Side | undefined): SVGTemplateResult {
+  const path = scene.layout.edges.get(edge.id)?.path;
+  return svg`<g class=${classes("edge", edge.kind, edge.fault, dimming(scene.lit, edge.id))} data-id=${edge.id} role="button"
+      tabindex=${scene.current === edge.id && side !== "after" ? 0 : -1} aria-label=${describeEdge(edge, scene.folded)}>
+    <path class="halo" d=${path}/><path class="line" d=${path} marker-end="url(#to-${edge.fault ?? edge.kind})"/>
+  </g>`;
+}
+
+function drawTag(edge: Edge, scene: Scene, side: Side | undefined): SVGTemplateResult | typeof nothing {
+  const text = `${edge.fault ? "!" : ""}${SIGNS[edge.kind]}${count(edge, side)}`;
+  const { x = 0, y = 0 } = scene.layout.edges.get(edge.id)?.middle ?? {};
+  const half = text.length * 3.1 + (edge.kind === "kept" && !edge.fault ? 0 : 3);
+  if (!text) return nothing;
+  return svg`<g class=${classes("tag", edge.kind, edge.fault, dimming(scene.lit, edge.id))} transform="translate(${x} ${y})" aria-hidden="true">
+    <rect x=${-half} y="-5.5" width=${half * 2} height="11" rx="5.5"/><text>${text}</text>
+  </g>`;
+}
+
+/** `kept`, `removed` or `added`, by which sides have a flag. Undefined if neither does. */
+function presence(box: Box, flag: "present" | "source" | "sink", side: Side | undefined): EdgeKind | undefined {
+  const [before, after] = [0, 1].map((i) => box.members.some((node) => node[flag][i]));
+  if (side && !(side === "before" ? before : after)) return undefined;
+  return before ? (after ? "kept" : "removed") : after ? "added" : undefined;
+}
+
+function drawBox(box: Box, scene: Scene, side: Side | undefined): SVGTemplateResult {
+  const { x = 0, y = 0, width: w = 0, height: h = 0 } = scene.layout.boxes.get(box.id) ?? {};
+  const isDrop = box.members.some((node) => node.drop);
+  const [state, source, sink] = [presence(box, "present", undefined) ?? "expected", presence(box, "source", side), !isDrop && presence(box, "sink", side)];
+  const isFaulty = box.members.some((node) => node.faultyIngress);
+  const hidden = box.inner.some((link) => link.breaks) ? "!" : box.inner.some((link) => linkKind(link) !== "kept") && "±";
+  const roles = [box.kind !== "node" && "folded", source && `ingress${isFaulty ? " at fault" : ""}`, sink && "egress", state !== "kept" && KIND_NAMES[state]];
+  const [left, right, top] = [-w / 2, w / 2, -h / 2];
+  return svg`<g class=${classes("box", box.kind, state, isDrop && "drop", dimming(scene.lit, box.id))} transform="translate(${x} ${y})" data-id=${box.id}
+      role="button" tabindex=${scene.current === box.id && side !== "after" ? 0 : -1} aria-label=${[box.label, ...roles].filter(Boolean).join(", ")}>
+    ${box.kind === "group" ? svg`<rect x=${left + 3} y=${top - 3} width=${w} height=${h} rx="4"/>` : nothing}
+    ${isDrop ? svg`<path class="shape" d="M${left + 7} ${top}H${right - 7}l7 7v${h - 14}l-7 7H${left + 7}l-7 -7v${14 - h}z"/>` : svg`<rect class="shape" x=${left} y=${top} width=${w} height=${h} rx="4"/>`}
+    <text>${caption(box)}</text>
+    ${source ? svg`<path class=${classes("end", source, isFaulty && "faulty")} d="M${left - 11} -6l9 6-9 6z"/>` : nothing}
+    ${sink ? svg`<circle class=${classes("end", sink)} cx=${right} cy=${top} r="4.5"/>` : nothing}
+    ${sink && sink !== "kept" ? svg`<text class=${classes("sign", sink)} x=${right + 10} y=${top - 3}>${SIGNS[sink]}</text>` : nothing}
+    ${source && source !== "kept" ? svg`<text class=${classes("sign", source)} x=${left - 8} y="-12">${SIGNS[source]}</text>` : nothing}
+    ${hidden ? svg`<text class=${classes("sign", hidden === "!" && "unexpected")} x=${left + 4} y=${top - 8}>${hidden}</text>` : nothing}
+  </g>`;
+}
+
+/** Both sides overlaid, or just one. What the spec expects and neither has is drawn with the after side. */
+export function drawScene(scene: Scene, side?: Side): SVGTemplateResult {
+  const isShown = (before: boolean, after: boolean) => !side || (side === "before" ? before : after || !before);
+  const edges = scene.folded.edges.filter((edge) => isShown(width(edge, "before") > 0, width(edge, "after") > 0));
+  const rank = (edge: Edge) => (edge.fault ? 2 : Number(edge.kind !== "kept"));
+  edges.sort((a, b) => rank(a) - rank(b));
+  const boxes = scene.folded.boxes.filter((box) => isShown(!!presence(box, "present", "before"), !!presence(box, "present", "after")));
+  return svg`${edges.map((edge) => drawEdge(edge, scene, side))}${edges.map((edge) => drawTag(edge, scene, side))}${boxes.map((box) => drawBox(box, scene, side))}`;
+}

@@ -1,0 +1,43 @@
+/** The built-in examples. Share links name them by id, so an id is never removed or reused. */
+
+import texts from "embedded:examples";
+
+export interface Example {
+  id: string;
+  /** Examples with one title are versions of one change, and share a spec. */
+  title: string;
+  version: string;
+  /** What happens in this version: the first line of its paths. */
+  story: string;
+  spec: string;
+  files: { name: string; text: string }[];
+}
+
+function example(id: string, title: string, version: string, spec: string, paths: string): Example {
+  const file = (path: string) => ({ name: path.slice(path.indexOf("/") + 1), text: texts[path] ?? "" });
+  const files = [file(paths), file(paths.replace(/\/.*/, "/locations.csv"))];
+  return { id, title, version, story: /^# (.*)/.exec(file(paths).text)?.[1] ?? "", spec: file(spec).text, files };
+}
+
+const RECIPES = {
+  "no-change": "No change",
+  "drain-link": "Drain a link",
+  "drain-router": "Drain a router",
+  "move-traffic": "Move traffic",
+  "add-capacity": "Add capacity",
+  "decommission-prefix": "Decommission a prefix",
+  "block-traffic": "Block traffic",
+  "allow-side-effect": "Allow a side effect",
+  "limit-ecmp": "Limit ECMP",
+};
+
+export const PAPER: Example[] = [1, 2, 3, 4].map((n) => example(`paper-${n}`, "The paper’s change", `Try ${n}`, "paper/change.rela", `paper/v${n}.paths`));
+
+export const COOKBOOK: Example[] = Object.entries(RECIPES).flatMap(([id, title]) => [
+  example(id, title, "As intended", `cookbook/${id}.rela`, `cookbook/${id}.paths`),
+  example(`${id}-faulty`, title, "With a fault", `cookbook/${id}.rela`, `cookbook/${id}.faulty.paths`),
+]);
+
+export const EXAMPLES: Example[] = [...PAPER, ...COOKBOOK];
+export const FIRST_EXAMPLE = "paper-2";
+export const NO_CHANGE = "// Every path stays exactly as it is.\nspec nochange := .* : preserve\n";

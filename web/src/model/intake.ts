@@ -1,0 +1,37 @@
+/** Where newly given files go among those already there. */
+
+import { isPaths } from "../engine/run.ts";
+import type { Input, Side } from "../engine/types.ts";
+
+const opposite = (side: Side): Side => (side === "before" ? "after" : "before");
+export const isSnapshot = (input: Input): boolean => input.kind === "snapshot" || input.side !== null;
+
+function lacksASide(inputs: readonly Input[]): boolean {
+  const sides = inputs.filter(isSnapshot).map((input) => input.side);
+  return sides.length > 0 && (sides.length === 1 || (!sides.includes(null) && new Set(sides).size === 1));
+}
+
+/**
+ * New paths replace the old, and new locations likewise, unless `isAdded`. But a snapshot joins one
+ * that awaits its other half, and a file that cannot be read displaces only its namesake.
+ */
+export function merge(old: readonly Input[], fresh: readonly Input[], isAdded: boolean): Input[] {
+  const paths = fresh.filter((input) => isPaths(input) && input.kind !== "unreadable");
+  const completes = lacksASide(old) && paths.every(isSnapshot) && lacksASide(paths);
+  const replaces = (input: Input) => (isPaths(input) ? paths.length > 0 && !completes : fresh.some(({ kind }) => kind === "locations"));
+  const isRenewed = (input: Input) => !isSnapshot(input) && fresh.some(({ name }) => name === input.name);
+  return [...old.filter((input) => (isAdded || !replaces(input)) && !isRenewed(input)), ...fresh];
+}
+
+/** Of just two snapshots, choosing one's side settles the other's. */
+export function withSide(inputs: readonly Input[], chosen: Input, side: Side): Input[] {
+  const isPair = inputs.filter(isSnapshot).length === 2;
+  return inputs.map((input) => {
+    if (input === chosen) return { ...input, side };
+    return isPair && isSnapshot(input) ? { ...input, side: opposite(side) } : input;
+  });
+}
+
+export function swapped(inputs: readonly Input[]): Input[] {
+  return inputs.map((input) => (input.side ? { ...input, side: opposite(input.side) } : input));
+}

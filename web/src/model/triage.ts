@@ -1,0 +1,88 @@
+/** Browsing a finished run: the filter, the page of classes that it selects, and the class on show. */
+
+import type { Results } from "../engine/results.ts";
+import type { Summary } from "../engine/report.ts";
+import { type ClassDetail, type ClassPage, type ClassQuery, type ClassRow, StaleError } from "../engine/types.ts";
+
+export const PAGE_SIZE = 50;
+export type Filter = Omit<ClassQuery, "offset" | "limit">;
+
+export class Triage {
+  filter: Filter = {};
+  page: ClassPage = { total: 0, rows: [] };
+  /** Of the page's first row, among all that the filter selects. */
+  offset = 0;
+  /** Of the chosen class, likewise. */
+  position = 0;
+  detail: ClassDetail | undefined;
+  #results: Results | undefined;
+  /** Whether the user chose the status, which is then kept from run to run. */
+  #isStatusChosen = false;
+  #isBusy = false;
+  #isOutdated = false;
+
+  constructor(
+    private readonly changed: () => void,
+    private readonly complain: (error: unknown) => void,
+  ) {}
+
+  get chosen(): ClassRow | undefined {
+    return this.page.rows[this.position - this.offset];
+  }
+
+  clear(): void {
+    Object.assign(this, { filter: {}, page: { total: 0, rows: [] }, offset: 0, position: 0, detail: undefined });
+    [this.#results, this.#isStatusChosen] = [undefined, false];
+  }
+
+  /** Keeps as much of the filter as still selects something. */
+  show(results: Results, { classes, causes, coverage }: Summary): void {
+    const { status, cause, spec, search } = this.filter;
+    const keepsStatus = this.#isStatusChosen && (status === undefined || classes[status] > 0);
+    this.filter = {
+      status: keepsStatus ? status : (["failed", "undecided"] as const).find((each) => classes[each] > 0),
+      cause: causes.find(({ id }) => id === cause)?.id,
+      spec: coverage.find((row) => row.spec === spec && row.failed > 0)?.spec,
+      search,
+    };
+    this.#results = results;
+    this.go(0);
+  }
+
+  setFilter(change: Filter): void {
+    this.#isStatusChosen ||= "status" in change && !change.cause && !change.spec && !change.place;
+    this.filter = { ...this.filter, place: undefined, ...change };
+    this.go(0);
+  }
+
+  step(by: number): void {
+    const position = Math.max(0, Math.min(this.page.total - 1, this.position + by));
+    if (position !== this.position) this.go(position);
+  }
+
+  go(position: number): void {
+    this.position = position;
+    this.#isOutdated = true;
+    this.changed();
+    if (!this.#isBusy) void this.#fetch();
+  }
+
+  /** One request at a time, for the latest wish, so that quick typing builds no queue in the workers. */
+  async #fetch(): Promise<void> {
+    this.#isBusy = true;
+    while (this.#isOutdated && this.#results) {
+      this.#isOutdated = false;
+      const [results, offset] = [this.#results, this.position - (this.position % PAGE_SIZE)];
+      try {
+        const page = await results.list({ ...this.filter, offset, limit: PAGE_SIZE });
+        const row = page.rows[this.position - offset];
+        const detail = row && (await results.detail(row.ref));
+        if (!this.#isOutdated && results === this.#results) Object.assign(this, { page, offset, detail });
+      } catch (error) {
+        if (!(error instanceof StaleError)) this.complain(error);
+      }
+    }
+    this.#isBusy = false;
+    this.changed();
+  }
+}

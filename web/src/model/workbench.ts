@@ -1,0 +1,233 @@
+/** All that one verifier holds, and all that a user can do to it. It knows nothing of the DOM. */
+
+import { Engine } from "../engine/engine.ts";
+import { inWorker } from "../engine/in-worker.ts";
+import { BlockedError } from "../engine/module.ts";
+import { type Input, StaleError } from "../engine/types.ts";
+import { parse, restoreFile, type Settings, type StoredFile, type Workspace } from "../share/workspace.ts";
+import { Checker, type State } from "./checker.ts";
+import { EXAMPLES, type Example, NO_CHANGE } from "./examples.ts";
+import { merge } from "./intake.ts";
+import { Triage } from "./triage.ts";
+
+const TYPING_MILLISECONDS = 200;
+
+export interface Notice {
+  text: string;
+  isError?: boolean;
+  action?: { label: string; run(): void };
+}
+
+export interface Observer {
+  changed(): void;
+  /** The checker has entered another state. */
+  entered(state: State): void;
+  /** The user has changed what is worth remembering. */
+  edited(): void;
+}
+
+/** A file from a folder goes by its path. */
+export interface Given {
+  file: File;
+  name: string;
+}
+
+export const given = (file: File): Given => ({ file, name: file.webkitRelativePath || file.name });
+
+/** Holds a rejection back until the queue comes to it, so that it is never an unhandled one. */
+function outcome<T>(value: Promise<T> | T): Promise<() => T> {
+  const rethrow = (error: unknown) => () => {
+    throw error;
+  };
+  return Promise.resolve(value).then((result) => () => result, rethrow);
+}
+
+export class Workbench {
+  settings: Settings = { spec: NO_CHANGE };
+  inputs: readonly Input[] = [];
+  /** The example whose files are the inputs. */
+  example: Example | undefined;
+  notice: Notice | undefined;
+  readonly checker: Checker;
+  readonly triage: Triage;
+  readonly #engine = new Engine(inWorker);
+  /** Files are taken in one lot after another, and nothing is checked until all are in. */
+  #intake: Promise<void> = Promise.resolve();
+  #pending = 0;
+  #state: State | undefined;
+  #isAttached = false;
+
+  constructor(private readonly observer: Observer) {
+    this.triage = new Triage(observer.changed, (error) => this.complain(error));
+    this.checker = new Checker(this.#engine, () => ({ ...this.settings, inputs: this.inputs }), (state) => this.#enter(state));
+  }
+
+  /** The settings and the example, without the user's data. */
+  get workspace(): Workspace {
+    return { ...this.settings, example: this.example?.id };
+  }
+
+  attach(): void {
+    this.#isAttached = true;
+    if (this.inputs.length > 0) this.recheck();
+  }
+
+  detach(): void {
+    this.#isAttached = false;
+    this.#engine.dispose();
+    this.checker.enter({ status: "empty" });
+  }
+
+  recheck(delay = 0): void {
+    if (this.#pending === 0 && this.#isAttached) this.checker.schedule(delay);
+    this.observer.changed();
+  }
+
+  /** For a program's changes, which are not remembered. */
+  configure(change: Partial<Settings>, delay = 0): void {
+    this.settings = { ...this.settings, ...change };
+    this.recheck(delay);
+  }
+
+  edit(change: Partial<Settings>, isTyping = false): void {
+    this.configure(change, isTyping ? TYPING_MILLISECONDS : 0);
+    this.observer.edited();
+  }
+
+  tell(notice: Notice | undefined): void {
+    this.notice = notice;
+    this.observer.changed();
+  }
+
+  complain(error: unknown): void {
+    if (!(error instanceof StaleError)) this.tell({ text: error instanceof Error ? error.message : String(error), isError: true });
+  }
+
+  setInputs(inputs: readonly Input[]): void {
+    [this.inputs, this.example] = [inputs, undefined];
+    this.#forgetResults();
+    this.recheck();
+  }
+
+  /** Each file finds its place. If getting them fails, there is no verdict on the files before. */
+  load(files: Promise<Given[]> | Given[], isAdded = false): Promise<void> {
+    const arrived = outcome(files);
+    return this.#take(async () => {
+      const found = await this.#inspect((await arrived)());
+      const workspace = found.find(({ kind }) => kind === "workspace");
+      if (workspace) await this.#open(parse(workspace.text ?? "", workspace.name));
+      const [spec, ...otherSpecs] = found.filter(({ kind }) => kind === "spec");
+      const data = found.filter(({ kind }) => kind !== "spec" && kind !== "workspace");
+      if (data.length > 0) this.#addData(data, isAdded);
+      if (spec) this.settings = { ...this.settings, spec: spec.text ?? "" };
+      if (spec || workspace) this.observer.edited();
+      this.tell(otherSpecs.length > 0 ? { text: `There were several specs. The one in use is ${spec?.name}.` } : undefined);
+    });
+  }
+
+  /** With `isHeld`, it is opened but not checked. */
+  open(workspace: Promise<Workspace> | Workspace, isHeld = false): Promise<void> {
+    const { settings } = this;
+    // Settings that a program makes while the workspace is on its way are the later word.
+    const later = () => Object.fromEntries(Object.entries(this.settings).filter(([key, value]) => settings[key as keyof Settings] !== value));
+    const arrived = outcome(workspace);
+    return this.#take(async () => this.#open((await arrived)(), later), isHeld);
+  }
+
+  /** Another version of the same change keeps the spec as the user has edited it. */
+  openExample(example: Example): Promise<void> {
+    const settings = example.title === this.example?.title ? this.settings : { spec: example.spec };
+    this.tell(undefined);
+    return this.open({ ...settings, example: example.id });
+  }
+
+  /** Replaces a small file by its edited text. */
+  rewrite(name: string, text: string): Promise<void> {
+    this.example = undefined;
+    return this.#take(async () => {
+      const [input] = await this.#inspect([{ file: new File([text], name), name }]);
+      // Half-typed text may look like anything. It stays editable, and rules out a pass.
+      const isData = input && !["spec", "workspace"].includes(input.kind);
+      const fresh = isData ? input : (await this.#inspect([{ file: new File([], name), name }]))[0];
+      this.inputs = this.inputs.map((old) => (old.name === name && fresh ? { ...fresh, text } : old));
+    });
+  }
+
+  async accept(cause: string): Promise<void> {
+    const before = this.settings.spec;
+    try {
+      const spec = await this.checker.results?.accept(cause);
+      if (spec === undefined) return;
+      this.edit({ spec });
+      const undo = () => {
+        this.edit({ spec: before });
+        this.tell(undefined);
+      };
+      this.tell({ text: "The spec now expects exactly that change, for just that traffic.", action: { label: "Undo", run: undo } });
+    } catch (error) {
+      this.complain(error instanceof StaleError ? error : new Error(`Cannot accept it: ${(error as Error).message}.`));
+    }
+  }
+
+  #enter(state: State): void {
+    if (state !== this.#state) {
+      this.#state = state;
+      if (state.status === "done") this.triage.show(state.results, state.summary);
+      else if (!this.checker.shown) this.triage.clear();
+      this.observer.entered(state);
+    }
+    this.observer.changed();
+  }
+
+  #forgetResults(): void {
+    this.checker.shown = undefined;
+    this.triage.clear();
+  }
+
+  #inspect(files: Given[]): Promise<Input[]> {
+    return files.length === 0 ? Promise.resolve([]) : this.#engine.inspect(files.map(({ file, name }) => ({ name, data: file })));
+  }
+
+  #addData(data: Input[], isAdded: boolean): void {
+    // An example's spec says nothing about the user's network.
+    if (this.example && this.settings.spec === this.example.spec) this.settings = { ...this.settings, spec: NO_CHANGE };
+    if (!isAdded && data.some(({ kind }) => kind === "locations")) this.settings = { ...this.settings, groupBy: undefined };
+    [this.inputs, this.example] = [merge(this.example ? [] : this.inputs, data, isAdded), undefined];
+    this.#forgetResults();
+  }
+
+  async #open({ spec, granularity, groupBy, strict, example: id, files }: Workspace, later = () => ({})): Promise<void> {
+    const example = files ? undefined : EXAMPLES.find((each) => each.id === id);
+    if (id && !files && !example) this.tell({ text: "The spec is open, but its example is from a newer version of Rela.", isError: true });
+    const stored: StoredFile[] = files ?? example?.files ?? [];
+    const restored = stored.map(restoreFile);
+    const found = await this.#inspect(restored.map((file, i) => ({ file, name: stored[i]?.name ?? "" })));
+    this.inputs = found.flatMap((input) => {
+      const listed = stored[restored.indexOf(input.file as File)]?.inputs;
+      // A file that has become unreadable no longer shows its members, and must not go unnoticed.
+      const kept = listed?.find(({ name }) => name === input.name) ?? (!listed || input.name === input.fileName ? input : undefined);
+      return kept && !["spec", "workspace"].includes(input.kind) ? [{ ...input, side: kept.side }] : [];
+    });
+    [this.settings, this.example] = [{ spec, granularity, groupBy, strict, ...later() }, example];
+    this.#forgetResults();
+  }
+
+  async #take(step: () => Promise<void>, isHeld = false): Promise<void> {
+    this.#pending++;
+    this.checker.enter({ status: "running" });
+    this.#intake = this.#intake.then(async () => {
+      let halt: State | undefined = isHeld ? { status: "held" } : undefined;
+      try {
+        await step();
+      } catch (error) {
+        halt = { status: error instanceof BlockedError ? "blocked" : "unopened", message: (error as Error).message };
+      }
+      this.#pending--;
+      if (!this.#isAttached) this.detach();
+      else if (halt) this.checker.enter(halt);
+      else if (this.checker.state.status !== "cancelled") this.recheck();
+    });
+    await this.#intake;
+    await this.checker.settled();
+  }
+}

@@ -1,0 +1,73 @@
+/** Why a class has its status, as in the paper's Table 1. Each path and ingress lights up the graph. */
+
+import { html, nothing, type TemplateResult } from "lit";
+import type { Comparison, PathSet, Reason } from "../engine/report.ts";
+import type { ClassDetail } from "../engine/types.ts";
+import type { Spotlight } from "../graph/lighting.ts";
+import type { GraphView } from "../graph/view.ts";
+import { counted, exact, pathCount, sentence, trafficKey } from "../words.ts";
+
+const LISTED_KEYS = 200;
+type Part = TemplateResult | typeof nothing;
+
+function lamp(graph: GraphView, spotlight: Spotlight, className: string, content: unknown): TemplateResult {
+  const isOn = JSON.stringify(graph.spotlight) === JSON.stringify(spotlight);
+  return html`<button class="mono ${className}" aria-pressed=${isOn} @click=${() => graph.light(isOn ? undefined : spotlight)}>${content}</button>`;
+}
+
+function paths(graph: GraphView, title: string, set: PathSet | undefined, tone = "", gloss = ""): Part {
+  if (!set) return nothing;
+  const isWhole = set.count === String(set.paths.length);
+  const hops = (path: string[]) => path.map((hop, i) => html`${i > 0 ? html` <span class="muted">→</span> ` : nothing}<span class="hop">${hop}</span>`);
+  return html`<div class="paths">
+    <p><b class=${tone}>${title}</b> ${pathCount(set)}<span class="muted">${gloss && `, ${gloss}`}${isWhole ? "" : ` (${set.paths.length} shortest shown)`}</span></p>
+    ${set.paths.map((path) => lamp(graph, { path }, "row", html`<span>${path.length > 0 ? hops(path) : "(no hops)"}</span>`))}
+  </div>`;
+}
+
+const some = (set: PathSet | undefined): PathSet | undefined => (set?.count === "0" ? undefined : set);
+const unlike = (set: PathSet | undefined, other: PathSet) => (JSON.stringify(set) === JSON.stringify(other) ? undefined : some(set));
+
+function comparison(graph: GraphView, { text, holds, value, missing, unexpected }: Comparison): TemplateResult {
+  return html`<p><code>${text}</code> is <b>${holds ? "true" : "false"}</b>${value ? `: it is ${exact(value)}` : ""}.</p>
+    <div class="columns">${paths(graph, "Only on the left", some(missing), "missing")}${paths(graph, "Only on the right", some(unexpected), "unexpected")}</div>`;
+}
+
+function reason(graph: GraphView, each: Reason): TemplateResult {
+  const { spec, missing, unexpected, comparisons } = each;
+  return html`<h3>Breaks <code>${spec}</code></h3>
+    ${
+      comparisons?.map((part) => comparison(graph, part)) ??
+      html`<div class="columns">
+        ${paths(graph, "Missing", some(missing), "missing", "expected after the change")}
+        ${paths(graph, "Unexpected", some(unexpected), "unexpected", "not allowed after the change")}
+      </div>
+      <details><summary>All that <code>${spec}</code> expected and observed</summary><div class="columns">
+        ${paths(graph, "Expected", each.expected)}${paths(graph, "Observed", each.observed)}
+        ${paths(graph, "Behind the missing", unlike(each.fromBefore, missing), "", "before the change")}
+        ${paths(graph, "Behind the unexpected", unlike(each.fromAfter, unexpected), "", "after the change")}
+      </div></details>`
+    }`;
+}
+
+export function reasons(graph: GraphView, detail: ClassDetail): TemplateResult {
+  const { status, ingress, entered, notes, traffic, before, after, dispositions } = detail;
+  return html`
+    ${notes.map((note) => html`<p class="note"><b class="inconclusive">⚠</b> ${sentence(note)}</p>`)}
+    ${status === "passed" ? html`<p>${entered.length > 0 ? html`It meets <code>${entered.join(", ")}</code>.` : "None of its paths is in any zone, so nothing was asked of it."}</p>` : nothing}
+    ${ingress.length > 0 ? html`<p class="wrap">Ingress at fault ${ingress.map((name) => lamp(graph, { ingress: name }, "chip", name))}</p>` : nothing}
+    ${dispositions?.map(({ side, node, disposition }) => html`<p>${side === "before" ? "Before" : "After"}: <code>${disposition}</code> at <code>${node}</code></p>`)}
+    ${detail.reasons.map((each) => reason(graph, each))}
+    ${
+      status === "undecided"
+        ? nothing
+        : html`<details ?open=${status !== "failed"}><summary>Before: ${pathCount(before)}. After: ${pathCount(after)}</summary>
+          <div class="columns">${paths(graph, "Before", before)}${paths(graph, "After", after)}</div></details>`
+    }
+    ${
+      traffic.length > 1
+        ? html`<details><summary>${counted(traffic.length, "traffic key")}</summary>
+          <p class="mono">${traffic.slice(0, LISTED_KEYS).map(trafficKey).join(", ")}${traffic.length > LISTED_KEYS ? ", …" : ""}</p></details>`
+        : nothing
+    }`;
+}

@@ -1,0 +1,5 @@
+/** The entry of rela-verifier.js. */
+
+import { define } from "./element.ts";
+
+define();
