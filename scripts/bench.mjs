@@ -21,7 +21,18 @@ const USAGE = `npm run bench -- [options]
 
 const text = /** @type {const} */ ({ type: "string" });
 const flag = /** @type {const} */ ({ type: "boolean" });
-const { values: options } = parseArgs({ options: { inputs: text, locations: text, specs: text, large: text, peer: text, runs: text, million: flag, help: flag } });
+const { values: options } = parseArgs({
+  options: {
+    inputs: text,
+    locations: text,
+    specs: text,
+    large: text,
+    peer: text,
+    runs: text,
+    million: flag,
+    help: flag,
+  },
+});
 if (options.help) {
   console.log(USAGE);
   process.exit(0);
@@ -44,27 +55,44 @@ const spec = (name) => join(given(options.specs ?? scratch), `${name}.rela`);
 /** @type {(name: string) => string} */
 const specText = (name) => readFileSync(spec(name), "utf8");
 /** @type {(files: string[]) => string} */
-const megabytes = (files) => `${Math.round(files.reduce((sum, file) => sum + statSync(file).size, 0) / 1e6)} MB`;
+const megabytes = (files) =>
+  `${Math.round(files.reduce((sum, file) => sum + statSync(file).size, 0) / 1e6)} MB`;
 
 const locations = given(options.locations ?? join(scratch, "groups.json"));
-const many = options.inputs ? listed(options.inputs) : writeChange(join(scratch, "many"), 21_168, false);
+const many = options.inputs
+  ? listed(options.inputs)
+  : writeChange(join(scratch, "many"), 21_168, false);
 const one = join(scratch, "one.json");
 joinArrays(many, one);
 
 /** @type {(name: string, jobs: number, files: string[], ...more: string[]) => ReturnType<typeof timeCheck>} */
 const check = (name, jobs, files, ...more) =>
-  timeCheck(["--spec", spec(name), "--locations", locations, "--jobs", String(jobs), ...more, ...files], join(scratch, "report.json"));
+  timeCheck(
+    ["--spec", spec(name), "--locations", locations, "--jobs", String(jobs), ...more, ...files],
+    join(scratch, "report.json"),
+  );
 
 /** @type {Map<string, number[]>} */
 const samples = new Map();
 /** @type {(name: string, seconds: number) => void} */
 const record = (name, seconds) => void samples.set(name, [...(samples.get(name) ?? []), seconds]);
 /** @type {(name: string) => number} */
-const median = (name) => (samples.get(name) ?? []).toSorted((a, b) => a - b)[(samples.get(name)?.length ?? 0) >> 1] ?? Number.NaN;
+const median = (name) =>
+  (samples.get(name) ?? []).toSorted((a, b) => a - b)[(samples.get(name)?.length ?? 0) >> 1] ??
+  Number.NaN;
 /** @type {(measure: string, value: number, target: string, basis: string) => void} */
-const row = (measure, value, target, basis) => console.log(`| ${measure} | ${value >= 100 ? Math.round(value) : value.toPrecision(3)} | ${target} | ${basis} |`);
+const row = (measure, value, target, basis) =>
+  console.log(
+    `| ${measure} | ${value >= 100 ? Math.round(value) : value.toPrecision(3)} | ${target} | ${basis} |`,
+  );
 /** @type {(measure: string, a: string, b: string, target: string, scale?: number) => void} */
-const ratio = (measure, a, b, target, scale = 1) => row(measure, (median(a) / median(b)) * scale, target, `${median(a).toFixed(3)} s, ${median(b).toFixed(3)} s`);
+const ratio = (measure, a, b, target, scale = 1) =>
+  row(
+    measure,
+    (median(a) / median(b)) * scale,
+    target,
+    `${median(a).toFixed(3)} s, ${median(b).toFixed(3)} s`,
+  );
 
 /** @type {(name: string, files: string[]) => Promise<void>} */
 async function pageRound(name, files) {
@@ -79,40 +107,75 @@ async function pageRound(name, files) {
 const { classes } = await check("nochange", 1, many);
 // The measures take turns, so that a slow spell of the machine falls on all of them.
 for (let round = 0; round < Number(options.runs ?? 5); round++) {
-  for (const name of ["nochange", "terms4", "terms10", "terms37"]) record(name, (await check(name, 1, many)).seconds);
-  for (const name of ["nochange", "terms37"]) record(`${name} interface`, (await check(name, 1, many, "--granularity", "interface")).seconds);
+  for (const name of ["nochange", "terms4", "terms10", "terms37"])
+    record(name, (await check(name, 1, many)).seconds);
+  for (const name of ["nochange", "terms37"])
+    record(`${name} interface`, (await check(name, 1, many, "--granularity", "interface")).seconds);
   record("two jobs", (await check("terms10", 2, many)).seconds);
-  for (const jobs of [1, 2]) record(`one file ${jobs}`, (await check("terms10", jobs, [one])).seconds);
+  for (const jobs of [1, 2])
+    record(`one file ${jobs}`, (await check("terms10", jobs, [one])).seconds);
   await pageRound("page", many);
   record("parse", await withPage(many, timeJsonParse));
 }
 
-console.log(`\n${classes} classes in ${many.length} files, ${megabytes(many)}; ${cpus().length} cores of ${cpus()[0]?.model}\n`);
+console.log(
+  `\n${classes} classes in ${many.length} files, ${megabytes(many)}; ${cpus().length} cores of ${cpus()[0]?.model}\n`,
+);
 console.log("| Measure | Result | Target | From |\n|---|--:|--:|---|");
-for (const [name = "", target = ""] of options.peer ? [["nochange", "≥ 100"], ["terms4", "≥ 2000"]] : []) {
+for (const [name = "", target = ""] of options.peer
+  ? [
+      ["nochange", "≥ 100"],
+      ["terms4", "≥ 2000"],
+    ]
+  : []) {
   const [file = ""] = many;
-  const peer = timePeer(options.peer ?? "", { spec: spec(name), locations, file }, (await check(name, 1, [file])).classes);
+  const peer = timePeer(
+    options.peer ?? "",
+    { spec: spec(name), locations, file },
+    (await check(name, 1, [file])).classes,
+  );
   const own = median(name) / classes;
-  row(`Times faster than the peer, one job, ${name}`, peer / own, target, `${(peer * 1e3).toFixed(2)} ms, ${(own * 1e6).toFixed(1)} µs a class`);
+  row(
+    `Times faster than the peer, one job, ${name}`,
+    peer / own,
+    target,
+    `${(peer * 1e3).toFixed(2)} ms, ${(own * 1e6).toFixed(1)} µs a class`,
+  );
 }
 ratio("terms37 against nochange", "terms37", "nochange", "≤ 2");
-for (const name of ["nochange", "terms37"]) ratio(`Interface against device, ${name}`, `${name} interface`, name, "≤ 1.5");
+for (const name of ["nochange", "terms37"])
+  ratio(`Interface against device, ${name}`, `${name} interface`, name, "≤ 1.5");
 ratio("Speed-up of two jobs, many files", "terms10", "two jobs", "≥ 1.6");
 ratio("Speed-up of two jobs, one file", "one file 1", "one file 2", "≥ 1.6");
 ratio("Page, drop to verdict, against JSON.parse", "page drop", "parse", "≤ 0.35");
 ratio("Page, edit to verdict, against JSON.parse", "page edit", "parse", "≤ 0.1");
 
-const large = options.large ? listed(options.large) : options.million && writeChange(join(scratch, "large"), 1_000_000, true);
+const large = options.large
+  ? listed(options.large)
+  : options.million && writeChange(join(scratch, "large"), 1_000_000, true);
 if (large) {
   // The first reading brings the files into the system's cache, as for the small inputs.
   let total = 0;
-  const commandPeak = await peakMegabytes(async () => (total = (await check("terms10", 2, large)).classes));
+  const commandPeak = await peakMegabytes(
+    async () => (total = (await check("terms10", 2, large)).classes),
+  );
   const pagePeak = await peakMegabytes(() => pageRound("sampled", large));
   record("large", (await check("terms10", 2, large)).seconds);
   await pageRound("large page", large);
-  ratio(`Command, time a class at ${total} against ${classes}`, "large", "two jobs", "≤ 1.2", classes / total);
+  ratio(
+    `Command, time a class at ${total} against ${classes}`,
+    "large",
+    "two jobs",
+    "≤ 1.2",
+    classes / total,
+  );
   ratio("Page, the same", "large page drop", "page drop", "≤ 1.2", classes / total);
-  row("Page, seconds from an edit to the verdict", median("large page edit"), "", `${total} classes`);
+  row(
+    "Page, seconds from an edit to the verdict",
+    median("large page edit"),
+    "",
+    `${total} classes`,
+  );
   row("Command, peak MB", commandPeak, "≤ 300", megabytes(large));
   row("Page, peak MB of the whole browser", pagePeak, "≤ 1500", megabytes(large));
 }

@@ -29,3 +29,6 @@ pub mod wasm;
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod cli;
+
+#[cfg(test)]
+mod tests;

@@ -35,18 +35,31 @@ export class RefusedError extends Error {
   override readonly name = "RefusedError";
 
   constructor(readonly diagnostic: Diagnostic) {
-    super(diagnostic.span ? `${diagnostic.message} (line ${diagnostic.span.line})` : diagnostic.message);
+    super(
+      diagnostic.span ? `${diagnostic.message} (line ${diagnostic.span.line})` : diagnostic.message,
+    );
   }
 }
 
 const hasWorkers = typeof Worker === "function" && typeof document === "object";
 
-async function named(source: Source, fallback: string): Promise<{ name: string; data: Blob | Uint8Array }> {
-  const { name, data } = typeof source === "object" && "data" in source ? source : { name: (source as File).name, data: source };
-  if (typeof data === "string") return { name: name ?? fallback, data: new TextEncoder().encode(data) };
-  if (!ArrayBuffer.isView(data) && !(data instanceof Blob)) throw new TypeError(`${name ?? fallback} must be a string, a Uint8Array or a Blob`);
+async function named(
+  source: Source,
+  fallback: string,
+): Promise<{ name: string; data: Blob | Uint8Array }> {
+  const { name, data } =
+    typeof source === "object" && "data" in source
+      ? source
+      : { name: (source as File).name, data: source };
+  if (typeof data === "string")
+    return { name: name ?? fallback, data: new TextEncoder().encode(data) };
+  if (!ArrayBuffer.isView(data) && !(data instanceof Blob))
+    throw new TypeError(`${name ?? fallback} must be a string, a Uint8Array or a Blob`);
   // Only a worker can read a Blob without waiting.
-  return { name: name ?? fallback, data: data instanceof Blob && !hasWorkers ? new Uint8Array(await data.arrayBuffer()) : data };
+  return {
+    name: name ?? fallback,
+    data: data instanceof Blob && !hasWorkers ? new Uint8Array(await data.arrayBuffer()) : data,
+  };
 }
 
 /**
@@ -56,25 +69,41 @@ async function named(source: Source, fallback: string): Promise<{ name: string; 
 export async function verify(options: VerifyOptions): Promise<Report> {
   const { spec, granularity, groupBy, strict, signal } = options;
   if (typeof spec !== "string") throw new TypeError("spec must be the text of a spec");
-  const engine = hasWorkers ? new Engine(inWorker) : new Engine(inline, { workers: 1 });
+  const engine = hasWorkers ? new Engine(inWorker) : new Engine(inline, 1);
   const abort = () => engine.dispose();
   signal?.addEventListener("abort", abort);
   try {
     const inspect = async (side: Side | "files") => {
-      const found = await engine.inspect(await Promise.all((options[side] ?? []).map((source, i) => named(source, `${side}[${i}]`))));
-      const misplaced = found.find(({ kind }) => kind === "workspace" || (side !== "files" && (kind === "spec" || kind === "locations")));
-      if (misplaced) throw new TypeError(`${misplaced.name} is a ${misplaced.format}, which does not belong in \`${side}\``);
+      const found = await engine.inspect(
+        await Promise.all((options[side] ?? []).map((source, i) => named(source, `${side}[${i}]`))),
+      );
+      const misplaced = found.find(
+        ({ kind }) =>
+          kind === "workspace" || (side !== "files" && (kind === "spec" || kind === "locations")),
+      );
+      if (misplaced)
+        throw new TypeError(
+          `${misplaced.name} is a ${misplaced.format}, which does not belong in \`${side}\``,
+        );
       return side === "files" ? found : found.map((input) => ({ ...input, side }));
     };
-    const inputs = [...(await inspect("files")), ...(await inspect("before")), ...(await inspect("after"))];
+    const inputs = [
+      ...(await inspect("files")),
+      ...(await inspect("before")),
+      ...(await inspect("after")),
+    ];
     signal?.throwIfAborted();
     const result = await engine.run({ spec, inputs, granularity, groupBy, strict });
     if (result.status === "refused") throw new RefusedError(result.diagnostic);
-    if (result.status !== "done") throw new Error(`The check did not finish: ${"message" in result ? result.message : result.status}`);
+    if (result.status !== "done")
+      throw new Error(
+        `The check did not finish: ${"message" in result ? result.message : result.status}`,
+      );
     const report: Report = { ...result.summary, violations: [] };
     // Each violation is a line, so the report is never one string, whose length has a limit.
     for await (const entries of result.results.entries("json")) {
-      for (const line of entries.split("\n")) if (line.length > 1) report.violations.push(JSON.parse(line.replace(/,$/, "")));
+      for (const line of entries.split("\n"))
+        if (line.length > 1) report.violations.push(JSON.parse(line.replace(/,$/, "")));
     }
     return report;
   } catch (error) {

@@ -8,9 +8,14 @@ export const inline: Connect = (listener) => {
   let isClosed = false;
   const ready = engineModule().then((module) => new Instance(module));
   ready.catch(listener.fail);
-  const later = (step: (instance: Instance) => void) => void ready.then((instance) => setTimeout(step, 0, instance), () => {});
+  const later = (step: (instance: Instance) => void) =>
+    void ready.then(
+      (instance) => setTimeout(step, 0, instance),
+      () => {},
+    );
   return {
-    send: (message) => later((instance) => isClosed || listener.reply(instance.handle(message, () => {}))),
+    send: (message) =>
+      later((instance) => isClosed || void instance.handle(message, () => {}).then(listener.reply)),
     close() {
       if (!isClosed) later((instance) => instance.free());
       isClosed = true;

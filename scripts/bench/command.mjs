@@ -14,9 +14,13 @@ import { command, fail } from "../lib/shell.mjs";
 export async function timeCheck(args, report) {
   const out = openSync(report, "w+");
   const start = performance.now();
-  const [status] = await once(spawn(command, ["check", "--format", "json", ...args], { stdio: ["ignore", out, "inherit"] }), "exit");
+  const [status] = await once(
+    spawn(command, ["check", "--format", "json", ...args], { stdio: ["ignore", out, "inherit"] }),
+    "exit",
+  );
   const seconds = (performance.now() - start) / 1000;
-  if (status !== 0 && status !== 1) fail(`The check was not decided: rela check ${args.slice(0, 8).join(" ")}`);
+  if (status !== 0 && status !== 1)
+    fail(`The check was not decided: rela check ${args.slice(0, 8).join(" ")}`);
   const head = Buffer.alloc(500);
   readSync(out, head, 0, head.length, 0);
   closeSync(out);
@@ -30,9 +34,18 @@ export async function timeCheck(args, report) {
  * @param {number} classes
  */
 export function timePeer(template, paths, classes) {
-  const line = template.replace(/\{(spec|locations|file)\}/g, (_, name) => `'${paths[name]?.replaceAll("'", "'\\''")}'`);
+  const line = template.replace(
+    /\{(spec|locations|file)\}/g,
+    (_, name) => `'${paths[name]?.replaceAll("'", "'\\''")}'`,
+  );
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(line, { shell: true, encoding: "utf8", maxBuffer: 1 << 30 });
+  const { status, stdout, stderr } = spawnSync(line, {
+    shell: true,
+    encoding: "utf8",
+    maxBuffer: 1 << 30,
+  });
   if (status !== 0) fail(`The peer failed: ${line}\n${stderr.slice(-500)}`);
-  return Number(/"seconds": *([\d.]+)/.exec(stdout)?.[1] ?? (performance.now() - start) / 1000) / classes;
+  return (
+    Number(/"seconds": *([\d.]+)/.exec(stdout)?.[1] ?? (performance.now() - start) / 1000) / classes
+  );
 }

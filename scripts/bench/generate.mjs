@@ -32,7 +32,9 @@ const times = (length, item) => Array.from({ length }, (_, i) => item(i));
 function routes() {
   const random = generator(1);
   const choices = [57, 20, 6, 4, 4, 8, 24, 57];
-  return times(ROUTES, () => times(TIERS, (tier) => tier * (GROUPS / TIERS) + random(choices[tier] ?? 1)));
+  return times(ROUTES, () =>
+    times(TIERS, (tier) => tier * (GROUPS / TIERS) + random(choices[tier] ?? 1)),
+  );
 }
 
 /** @type {Map<number, string[]>} */
@@ -47,7 +49,10 @@ function bundle(from, to) {
   const key = from * DEVICES + to;
   if (!bundles.has(key)) {
     const random = generator(key);
-    bundles.set(key, times([1, 2, 2, 2, 3, 4, 5, 8][random(8)] ?? 1, () => `Interface${random(100_000)}`));
+    bundles.set(
+      key,
+      times([1, 2, 2, 2, 3, 4, 5, 8][random(8)] ?? 1, () => `Interface${random(100_000)}`),
+    );
   }
   return bundles.get(key);
 }
@@ -61,12 +66,22 @@ function graph(layers, isReversed) {
   const ordered = (items) => (isReversed ? items.toReversed() : items);
   const entries = layers.flatMap((layer, tier) =>
     layer.map((from) => {
-      const next = (layers[tier + 1] ?? []).filter((_, i) => i === 0 || i % layer.length === layer.indexOf(from) || (from + i) % 4 > 1);
-      return [`Device${from}`, Object.fromEntries(ordered(next).map((to) => [`Device${to}`, bundle(from, to)]))];
+      const next = (layers[tier + 1] ?? []).filter(
+        (_, i) => i === 0 || i % layer.length === layer.indexOf(from) || (from + i) % 4 > 1,
+      );
+      return [
+        `Device${from}`,
+        Object.fromEntries(ordered(next).map((to) => [`Device${to}`, bundle(from, to)])),
+      ];
     }),
   );
-  const names = (/** @type {number[] | undefined} */ layer) => ordered(layer ?? []).map((device) => `Device${device}`);
-  return { nodeToOutEdgesMap: Object.fromEntries(ordered(entries)), sourceNodes: names(layers[0]), sinkNodes: names(layers.at(-1)) };
+  const names = (/** @type {number[] | undefined} */ layer) =>
+    ordered(layer ?? []).map((device) => `Device${device}`);
+  return {
+    nodeToOutEdgesMap: Object.fromEntries(ordered(entries)),
+    sourceNodes: names(layers[0]),
+    sinkNodes: names(layers.at(-1)),
+  };
 }
 
 /**
@@ -80,8 +95,16 @@ function flowClass(random, route) {
   });
   const changed = random(28) === 0 ? 1 + random(TIERS - 1) : -1;
   const after = layers.map((layer, tier) => (tier === changed ? layer.slice(0, -1) : layer));
-  const key = () => ({ srcIp: "0.0.0.0", dstIp: times(4, () => 1 + random(222)).join("."), qos: 4 });
-  return { ipTrafficKeys: times(random(16) === 0 ? random(280) + 1 : 1, key), graphBefore: graph(layers, false), graphAfter: graph(after, random(2) === 0) };
+  const key = () => ({
+    srcIp: "0.0.0.0",
+    dstIp: times(4, () => 1 + random(222)).join("."),
+    qos: 4,
+  });
+  return {
+    ipTrafficKeys: times(random(16) === 0 ? random(280) + 1 : 1, key),
+    graphBefore: graph(layers, false),
+    graphAfter: graph(after, random(2) === 0),
+  };
 }
 
 /**
@@ -90,13 +113,18 @@ function flowClass(random, route) {
  */
 function spec(terms) {
   const [all, random] = [routes(), generator(terms)];
+  /** @type {string[]} */
   const steps = [];
   for (let left = terms - 1; left > 0; ) {
     const [route, tier] = [all[random(ROUTES)] ?? [], 1 + random(TIERS - 3)];
     const [a, b, c] = route.slice(tier).map((group) => `where(group == "Group${group}")`);
     const hasParts = left >= 3 && terms > 4 && steps.length % 2 === 0;
     const middle = steps.length % 12 === 4 ? `remove(${b})` : `any(${b} | ${c})`;
-    steps.push(hasParts ? `{ .* ${a} : preserve; ${b} : ${middle}; ${c} .* : preserve }` : `.* ${a} ${b} .* : ${steps.length % 3 === 2 ? "preserve" : `any(.* ${b} .*)`}`);
+    steps.push(
+      hasParts
+        ? `{ .* ${a} : preserve; ${b} : ${middle}; ${c} .* : preserve }`
+        : `.* ${a} ${b} .* : ${steps.length % 3 === 2 ? "preserve" : `any(.* ${b} .*)`}`,
+    );
     left -= hasParts ? 3 : 1;
   }
   const chain = [...steps.keys()].map((i) => `step${i} else `).join("");
@@ -109,8 +137,12 @@ function spec(terms) {
  */
 export function writeNetwork(folder) {
   mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, "groups.json"), JSON.stringify(Object.fromEntries(times(DEVICES, (i) => [`Device${i}`, `Group${i % GROUPS}`]))));
-  for (const [name, terms] of Object.entries({ nochange: 1, terms4: 4, terms10: 10, terms37: 37 })) writeFileSync(join(folder, `${name}.rela`), spec(terms));
+  writeFileSync(
+    join(folder, "groups.json"),
+    JSON.stringify(Object.fromEntries(times(DEVICES, (i) => [`Device${i}`, `Group${i % GROUPS}`]))),
+  );
+  for (const [name, terms] of Object.entries({ nochange: 1, terms4: 4, terms10: 10, terms37: 37 }))
+    writeFileSync(join(folder, `${name}.rela`), spec(terms));
 }
 
 /**
@@ -124,7 +156,9 @@ export function writeChange(folder, classes, isCompact) {
   const [all, random] = [routes(), generator(2)];
   return times(Math.ceil(classes / CLASSES_PER_FILE), (number) => {
     const path = join(folder, `chunk_${String(number).padStart(4, "0")}.json`);
-    const records = times(Math.min(CLASSES_PER_FILE, classes - number * CLASSES_PER_FILE), () => flowClass(random, all[random(ROUTES)] ?? []));
+    const records = times(Math.min(CLASSES_PER_FILE, classes - number * CLASSES_PER_FILE), () =>
+      flowClass(random, all[random(ROUTES)] ?? []),
+    );
     writeFileSync(path, JSON.stringify(records, null, isCompact ? 0 : 2));
     return path;
   });

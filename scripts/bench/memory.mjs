@@ -18,7 +18,9 @@ function read(path) {
  */
 function descendants(pid) {
   try {
-    const children = readdirSync(`/proc/${pid}/task`).flatMap((task) => read(`/proc/${pid}/task/${task}/children`).split(" ").filter(Boolean));
+    const children = readdirSync(`/proc/${pid}/task`).flatMap((task) =>
+      read(`/proc/${pid}/task/${task}/children`).split(" ").filter(Boolean),
+    );
     return children.flatMap((child) => [child, ...descendants(child)]);
   } catch {
     return [];
@@ -32,9 +34,13 @@ function descendants(pid) {
  */
 export async function peakMegabytes(work) {
   let peak = 0;
-  const size = (/** @type {string} */ pid) => Number(/^Pss:\s+(\d+)/m.exec(read(`/proc/${pid}/smaps_rollup`))?.[1] ?? 0);
+  const size = (/** @type {string} */ pid) =>
+    Number(/^Pss:\s+(\d+)/m.exec(read(`/proc/${pid}/smaps_rollup`))?.[1] ?? 0);
   const timer = setInterval(() => {
-    peak = Math.max(peak, descendants(process.pid).reduce((sum, pid) => sum + size(pid), 0));
+    peak = Math.max(
+      peak,
+      descendants(process.pid).reduce((sum, pid) => sum + size(pid), 0),
+    );
   }, 50);
   await work().finally(() => clearInterval(timer));
   return peak === 0 ? Number.NaN : (peak * 1024) / 1e6;

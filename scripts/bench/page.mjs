@@ -19,7 +19,16 @@ export async function withPage(files, work) {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
     await page.goto(pathToFileURL(join(root, "web/dist/index.html")).href);
     await page.locator(".canvas svg").waitFor();
-    await page.evaluate(() => void document.body.append(Object.assign(document.createElement("input"), { id: "files", type: "file", multiple: true })));
+    await page.evaluate(
+      () =>
+        void document.body.append(
+          Object.assign(document.createElement("input"), {
+            id: "files",
+            type: "file",
+            multiple: true,
+          }),
+        ),
+    );
     await page.setInputFiles("#files", files);
     // A new browser is busy with itself for a moment.
     await page.waitForTimeout(1500);
@@ -40,14 +49,20 @@ export function timeVerdict(page, spec, isNew) {
   return page.evaluate(
     ([text, loads]) =>
       new Promise((resolve, reject) => {
-        const element = /** @type {HTMLElementTagNameMap["rela-verifier"]} */ (document.querySelector("rela-verifier"));
+        const element = /** @type {HTMLElementTagNameMap["rela-verifier"]} */ (
+          document.querySelector("rela-verifier")
+        );
         const start = performance.now();
         element.addEventListener("rela-report", ({ detail }) => {
-          if (detail.verdict === "inconclusive") reject(new Error(`The check was not decided: ${detail.error}`));
+          if (detail.verdict === "inconclusive")
+            reject(new Error(`The check was not decided: ${detail.error}`));
           resolve({ seconds: (performance.now() - start) / 1000, classes: detail.classes.total });
         });
         element.spec = text;
-        if (loads) void element.load(/** @type {HTMLInputElement} */ (document.querySelector("#files")).files ?? []);
+        if (loads)
+          void element.load(
+            /** @type {HTMLInputElement} */ (document.querySelector("#files")).files ?? [],
+          );
       }),
     /** @type {const} */ ([spec, isNew]),
   );
@@ -60,7 +75,9 @@ export function timeVerdict(page, spec, isNew) {
 export function timeJsonParse(page) {
   return page.evaluate(async () => {
     const start = performance.now();
-    for (const file of /** @type {HTMLInputElement} */ (document.querySelector("#files")).files ?? []) JSON.parse(await file.text());
+    for (const file of /** @type {HTMLInputElement} */ (document.querySelector("#files")).files ??
+      [])
+      JSON.parse(await file.text());
     return (performance.now() - start) / 1000;
   });
 }

@@ -11,13 +11,15 @@ const read = (path) => readFileSync(join(root, path));
 
 /** The text of each file in examples/, by its path there. */
 function examples() {
-  const paths = ["paper", "cookbook"].flatMap((folder) => readdirSync(join(root, "examples", folder)).map((name) => `${folder}/${name}`));
+  const paths = ["paper", "cookbook"].flatMap((folder) =>
+    readdirSync(join(root, "examples", folder)).map((name) => `${folder}/${name}`),
+  );
   return Object.fromEntries(paths.map((path) => [path, read(`examples/${path}`).toString()]));
 }
 
 /** @type {Record<string, () => unknown>} */
 const EMBEDDED = {
-  "embedded:wasm": () => read("web/generated/rela.wasm.gz").toString("base64"),
+  "embedded:wasm": () => read("web/generated/rela.wasm.lzma").toString("base64"),
   "embedded:worker": () => bundle("web/src/engine/worker.ts", "iife"),
   "embedded:examples": examples,
 };
@@ -27,9 +29,15 @@ const embed = {
   name: "embed",
   setup(plugin) {
     plugin.onResolve({ filter: /^embedded:/ }, ({ path }) => ({ path, namespace: "embedded" }));
-    plugin.onLoad({ filter: /./, namespace: "embedded" }, async ({ path }) => ({ contents: `export default ${JSON.stringify(await EMBEDDED[path]?.())}` }));
+    plugin.onLoad({ filter: /./, namespace: "embedded" }, async ({ path }) => ({
+      contents: `export default ${JSON.stringify(await EMBEDDED[path]?.())}`,
+    }));
     plugin.onLoad({ filter: /\.css$/ }, async ({ path }) => {
-      const { code } = await transform(readFileSync(path, "utf8"), { loader: "css", minify: true, target: "chrome111" });
+      const { code } = await transform(readFileSync(path, "utf8"), {
+        loader: "css",
+        minify: true,
+        target: "chrome111",
+      });
       return { contents: code, loader: "text" };
     });
   },
@@ -41,8 +49,21 @@ const embed = {
  * @returns {Promise<string>}
  */
 async function bundle(entry, format) {
-  const options = { entryPoints: [entry], absWorkingDir: root, format, plugins: [embed], target: "es2022" };
-  const { outputFiles } = await build({ ...options, bundle: true, minify: true, write: false, legalComments: "eof", logLevel: "error" });
+  const options = {
+    entryPoints: [entry],
+    absWorkingDir: root,
+    format,
+    plugins: [embed],
+    target: "es2022",
+  };
+  const { outputFiles } = await build({
+    ...options,
+    bundle: true,
+    minify: true,
+    write: false,
+    legalComments: "eof",
+    logLevel: "error",
+  });
   return outputFiles[0]?.text ?? "";
 }
 
@@ -60,8 +81,14 @@ function writeFolder(folder, files) {
 export async function buildWeb() {
   const script = (await bundle("web/src/page.ts", "iife")).replace(/<(?=!--|\/?script)/gi, "\\x3c");
   const hash = createHash("sha256").update(script).digest("base64");
-  const html = read("web/index.html").toString().replace("SCRIPT_HASH", hash).replace("<script></script>", () => `<script>${script}</script>`);
-  writeFolder("web/dist", { "index.html": html, "rela-verifier.js": await bundle("web/src/widget.ts", "iife") });
+  const html = read("web/index.html")
+    .toString()
+    .replace("SCRIPT_HASH", hash)
+    .replace("<script></script>", () => `<script>${script}</script>`);
+  writeFolder("web/dist", {
+    "index.html": html,
+    "rela-verifier.js": await bundle("web/src/widget.ts", "iife"),
+  });
 }
 
 export async function buildPackage() {

@@ -7,7 +7,8 @@ import { ask, fail, isStale, root, run, tool, which } from "./shell.mjs";
 export const WASM_TARGET = "wasm32-unknown-unknown";
 
 export function installPackages() {
-  if (isStale("node_modules/.package-lock.json", ["package-lock.json"])) run("npm", ["ci", "--include=dev", "--ignore-scripts"]);
+  if (isStale("node_modules/.package-lock.json", ["package-lock.json"]))
+    run("npm", ["ci", "--include=dev", "--ignore-scripts"]);
 }
 
 /**
@@ -17,7 +18,9 @@ export function installPackages() {
 function installDebian(packages) {
   const install = ["install", "-y", "--no-install-recommends", ...packages];
   if (process.getuid?.() !== 0) {
-    fail(`Some system packages are needed. Run this, then try again:\n\n  sudo apt-get update && sudo apt-get ${install.join(" ")}`);
+    fail(
+      `Some system packages are needed. Run this, then try again:\n\n  sudo apt-get update && sudo apt-get ${install.join(" ")}`,
+    );
   }
   run("apt-get", ["update"]);
   run("apt-get", install, { DEBIAN_FRONTEND: "noninteractive" });
@@ -38,41 +41,77 @@ function hasInSysroot(rustc, path) {
  * @returns {{ cargo: string, args: string[], env: Record<string, string>, targetDir: string }}
  */
 export function wasmToolchain() {
-  const host = /^host: (.*)$/m.exec(ask("rustc", ["-vV"]) ?? "")?.[1] ?? fail("Rust is needed: see https://rustup.rs");
-  const hasDebian = () => existsSync("/usr/bin/cargo") && hasInSysroot("/usr/bin/rustc", "src/rust/library/std");
-  if (hasInSysroot("rustc", WASM_TARGET) || (!hasDebian() && ask("rustup", ["target", "add", WASM_TARGET]) !== null)) {
+  const host =
+    /^host: (.*)$/m.exec(ask("rustc", ["-vV"]) ?? "")?.[1] ??
+    fail("Rust is needed: see https://rustup.rs");
+  const hasDebian = () =>
+    existsSync("/usr/bin/cargo") && hasInSysroot("/usr/bin/rustc", "src/rust/library/std");
+  if (
+    hasInSysroot("rustc", WASM_TARGET) ||
+    (!hasDebian() && ask("rustup", ["target", "add", WASM_TARGET]) !== null)
+  ) {
     return { cargo: "cargo", args: [], env: {}, targetDir: "target" };
   }
-  if (!which(["apt-get"])) fail(`Rust's WebAssembly target is needed: rustup target add ${WASM_TARGET}`);
+  if (!which(["apt-get"]))
+    fail(`Rust's WebAssembly target is needed: rustup target add ${WASM_TARGET}`);
   if (!hasDebian()) installDebian(["rustc-web", "cargo-web", "rust-web-src"]);
-  const linker = join(ask("rustc", ["--print", "sysroot"]) ?? "", "lib/rustlib", host, "bin/rust-lld");
+  const linker = join(
+    ask("rustc", ["--print", "sysroot"]) ?? "",
+    "lib/rustlib",
+    host,
+    "bin/rust-lld",
+  );
   return {
     cargo: "/usr/bin/cargo",
     args: ["-Zbuild-std=std,panic_abort"],
-    env: { RUSTC: "/usr/bin/rustc", RUSTC_BOOTSTRAP: "1", CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: linker },
+    env: {
+      RUSTC: "/usr/bin/rustc",
+      RUSTC_BOOTSTRAP: "1",
+      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: linker,
+    },
     targetDir: "target/debian",
   };
 }
 
 /** The `wasm-bindgen` command of the very version that the crate links. */
 export function wasmBindgen() {
-  const version = /name = "wasm-bindgen"\r?\nversion = "(.*)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1] ?? "";
+  const version =
+    /name = "wasm-bindgen"\r?\nversion = "(.*)"/.exec(
+      readFileSync(join(root, "Cargo.lock"), "utf8"),
+    )?.[1] ?? "";
   const own = join(root, "target/tools/bin/wasm-bindgen");
-  const found = [own, "wasm-bindgen"].find((program) => ask(program, ["--version"]) === `wasm-bindgen ${version}`);
+  const found = [own, "wasm-bindgen"].find(
+    (program) => ask(program, ["--version"]) === `wasm-bindgen ${version}`,
+  );
   if (found) return found;
-  run("cargo", ["install", "wasm-bindgen-cli", "--version", version, "--debug", "--bin", "wasm-bindgen", "--root", "target/tools", "--force"]);
+  run("cargo", [
+    "install",
+    "wasm-bindgen-cli",
+    "--version",
+    version,
+    "--debug",
+    "--bin",
+    "wasm-bindgen",
+    "--root",
+    "target/tools",
+    "--force",
+  ]);
   return own;
 }
 
 /** The path of a Chromium to drive, or undefined for Playwright's own. `CHROMIUM` overrides the search. */
-export const findChromium = () => process.env.CHROMIUM ?? which(["chromium", "google-chrome", "chromium-browser"]);
+export const findChromium = () =>
+  process.env.CHROMIUM ?? which(["chromium", "google-chrome", "chromium-browser"]);
 
 /** `FIREFOX` overrides the search. */
 export const findFirefox = () => process.env.FIREFOX ?? which(["firefox-esr", "firefox"]);
 
 export function installBrowsers() {
   const canUseApt = which(["apt-get"]) !== undefined && process.getuid?.() === 0;
-  const lacking = [findChromium() ? [] : ["chromium", "fonts-dejavu-core"], findFirefox() ? [] : ["firefox-esr"]].flat();
+  const lacking = [
+    findChromium() ? [] : ["chromium", "fonts-dejavu-core"],
+    findFirefox() ? [] : ["firefox-esr"],
+  ].flat();
   if (canUseApt && lacking.length > 0) installDebian(lacking);
   if (!findChromium()) run(tool("playwright"), ["install", "chromium"]);
 }

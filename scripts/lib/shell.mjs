@@ -25,8 +25,13 @@ export function fail(message) {
  * @param {Record<string, string>} [env]
  */
 export function run(program, args, env = {}) {
-  const result = spawnSync(program, args, { cwd: root, stdio: "inherit", env: { ...process.env, ...env } });
-  if (result.status !== 0) fail(`Failed: ${program} ${args.join(" ")}${result.error ? ` (${result.error.message})` : ""}`);
+  const result = spawnSync(program, args, {
+    cwd: root,
+    stdio: "inherit",
+    env: { ...process.env, ...env },
+  });
+  if (result.status !== 0)
+    fail(`Failed: ${program} ${args.join(" ")}${result.error ? ` (${result.error.message})` : ""}`);
 }
 
 /**
@@ -63,7 +68,9 @@ export const tool = (name) => join(root, "node_modules/.bin", name);
  */
 function modified(path) {
   const stat = statSync(path, { throwIfNoEntry: false });
-  const inside = stat?.isDirectory() ? readdirSync(path).map((name) => modified(join(path, name))) : [];
+  const inside = stat?.isDirectory()
+    ? readdirSync(path).map((name) => modified(join(path, name)))
+    : [];
   return Math.max(stat?.mtimeMs ?? 0, ...inside);
 }
 

@@ -6,7 +6,7 @@ import { buildWasm } from "./wasm.mjs";
 
 export async function buildPage() {
   installPackages();
-  buildWasm();
+  await buildWasm();
   // The bundler can be imported only once the packages are there.
   const bundler = await import("./bundle.mjs");
   await bundler.buildWeb();

@@ -1,35 +1,80 @@
-/** Builds the engine for WebAssembly into web/generated: its bindings, and the module gzipped. */
+/** Builds the engine for WebAssembly into web/generated: its bindings, and the module packed. */
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { WASM_TARGET, wasmBindgen, wasmToolchain } from "./setup.mjs";
 import { isStale, root, run, tool } from "./shell.mjs";
 
-const OUTPUT = "web/generated/rela.wasm.gz";
+const OUTPUT = "web/generated/rela.wasm.lzma";
 
 /**
- * Runs a cargo subcommand on the library, for WebAssembly.
+ * Runs a cargo subcommand on the library, for WebAssembly, and returns the folder of its output.
  * @param {string[]} subcommand
- * @param {string[]} [rest]
- * @param {Record<string, string>} [extraEnv]
  */
-export function cargoWasm(subcommand, rest = [], extraEnv = {}) {
+function cargoWasm(subcommand) {
   const { cargo, args, env, targetDir } = wasmToolchain();
   // Panic messages would otherwise carry the builder's home folder into the page.
   const flags = ["-Ctarget-feature=+simd128", `--remap-path-prefix=${homedir()}=~`].join("\x1f");
-  const target = ["-p", "rela", "--lib", "--locked", "--profile", "wasm", "--target", WASM_TARGET, "--target-dir", targetDir];
-  run(cargo, [...subcommand, ...target, ...args, ...rest], { ...env, ...extraEnv, CARGO_ENCODED_RUSTFLAGS: flags });
+  const target = [
+    "-p",
+    "rela",
+    "--lib",
+    "--features",
+    "bindings",
+    "--locked",
+    "--profile",
+    "wasm",
+    "--target",
+    WASM_TARGET,
+    "--target-dir",
+    targetDir,
+  ];
+  run(cargo, [...subcommand, ...target, ...args], { ...env, CARGO_ENCODED_RUSTFLAGS: flags });
   return join(targetDir, WASM_TARGET, "wasm");
 }
 
-export function buildWasm() {
-  if (!isStale(OUTPUT, ["crate/src", "crate/Cargo.toml", "Cargo.toml", "Cargo.lock", "scripts/lib/wasm.mjs"])) return;
+export async function buildWasm() {
+  if (
+    !isStale(OUTPUT, [
+      "crate/src",
+      "crate/Cargo.toml",
+      "Cargo.toml",
+      "Cargo.lock",
+      "scripts/lib/wasm.mjs",
+    ])
+  )
+    return;
   const folder = cargoWasm(["rustc", "--crate-type", "cdylib"]);
-  run(wasmBindgen(), ["--target", "web", "--omit-default-module-path", "--out-dir", "web/generated", join(folder, "rela.wasm")]);
+  run(wasmBindgen(), [
+    "--target",
+    "web",
+    "--omit-default-module-path",
+    "--out-dir",
+    "web/generated",
+    join(folder, "rela.wasm"),
+  ]);
   const module = "web/generated/rela_bg.wasm";
-  const features = ["simd", "bulk-memory", "bulk-memory-opt", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
-  run(tool("wasm-opt"), ["-O3", "--strip-debug", "--strip-producers", ...features.map((name) => `--enable-${name}`), module, "-o", module]);
-  writeFileSync(join(root, OUTPUT), gzipSync(readFileSync(join(root, module)), { level: 9 }));
+  // Browsers optimize a hot function whole, so merging those with one caller would only delay that.
+  const features = [
+    "simd",
+    "bulk-memory",
+    "bulk-memory-opt",
+    "nontrapping-float-to-int",
+    "sign-ext",
+    "reference-types",
+    "multivalue",
+  ];
+  run(tool("wasm-opt"), [
+    "-Os",
+    "--one-caller-inline-max-function-size=60",
+    "--strip-debug",
+    "--strip-producers",
+    ...features.map((name) => `--enable-${name}`),
+    module,
+    "-o",
+    module,
+  ]);
+  const { compress } = await import("lzma1");
+  writeFileSync(join(root, OUTPUT), compress(readFileSync(join(root, module)), 7));
 }

@@ -4,7 +4,7 @@ import { LitElement, type TemplateResult, unsafeCSS } from "lit";
 import type { RelaVerifierElement, ReportDetail } from "./element-api.ts";
 import type { Granularity } from "./engine/report.ts";
 import type { State } from "./model/checker.ts";
-import { type Observer, given, Workbench } from "./model/workbench.ts";
+import { given, type Observer, Workbench } from "./model/workbench.ts";
 import { decodeLink } from "./share/link.ts";
 import controls from "./styles/controls.css";
 import editor from "./styles/editor.css";
@@ -25,9 +25,16 @@ const DATA_ATTRIBUTES = ["link", "src", "locations"];
 const NO_CLASSES = { total: 0, passed: 0, failed: 0, unchecked: 0, undecided: 0 };
 
 function report(state: State): ReportDetail | undefined {
-  if (state.status === "done") return { verdict: state.summary.verdict, classes: { ...state.summary.classes } };
-  if (state.status === "running" || state.status === "empty" || state.status === "held") return undefined;
-  const error = state.status === "refused" ? state.diagnostic.message : state.status === "cancelled" ? "The check was cancelled." : state.message;
+  if (state.status === "done")
+    return { verdict: state.summary.verdict, classes: { ...state.summary.classes } };
+  if (state.status === "running" || state.status === "empty" || state.status === "held")
+    return undefined;
+  const error =
+    state.status === "refused"
+      ? state.diagnostic.message
+      : state.status === "cancelled"
+        ? "The check was cancelled."
+        : state.message;
   return { verdict: "inconclusive", classes: { ...NO_CLASSES }, error };
 }
 
@@ -40,7 +47,16 @@ class RelaVerifier extends LitElement implements RelaVerifierElement {
   static override get observedAttributes(): string[] {
     // Lit expects its own getter to be run, to prepare the styles.
     RelaVerifier.finalize();
-    return ["spec", "granularity", "group-by", "strict", "theme", "readonly", "layout", ...DATA_ATTRIBUTES];
+    return [
+      "spec",
+      "granularity",
+      "group-by",
+      "strict",
+      "theme",
+      "readonly",
+      "layout",
+      ...DATA_ATTRIBUTES,
+    ];
   }
 
   readonly #redraw = (): void => this.requestUpdate();
@@ -51,7 +67,12 @@ class RelaVerifier extends LitElement implements RelaVerifierElement {
       host?.entered(state);
       const detail = report(state);
       // Later, so that a listener which changes something does not do so in the middle of this change.
-      if (detail) queueMicrotask(() => this.dispatchEvent(new CustomEvent("rela-report", { detail, bubbles: true, composed: true })));
+      if (detail)
+        queueMicrotask(() =>
+          this.dispatchEvent(
+            new CustomEvent("rela-report", { detail, bubbles: true, composed: true }),
+          ),
+        );
     },
   });
   readonly #screen = new Screen(this.#bench, () => this.renderRoot as ShadowRoot, this.#redraw);
@@ -81,7 +102,8 @@ class RelaVerifier extends LitElement implements RelaVerifierElement {
 
   override attributeChangedCallback(name: string, _old: string | null, value: string | null): void {
     if (name === "spec") this.spec = value ?? this.spec;
-    else if (name === "granularity") this.granularity = (value ?? undefined) as Granularity | undefined;
+    else if (name === "granularity")
+      this.granularity = (value ?? undefined) as Granularity | undefined;
     else if (name === "group-by") this.#bench.configure({ groupBy: value ?? undefined });
     else if (name === "strict") this.#bench.configure({ strict: value !== null || undefined });
     else if (DATA_ATTRIBUTES.includes(name)) queueMicrotask(() => this.#request());
@@ -117,7 +139,9 @@ class RelaVerifier extends LitElement implements RelaVerifierElement {
     return this.#screen.render({
       isPage: this.getAttribute("layout") === "page",
       isReadOnly: this.hasAttribute("readonly"),
-      theme: ["light", "dark"].find((name) => name === this.getAttribute("theme")) ?? (prefersDark.matches ? "dark" : "light"),
+      theme:
+        ["light", "dark"].find((name) => name === this.getAttribute("theme")) ??
+        (prefersDark.matches ? "dark" : "light"),
       setTheme: (chosen) => {
         this.setAttribute("theme", chosen);
         host?.themeChosen(chosen);
@@ -130,13 +154,21 @@ class RelaVerifier extends LitElement implements RelaVerifierElement {
   }
 
   #request(): void {
-    const [link = "", src = "", locations = ""] = DATA_ATTRIBUTES.map((name) => this.getAttribute(name)?.trim() ?? "");
+    const [link = "", src = "", locations = ""] = DATA_ATTRIBUTES.map(
+      (name) => this.getAttribute(name)?.trim() ?? "",
+    );
     const wanted = [link, src, locations].join("\n").trim();
     if (!this.isConnected || wanted === this.#requested) return;
     this.#requested = wanted;
     const { spec, granularity } = this;
-    const stated = { ...(this.hasAttribute("spec") && { spec }), ...(this.hasAttribute("granularity") && { granularity }) };
-    if (link) void this.#bench.open(decodeLink(link.replace(/^.*#/, "")).then((workspace) => ({ ...workspace, ...stated })));
+    const stated = {
+      ...(this.hasAttribute("spec") && { spec }),
+      ...(this.hasAttribute("granularity") && { granularity }),
+    };
+    if (link)
+      void this.#bench.open(
+        decodeLink(link.replace(/^.*#/, "")).then((workspace) => ({ ...workspace, ...stated })),
+      );
     const urls = `${src} ${locations}`.split(/\s+/).filter(Boolean);
     if (urls.length > 0) void this.#bench.load(fetched(urls));
   }

@@ -1,8 +1,8 @@
 /** What `scripts/lib/bundle.mjs` puts in the bundle as strings. */
 
 declare module "embedded:wasm" {
-  const gzippedBase64: string;
-  export default gzippedBase64;
+  const lzmaBase64: string;
+  export default lzmaBase64;
 }
 
 declare module "embedded:worker" {

@@ -35,12 +35,21 @@ async function openLink(target: Workbench, fragment: string, isFirst: boolean): 
     const shared = await decodeLink(fragment);
     link = fragment;
     const action = { label: "Back to your own", run: () => leaveLink(target) };
-    target.tell(memory.own() && !isEmbedded ? { text: "This is a shared link. Your own spec is kept.", action } : undefined);
+    target.tell(
+      memory.own() && !isEmbedded
+        ? { text: "This is a shared link. Your own spec is kept.", action }
+        : undefined,
+    );
     openGuarded(target, { ...shared, ...memory.draft(fragment) });
   } catch (error) {
     target.complain(error);
     // An example's verdict must not be taken for that of the link.
-    if (isFirst) void target.open({ ...memory.own(), spec: memory.own()?.spec ?? target.settings.spec, example: undefined });
+    if (isFirst)
+      void target.open({
+        ...memory.own(),
+        spec: memory.own()?.spec ?? target.settings.spec,
+        example: undefined,
+      });
   }
 }
 
@@ -62,14 +71,18 @@ define({
     addEventListener("hashchange", () => follow(started, false));
     addEventListener("keydown", (event) => screen.press(event));
     // Leaving in the middle of a run is no crash. A tab that dies never gets here.
-    addEventListener("pagehide", () => started.checker.state.status === "running" && memory.setUnfinished(null));
+    addEventListener(
+      "pagehide",
+      () => started.checker.state.status === "running" && memory.setUnfinished(null),
+    );
   },
   edited() {
     if (bench && link) memory.saveDraft(link, bench.settings);
     else if (bench && !isEmbedded) memory.saveOwn(bench.workspace);
   },
   entered(state) {
-    if (state.status === "running" && !state.progress) memory.setUnfinished(bench?.settings.spec ?? null);
+    if (state.status === "running" && !state.progress)
+      memory.setUnfinished(bench?.settings.spec ?? null);
     else if (!["running", "crashed", "held"].includes(state.status)) memory.setUnfinished(null);
     else if (state.status !== "running") memory.setUnfinished(bench?.settings.spec ?? null);
   },

@@ -3,13 +3,17 @@
 import type { Diagnostic, Link, PathSet, Problem, TrafficKey } from "./engine/report.ts";
 
 export const number = (value: number | bigint): string => value.toLocaleString("en-US");
-export const counted = (value: number, one: string, many = `${one}s`): string => `${number(value)} ${value === 1 ? one : many}`;
+export const counted = (value: number, one: string, many = `${one}s`): string =>
+  `${number(value)} ${value === 1 ? one : many}`;
 export const classes = (value: number): string => counted(value, "flow class", "flow classes");
-export const sentence = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? "" : ".");
+export const sentence = (text: string): string =>
+  text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? "" : ".");
 
 /** An exact count from the engine. */
-export const exact = (count: string): string => (count === "infinite" ? "infinitely many" : number(BigInt(count)));
-export const pathCount = ({ count }: PathSet): string => (count === "0" ? "no paths" : `${exact(count)} ${count === "1" ? "path" : "paths"}`);
+export const exact = (count: string): string =>
+  count === "infinite" ? "infinitely many" : number(BigInt(count));
+export const pathCount = ({ count }: PathSet): string =>
+  count === "0" ? "no paths" : `${exact(count)} ${count === "1" ? "path" : "paths"}`;
 
 export function bytes(size: number): string {
   const power = Math.min(3, Math.floor(Math.log10(size || 1) / 3));
@@ -23,5 +27,6 @@ export function trafficKey({ dstIp, srcIp, qos, flow }: TrafficKey): string {
 }
 
 export const link = ({ from, to }: Link): string => `${from ?? "(ingress)"} → ${to ?? "(egress)"}`;
-export const problem = ({ file, index, message }: Problem): string => `${file}${index === undefined ? "" : ` #${index}`}${file && ": "}${message}`;
+export const problem = ({ file, index, message }: Problem): string =>
+  `${file}${index === undefined ? "" : ` #${index}`}${file && ": "}${message}`;
 export const advice = ({ help }: Diagnostic): string => (help ? sentence(help) : "");

@@ -1,9 +1,9 @@
 //! The subset construction. Exponential at worst, so its work has a budget as well as its result;
 //! near linear on forwarding graphs, where almost every subset is one state.
 
-use super::sort::Sort;
 use super::intern::Interner;
 use super::machine::MAX_ARCS;
+use super::sort::Sort;
 use super::{Action, Arc, Builder, Dfa, Label, Machine, StateId, TooLarge};
 
 /// How many arcs one construction may look at.

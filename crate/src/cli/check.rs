@@ -52,7 +52,7 @@ pub fn run(options: &CheckOptions, spec: &mut Spec) -> Result<Verdict, Failure> 
             threads,
         };
         let harvests =
-            counters.show_during(&files.bytes_read, plan.parts().map(|part| plan.bytes(part)).sum(), || {
+            counters.show_during(&files.bytes_read, plan.parts().map(|part| plan.extent(part).bytes).sum(), || {
                 job.run(&mut judge)
             })?;
         let mut parts: Vec<_> = harvests.iter().flat_map(|harvest| &harvest.parts).collect();

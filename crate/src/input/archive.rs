@@ -4,9 +4,9 @@ use std::io;
 
 use rawzip::{CompressionMethod, RECOMMENDED_BUFFER_SIZE, ReaderAt, ZipLocator};
 
-use crate::automata::sort::Sort;
 use super::encoding::decode;
 use super::source::{Member, Source};
+use crate::automata::sort::Sort;
 
 const MAX_MEMBERS: usize = 100_000;
 

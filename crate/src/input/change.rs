@@ -48,6 +48,7 @@ impl Records<'_, '_> {
         let mut more = if range.start == 0 { self.open()? } else { self.find_landmark(range.end)? };
         seam.began = (more && range.start > 0).then(|| self.window.offset());
         while more {
+            self.window.top_up()?;
             self.window.peek()?;
             if self.window.offset() >= range.end && self.at_landmark()? {
                 seam.stopped = Some(self.window.offset());
@@ -69,9 +70,7 @@ impl Records<'_, '_> {
     fn open(&mut self) -> Result<bool, Failure> {
         while self.window.peek()?.is_some() {
             let wanted = "the end of the file";
-            if !self.framing.in_array
-                || self.window.parse(|c| c.open(b'[', b']', wanted))?
-            {
+            if !self.framing.in_array || self.window.parse(|c| c.open(b'[', b']', wanted))? {
                 return Ok(true);
             }
         }

@@ -27,7 +27,7 @@ pub use archive::is_zip;
 pub use inspect::{Input, Side, inspect, read_text};
 pub use locations::{Locations, read_locations};
 pub use pathlist::quote;
-pub use plan::{PartId, Plan, Problem, Receipt};
+pub use plan::{Extent, PartId, Plan, Problem, Receipt};
 pub use reader::Reader;
 pub use sniff::{Format, Kind};
 pub use source::{Source, Sources};

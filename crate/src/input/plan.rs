@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::automata::sort::Sort;
 use super::change::Seam;
 use super::inspect::{Input, Side};
 use super::sniff::{Format, Kind};
 use crate::automata::intern::Set;
+use crate::automata::sort::Sort;
 
 /// A part's position in its plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -35,6 +35,14 @@ pub(super) enum Part {
     Change { input: usize, range: Range<u64> },
     /// All the snapshots, before first.
     Join(Vec<(Side, usize)>),
+}
+
+/// Where the reading of a part begins, and about how many bytes of its files it takes.
+#[derive(Serialize)]
+pub struct Extent {
+    source: usize,
+    start: u64,
+    pub bytes: u64,
 }
 
 /// What came of reading one part.
@@ -111,12 +119,17 @@ impl Plan {
         (0..self.parts.len()).map(PartId)
     }
 
-    /// About how many bytes of its files a part takes.
-    pub fn bytes(&self, part: PartId) -> u64 {
-        match &self.parts[part.0] {
-            Part::Change { input, range } => range.end.min(self.inputs[*input].size).saturating_sub(range.start),
-            Part::Join(snapshots) => snapshots.iter().map(|&(_, input)| self.inputs[input].size).sum(),
-        }
+    pub fn extent(&self, part: PartId) -> Extent {
+        let (input, start, bytes) = match &self.parts[part.0] {
+            Part::Change { input, range } => {
+                (*input, range.start, range.end.min(self.inputs[*input].size).saturating_sub(range.start))
+            }
+            Part::Join(snapshots) => {
+                (snapshots[0].1, 0, snapshots.iter().map(|&(_, input)| self.inputs[input].size).sum())
+            }
+        };
+        let Input { source, member, .. } = &self.inputs[input];
+        Extent { source: *source, start: member.as_ref().map_or(start, |member| member.start), bytes }
     }
 
     pub fn file(&self, part: PartId) -> &str {

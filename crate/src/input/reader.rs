@@ -15,7 +15,7 @@ use super::{Sink, batfish, pathlist, suzieq};
 use crate::network::{FlowClass, Names, TrafficKey};
 
 /// Small enough to stay in the processor's cache.
-const SLICE_BYTES: usize = 256 << 10;
+const SLICE_BYTES: usize = 128 << 10;
 /// Lines are counted only on failure, by reading again, and only this far into a file.
 const LINES_WITHIN_BYTES: u64 = 32 << 20;
 
@@ -96,7 +96,6 @@ impl Reader {
     ) -> Result<(), Problem> {
         let problem = |message: String| Problem::new(&input.name, message);
         let source = sources.open(input.source).map_err(|error| problem(error.to_string()))?;
-        source.read_ahead(input.member.as_ref().map_or(range.end, |member| member.end));
         let stream = match range.start {
             0 => source::open(&*source, input.member.as_ref()).map_err(|error| problem(error.to_string()))?.0,
             offset => source::raw(&*source, offset),

@@ -29,8 +29,8 @@ struct Seen {
 
 #[derive(Default)]
 pub struct RecordParser {
-    nodes: Spellings<NodeId, b'"'>,
-    bundles: Spellings<BundleId, b']'>,
+    nodes: Spellings<b'"'>,
+    bundles: Spellings<b']'>,
     seen: Vec<Seen>,
     /// Records, graphs and entries are numbered by one clock, so that `seen` is never cleared.
     clock: u64,
@@ -151,12 +151,17 @@ impl RecordParser {
 
     /// Reads a node's name.
     #[inline(always)]
-    fn vertex(&mut self, cursor: &mut Cursor, names: &mut Names, graph: &mut Graph) -> Result<(NodeId, &mut Seen), Stop> {
+    fn vertex(
+        &mut self,
+        cursor: &mut Cursor,
+        names: &mut Names,
+        graph: &mut Graph,
+    ) -> Result<(NodeId, &mut Seen), Stop> {
         cursor.expect(b'"', "a node's name in double quotes")?;
         let node = match self.nodes.get(cursor.rest()) {
             Some((node, length)) => {
                 cursor.at += length;
-                node
+                NodeId(node)
             }
             None => self.new_node(cursor, names)?,
         };
@@ -176,7 +181,7 @@ impl RecordParser {
             return Err(cursor.bad("a node has an empty name"));
         }
         let node = names.node(&name).map_err(|error| cursor.bad(error))?;
-        self.nodes.insert(&cursor.bytes[start..cursor.at], node);
+        self.nodes.insert(&cursor.bytes[start..cursor.at], node.0);
         self.seen.resize(names.node_count(), Seen::default());
         Ok(node)
     }
@@ -188,7 +193,7 @@ impl RecordParser {
         }
         let Some((bundle, length)) = self.bundles.get(cursor.rest()) else { return self.new_bundle(cursor, names) };
         cursor.at += length;
-        Ok(bundle)
+        Ok(BundleId(bundle))
     }
 
     /// Reads a list from its first item on.
@@ -201,7 +206,7 @@ impl RecordParser {
             self.members.push(names.interface(&name).map_err(|error| cursor.bad(error))?);
         }
         let bundle = names.bundle(&mut self.members);
-        self.bundles.insert(&cursor.bytes[start..cursor.at], bundle);
+        self.bundles.insert(&cursor.bytes[start..cursor.at], bundle.0);
         Ok(bundle)
     }
 }
@@ -265,8 +270,12 @@ fn dotted_quad(bytes: &[u8]) -> Option<Ipv4Addr> {
     let (mut address, mut octet, mut digits, mut dots) = (0u32, 0u32, 0, 0);
     for &byte in bytes {
         match byte {
-            b'0'..=b'9' if digits == 0 || (1..26).contains(&octet) => (octet, digits) = (octet * 10 + u32::from(byte - b'0'), digits + 1),
-            b'.' if digits > 0 && octet < 256 => (address, octet, digits, dots) = (address << 8 | octet, 0, 0, dots + 1),
+            b'0'..=b'9' if digits == 0 || (1..26).contains(&octet) => {
+                (octet, digits) = (octet * 10 + u32::from(byte - b'0'), digits + 1)
+            }
+            b'.' if digits > 0 && octet < 256 => {
+                (address, octet, digits, dots) = (address << 8 | octet, 0, 0, dots + 1)
+            }
             _ => return None,
         }
     }

@@ -19,8 +19,6 @@ pub trait Source {
     fn size(&self) -> Option<u64>;
     /// Reads some bytes at `offset`. Only the end of the file gives 0.
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize>;
-    /// A hint that reading will go straight on to about the offset `end`.
-    fn read_ahead(&self, _end: u64) {}
 }
 
 /// Files by number.

@@ -17,65 +17,82 @@ use crate::automata::intern::Seeded;
 
 /// When the cache holds this much it starts afresh.
 const MAX_BYTES: usize = 16 << 20;
-const GUESS_BITS: u32 = 15;
+/// Few enough to stay in the processor's cache, which matters more than a wrong guess now and then.
+const GUESS_BITS: u32 = 14;
 
-#[derive(Clone, Copy, Default)]
-struct Entry<T> {
-    start: u32,
-    length: u32,
-    meaning: T,
-}
-
-#[derive(Default)]
-pub struct Spellings<T, const END: u8> {
-    bytes: Vec<u8>,
-    table: HashTable<Entry<T>>,
+/// A meaning is the number of an id.
+pub struct Spellings<const END: u8> {
+    /// Entries end to end, each a meaning, a length and a spelling, so that a hit touches one place.
+    entries: Vec<u8>,
+    /// The offsets of all entries.
+    table: HashTable<u32>,
     hasher: Seeded,
-    /// By fingerprint, the entry last seen with it. Empty until the first entry.
-    guesses: Vec<Entry<T>>,
+    /// By fingerprint, the offset of the entry last seen with it.
+    guesses: Vec<u32>,
 }
 
-impl<T> Entry<T> {
-    #[inline(always)]
-    fn spelling<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
-        &bytes[self.start as usize..][..self.length as usize]
+impl<const END: u8> Default for Spellings<END> {
+    fn default() -> Self {
+        Self {
+            entries: Vec::new(),
+            table: HashTable::new(),
+            hasher: Seeded::default(),
+            guesses: vec![u32::MAX; 1 << GUESS_BITS],
+        }
     }
 }
 
-impl<T: Copy + Default, const END: u8> Spellings<T, END> {
+#[inline(always)]
+fn entry(entries: &[u8], offset: u32) -> Option<(u32, &[u8])> {
+    let (meaning, rest) = entries.get(offset as usize..)?.split_first_chunk()?;
+    let (length, rest) = rest.split_first_chunk()?;
+    Some((u32::from_ne_bytes(*meaning), rest.get(..u32::from_ne_bytes(*length) as usize)?))
+}
+
+fn spelling(entries: &[u8], offset: u32) -> &[u8] {
+    entry(entries, offset).unwrap_or_default().1
+}
+
+impl<const END: u8> Spellings<END> {
     /// The meaning and the length of the spelling that `text` starts with, if it is known.
     #[inline(always)]
-    pub fn get(&mut self, text: &[u8]) -> Option<(T, usize)> {
-        let slot = (fingerprint(text, END) >> (64 - GUESS_BITS)) as usize;
-        let guess = self.guesses.get(slot)?;
-        if guess.length > 0 && text.get(..guess.length as usize).is_some_and(|start| same_bytes(start, guess.spelling(&self.bytes))) {
-            return Some((guess.meaning, guess.length as usize));
+    pub fn get(&mut self, text: &[u8]) -> Option<(u32, usize)> {
+        let (hash, short) = fingerprint(text, END);
+        let slot = (hash >> (64 - GUESS_BITS)) as usize;
+        if let Some((meaning, guess)) = entry(&self.entries, self.guesses[slot]) {
+            // A length that does not come from the table lets the processor read on while that loads.
+            let length = if short < 32 { short + 1 } else { std::hint::black_box(guess.len()) };
+            if let Some(start) = text.get(..length)
+                && same_bytes(start, guess)
+            {
+                return Some((meaning, length));
+            }
         }
         self.look_up(text, slot)
     }
 
     #[inline(never)]
-    fn look_up(&mut self, text: &[u8], slot: usize) -> Option<(T, usize)> {
-        let spelling = text.get(..=find_byte(text, 0, END))?;
-        let entry = *self.table.find(self.hasher.hash_one(spelling), |entry| same_bytes(entry.spelling(&self.bytes), spelling))?;
-        self.guesses[slot] = entry;
-        Some((entry.meaning, spelling.len()))
+    fn look_up(&mut self, text: &[u8], slot: usize) -> Option<(u32, usize)> {
+        let sought = text.get(..=find_byte(text, 0, END))?;
+        let offset = *self
+            .table
+            .find(self.hasher.hash_one(sought), |&offset| same_bytes(spelling(&self.entries, offset), sought))?;
+        self.guesses[slot] = offset;
+        Some((entry(&self.entries, offset)?.0, sought.len()))
     }
 
     /// Does nothing if `END` also occurs within the spelling, which could then never be found.
-    pub fn insert(&mut self, spelling: &[u8], meaning: T) {
-        let Self { bytes, table, hasher, guesses } = self;
-        if find_byte(spelling, 0, END) + 1 != spelling.len() {
+    pub fn insert(&mut self, new: &[u8], meaning: u32) {
+        if find_byte(new, 0, END) + 1 != new.len() {
             return;
         }
-        if bytes.len() + spelling.len() > MAX_BYTES {
-            bytes.clear();
-            table.clear();
-            guesses.clear();
+        if self.entries.len() + new.len() > MAX_BYTES {
+            *self = Self::default();
         }
-        guesses.resize(1 << GUESS_BITS, Entry::default());
-        let entry = Entry { start: narrow(bytes.len()), length: narrow(spelling.len()), meaning };
-        bytes.extend_from_slice(spelling);
-        table.insert_unique(hasher.hash_one(spelling), entry, |entry| hasher.hash_one(entry.spelling(bytes)));
+        let Self { entries, table, hasher, .. } = self;
+        let offset = narrow(entries.len());
+        entries.extend([meaning, narrow(new.len())].map(u32::to_ne_bytes).as_flattened());
+        entries.extend(new);
+        table.insert_unique(hasher.hash_one(new), offset, |&offset| hasher.hash_one(spelling(entries, offset)));
     }
 }

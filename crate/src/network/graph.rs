@@ -1,8 +1,8 @@
 //! Forwarding graphs. Several vertices may bear one node, so a list of paths is exactly those paths.
 
-use crate::automata::sort::Sort;
 use super::{BundleId, NodeId};
 use crate::automata::id::{define_id, narrow};
+use crate::automata::sort::Sort;
 
 define_id!(VertexId);
 

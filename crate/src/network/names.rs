@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use crate::automata::sort::Sort;
 use crate::automata::id::{define_id, narrow};
 use crate::automata::intern::{Interner, Map};
+use crate::automata::sort::Sort;
 
 define_id!(
     /// `device`, `device|vrf` or `drop`.

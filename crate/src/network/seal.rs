@@ -3,8 +3,8 @@
 //! A dead end that is no sink gains an edge to `drop`, and so does each vertex that then still
 //! reaches no sink. What no source reaches is on no path, and is removed.
 
-use crate::automata::sort::Sort;
 use super::{BundleId, Edge, Graph, Marks, NodeId, VertexId};
+use crate::automata::sort::Sort;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Visit {

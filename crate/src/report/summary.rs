@@ -2,10 +2,10 @@
 
 use std::cmp::Reverse;
 
-use crate::automata::sort::Sort;
 use super::model::{Cause, ClassPlace, Coverage, Span, Summary, Verdict};
 use super::warnings::warnings;
 use crate::automata::intern::Map;
+use crate::automata::sort::Sort;
 use crate::input::{Plan, Problem, Receipt};
 use crate::verify::{CauseId, Change, ClassRef, Judge, Tally};
 

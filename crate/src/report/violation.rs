@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::automata::sort::Sort;
 use super::listing::Lister;
 use super::model::{Comparison, Disposition, PathSet, Reason, Traffic, Violation};
 use crate::automata::Dfa;
+use crate::automata::sort::Sort;
 use crate::network::{FlowClass, Names, TrafficKey, prefix_text};
 use crate::rir::EquationId;
 use crate::verify::{CauseId, Evidence, Finding, Judge, Outcome, Ruling};

@@ -1,12 +1,11 @@
 //! The ways in which a verdict may say less than it seems to.
 
-
-use crate::automata::intern::Set;
-use crate::automata::sort::sorted_set;
 use super::format::phrases::counted;
 use super::model::Note;
 use super::summary::Reading;
 use crate::automata::Count;
+use crate::automata::intern::Set;
+use crate::automata::sort::sorted_set;
 use crate::input::Format;
 use crate::network::{DROP, GROUP, split_node};
 use crate::rir::{Atom, AtomTest};

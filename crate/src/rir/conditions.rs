@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use ipnet::IpNet;
 
-use crate::automata::sort::Sort;
 use super::scope::Scope;
+use crate::automata::sort::Sort;
 use crate::network::parse_prefix;
 use crate::syntax::{Diagnostic, Node, Rule, Span};
 

@@ -199,7 +199,11 @@ impl Lowering<'_> {
                 paths: self.paths(paths)?,
                 per_ingress: measure.rule == Rule::kw_ecmp,
                 order: Order(self.scope.text(order).to_owned()),
-                bound: self.scope.text(bound).bytes().fold(BigUint::ZERO, |number, digit| number * 10u32 + (digit - b'0')),
+                bound: self
+                    .scope
+                    .text(bound)
+                    .bytes()
+                    .fold(BigUint::ZERO, |number, digit| number * 10u32 + (digit - b'0')),
             },
             _ => {
                 let arm = &self.program.arms[self.scope.resolve(node, "a spec or a rir", Meaning::arm)?.index()];

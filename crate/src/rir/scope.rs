@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::translate::Spec;
 use super::{ArmId, AtomId, Paths, Relation, Route};
 use crate::automata::intern::Map;
-use crate::syntax::{Diagnostic, Node, Span};
+use crate::syntax::{Diagnostic, Node, Rule, Span};
 
 const MAX_EXPANDED_SIZE: usize = 1_000_000;
-const MAX_EXPANDED_DEPTH: usize = 500;
+const MAX_EXPANDED_DEPTH: usize = 1000;
 
 #[derive(Clone)]
 pub enum Meaning {
@@ -89,12 +89,27 @@ impl<'a> Scope<'a> {
 
     /// Adds a body's own measures to those of the names in it, and checks the limits.
     pub fn measure(&mut self, body: &Node, at: &Span) -> Result<(), Diagnostic> {
-        fn walk(node: &Node) -> (usize, usize) {
-            node.children.iter().map(walk).fold((1, 1), |(size, depth), child| (size + child.0, depth.max(child.1 + 1)))
-        }
-        let (size, depth) = walk(body);
-        (self.uses.size, self.uses.depth) = (self.uses.size.saturating_add(size), self.uses.depth + depth);
+        let (size, depth) = self.walk(body);
+        (self.uses.size, self.uses.depth) = (self.uses.size.saturating_add(size), depth);
         self.check_limits(at)
+    }
+
+    /// A tree's own size, and its depth with names inlined. Names written without spaces count as the
+    /// deepest name of the statement.
+    fn walk(&self, node: &Node) -> (usize, usize) {
+        if node.rule == Rule::name {
+            return (
+                1,
+                1 + self
+                    .by_name
+                    .get(self.text(node))
+                    .map_or(self.uses.depth, |&number| self.definitions[number].uses.depth),
+            );
+        }
+        node.children
+            .iter()
+            .map(|child| self.walk(child))
+            .fold((1, 1), |(size, depth), child| (size + child.0, depth.max(child.1 + 1)))
     }
 
     pub fn check_limits(&self, at: &Span) -> Result<(), Diagnostic> {

@@ -143,7 +143,8 @@ impl Stuck<'_> {
         } else if ["==", "!=", "in"].contains(&found) && self.wants(Rule::close) && in_guard && !last_word.is_empty() {
             let error = Diagnostic::error("syntax", format!("`{last_word}` cannot be tested here")).at(&last_span);
             let help = "a `pspec` tests dstPrefix, srcPrefix and qos; test a location's attribute with `where(…)`";
-            Some(error.help(help).suggest(last_word, FIELDS))
+            let error = error.help(help);
+            Some(if FIELDS.contains(&last_word) { error } else { error.suggest(last_word, FIELDS) })
         } else if self.wants(Rule::value) && "\"'".contains(found) && !found.is_empty() {
             Some(self.plain().help("write it without quotes"))
         } else if ["&&", "||"].contains(&found) {
@@ -156,7 +157,9 @@ impl Stuck<'_> {
     }
 
     fn wants_paths(&self) -> bool {
-        self.expected.iter().any(|&rule| describe(rule).is_some_and(|words| words.contains("path")))
+        self.expected
+            .iter()
+            .any(|&rule| describe(rule).is_some_and(|words| words.contains("path") || words.starts_with("a spec")))
     }
 
     fn not_a_statement(&self, word: &str) -> Diagnostic {

@@ -7,10 +7,10 @@
 
 use std::ops::Range;
 
-use crate::automata::sort::Sort;
 use super::places::{LocationId, Places};
 use crate::automata::id::narrow;
 use crate::automata::intern::Map;
+use crate::automata::sort::Sort;
 use crate::automata::{Arc, Builder, Dfa, Label, StateId, Symbol, TooLarge};
 use crate::network::{BundleId, Edge, FlowClass, Granularity, Graph, InterfaceId, Marks, Names, NodeId};
 use crate::rir::MarkerId;

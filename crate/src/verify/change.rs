@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::automata::sort::Sort;
 use super::places::{LocationId, Places};
+use crate::automata::sort::Sort;
 use crate::network::{BundleId, FlowClass, Granularity, Graph, Marks, Names};
 
 /// `from` is `None` where traffic enters the network, and `to` where it leaves.

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::automata::sort::Sort;
 use super::alphabet::Alphabet;
 use super::change::{CauseId, Change};
 use super::concerns::{self, Concern};
@@ -15,6 +14,7 @@ use super::finding::Finding;
 use super::places::Places;
 use super::routing::{Router, Routing};
 use super::validate::validate;
+use crate::automata::sort::Sort;
 use crate::automata::{Dfa, TooLarge};
 use crate::network::{Database, FlowClass, Granularity, Names, TrafficKey};
 use crate::rir::{self, ArmId, EquationId, Paths, Program, SubSpecId};

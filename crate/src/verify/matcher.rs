@@ -3,12 +3,12 @@
 
 use std::rc::Rc;
 
-use crate::automata::sort::Sort;
 use crate::automata::id::narrow;
 use crate::automata::intern::{Interner, Map, Set};
+use crate::automata::sort::Sort;
 use crate::automata::{Label, Symbol};
 use crate::network::{Database, DeviceId};
-use crate::rir::{AtomId, AtomTest, AttributeTest, Program};
+use crate::rir::{Atom, AtomId, AtomTest, AttributeTest, Program};
 
 /// Stands in the signature of `drop`, so that it has a symbol class to itself.
 const IS_DROP: AtomId = AtomId(u32::MAX);
@@ -26,8 +26,10 @@ pub struct Attributes<'a> {
 pub struct Matcher {
     program: Rc<Program>,
     names: Map<String, AtomId>,
-    selections: Vec<AtomId>,
-    columns: Map<String, Option<usize>>,
+    /// The attributes that the spec tests, each with its column in the database.
+    tested: Vec<(String, Option<usize>)>,
+    /// By the values of those, the `where`s that match.
+    selected: Map<Vec<u8>, Vec<AtomId>>,
     tests_interfaces: bool,
     /// Each part of a quoted name that comes before a `|`.
     stems: Set<String>,
@@ -38,8 +40,7 @@ pub struct Matcher {
 
 impl Matcher {
     pub fn new(program: &Rc<Program>, database: &Database) -> Self {
-        let (mut names, mut selections, mut columns, mut stems) =
-            (Map::default(), Vec::new(), Map::default(), Set::default());
+        let (mut names, mut stems, mut attributes) = (Map::default(), Set::default(), Set::default());
         for (id, atom) in program.checked_atoms() {
             match &atom.test {
                 AtomTest::Name(name) => {
@@ -47,25 +48,20 @@ impl Matcher {
                     stems.extend(name.match_indices('|').map(|(at, _)| name[..at].to_owned()));
                 }
                 AtomTest::Where(condition) => {
-                    selections.push(id);
-                    columns.extend(
-                        condition.tests().iter().map(|test| (test.attribute.clone(), database.column(&test.attribute))),
-                    );
+                    attributes.extend(condition.tests().iter().map(|test| test.attribute.clone()))
                 }
             }
         }
-        let markers = narrow(program.equations.iter().map(|equation| equation.markers.len()).max().unwrap_or(0));
-        let (tests_interfaces, signatures) = (columns.contains_key("interface"), Interner::default());
         Self {
             program: program.clone(),
             names,
-            selections,
-            columns,
-            tests_interfaces,
+            tests_interfaces: attributes.contains("interface"),
+            tested: attributes.iter().map(|name| (name.clone(), database.column(name))).collect(),
+            selected: Map::default(),
             stems,
-            signatures,
+            signatures: Interner::default(),
             signature: Vec::new(),
-            markers,
+            markers: narrow(program.equations.iter().map(|equation| equation.markers.len()).max().unwrap_or(0)),
         }
     }
 
@@ -94,24 +90,44 @@ impl Matcher {
             self.signature.extend(names.iter().filter_map(|&name| self.names.get(name)));
         }
         if let Some(attributes) = attributes {
-            let accepts = |test: &AttributeTest| {
-                let built_in = match test.attribute.as_str() {
-                    "device" => attributes.device,
-                    "vrf" => attributes.vrf,
-                    "interface" => attributes.interface,
-                    _ => None,
-                };
-                let value =
-                    built_in.or_else(|| database.value(attributes.row?, (*self.columns.get(&test.attribute)?)?));
-                value.is_some_and(|value| test.accepts(value))
-            };
-            let selects = |atom: &&AtomId| matches!(&self.program.atoms[atom.index()].test, AtomTest::Where(condition) if condition.holds(&accepts));
-            self.signature.extend(self.selections.iter().filter(selects));
+            self.select(attributes, database);
         } else {
             self.signature.push(IS_DROP);
         }
         self.signature.order();
         self.signature.dedup();
         Symbol(self.markers + self.signatures.intern(&self.signature))
+    }
+
+    /// Adds the `where`s that match. Most locations agree with an earlier one in all that is tested.
+    fn select(&mut self, attributes: Attributes, database: &Database) {
+        let value = |(name, column): &(String, Option<usize>)| {
+            let built_in = match name.as_str() {
+                "device" => attributes.device,
+                "vrf" => attributes.vrf,
+                "interface" => attributes.interface,
+                _ => None,
+            };
+            built_in.or_else(|| database.value(attributes.row?, (*column)?))
+        };
+        // UTF-8 never uses these two bytes.
+        let key: Vec<u8> = self
+            .tested
+            .iter()
+            .flat_map(|tested| value(tested).map_or(&[0xfe][..], str::as_bytes).iter().chain(&[0xff]))
+            .copied()
+            .collect();
+        let selected = self.selected.entry(key).or_insert_with(|| {
+            let accepts = |test: &AttributeTest| {
+                self.tested
+                    .iter()
+                    .find(|(name, _)| *name == test.attribute)
+                    .and_then(value)
+                    .is_some_and(|value| test.accepts(value))
+            };
+            let selects = |atom: &Atom| matches!(&atom.test, AtomTest::Where(condition) if condition.holds(&accepts));
+            self.program.checked_atoms().filter(|(_, atom)| selects(atom)).map(|(id, _)| id).collect()
+        });
+        self.signature.extend(&*selected);
     }
 }

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::automata::sort::Sort;
 use super::matcher::{Attributes, Matcher};
 use crate::automata::Symbol;
 use crate::automata::id::define_id;
 use crate::automata::intern::Map;
+use crate::automata::sort::Sort;
 use crate::network::{DROP, Database, DeviceId, FlowClass, GROUP, Granularity, InterfaceId, Names, NodeId, split_node};
 use crate::rir::{AtomId, AtomTest, Program};
 

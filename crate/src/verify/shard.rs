@@ -96,6 +96,7 @@ impl Shard {
     }
 
     /// Decides stored classes for as long as `go_on` allows. Returns how many are left.
+    #[inline(never)]
     pub fn catch_up(&mut self, mut go_on: impl FnMut() -> bool) -> usize {
         let mut class = FlowClass::default();
         loop {

@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use crate::automata::sort::Sort;
 use super::change::CauseId;
 use super::concerns::Concern;
 use super::judge::{Judge, Ruling, Status};
 use crate::automata::TooLarge;
+use crate::automata::sort::Sort;
 use crate::input::PartId;
 use crate::network::Names;
 use crate::syntax::Diagnostic;

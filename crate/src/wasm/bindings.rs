@@ -11,12 +11,9 @@ use web_sys::{Blob, FileReaderSync};
 use super::{Host, Session};
 use crate::input::{Source, Sources};
 
-/// Each read of a `Blob` is a round trip to another process, so a part is read in one piece, with a
-/// margin for the record that straddles its end.
-const MAX_READ_BYTES: u64 = 40 << 20;
-const MARGIN_BYTES: u64 = 512 << 10;
-/// Without a hint, reads start this small and grow for as long as they follow one another.
+/// Each read of a `Blob` is a round trip to another process, so reads that follow one another grow.
 const MIN_READ_BYTES: u64 = 64 << 10;
+const MAX_READ_BYTES: u64 = 32 << 20;
 
 #[wasm_bindgen]
 #[derive(Default)]
@@ -30,8 +27,9 @@ impl Verifier {
         Self::default()
     }
 
-    /// `files` holds `Uint8Array`s or, in a worker, `Blob`s. `progress` is given the bytes read in this
-    /// call, the classes stored and the violations so far. What is thrown is a string for the user.
+    /// Each of `files` is an offset, the bytes from there that are at hand, and a `Blob` for the rest
+    /// if there is any. `progress` is given the bytes read in this call, the classes stored and the
+    /// violations so far. What is thrown is a string for the user.
     pub fn call(&mut self, request: JsValue, files: Array, progress: Function) -> Result<JsValue, JsValue> {
         let answer = self
             .0
@@ -64,12 +62,11 @@ impl Host for JsHost {
 
 impl Sources for JsHost {
     fn open(&self, number: usize) -> io::Result<Box<dyn Source + '_>> {
-        let (blob, held) = match self.files.get(number.try_into().map_err(io::Error::other)?).dyn_into::<Uint8Array>() {
-            Ok(bytes) => (None, bytes),
-            Err(blob) => (Some(blob.unchecked_into::<Blob>()), Uint8Array::new_with_length(0)),
-        };
+        let file = self.files.get(number.try_into().map_err(io::Error::other)?).unchecked_into::<Array>();
+        let (start, held) = (file.get(0).as_f64().unwrap_or(0.0) as u64, file.get(1).unchecked_into::<Uint8Array>());
+        let blob = Some(file.get(2)).filter(|blob| !blob.is_undefined()).map(JsValue::unchecked_into::<Blob>);
         let size = blob.as_ref().map_or(held.length().into(), |blob| blob.size() as u64);
-        Ok(Box::new(JsFile { blob, size, held: RefCell::new((0, held)), ahead: Cell::new(0), bytes: &self.bytes }))
+        Ok(Box::new(JsFile { blob, size, held: RefCell::new((start, held)), bytes: &self.bytes }))
     }
 }
 
@@ -78,7 +75,6 @@ struct JsFile<'a> {
     size: u64,
     /// The bytes last read, behind their offset. Without a blob, they are the whole file.
     held: RefCell<(u64, Uint8Array)>,
-    ahead: Cell<u64>,
     bytes: &'a Cell<u64>,
 }
 
@@ -87,21 +83,13 @@ impl Source for JsFile<'_> {
         Some(self.size)
     }
 
-    fn read_ahead(&self, end: u64) {
-        self.ahead.set(end);
-    }
-
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         let (start, held) = &mut *self.held.borrow_mut();
         let length = u64::from(held.length());
         if let Some(blob) =
             self.blob.as_ref().filter(|_| offset < self.size && !(*start..*start + length).contains(&offset))
         {
-            let wanted = match self.ahead.get().checked_sub(offset) {
-                Some(ahead @ 1..) => ahead.saturating_add(MARGIN_BYTES),
-                _ if offset == *start + length && length <= MARGIN_BYTES * 16 => length * 4,
-                _ => 0,
-            };
+            let wanted = if offset == *start + length { length * 4 } else { 0 };
             let end = offset + wanted.clamp(MIN_READ_BYTES, MAX_READ_BYTES);
             let read = blob
                 .slice_with_f64_and_f64(offset as f64, end as f64)

@@ -1,7 +1,7 @@
 //! The boundary to JavaScript. [`Session`] is plain Rust and is tested natively; `bindings` only
 //! converts values and reads slices of files.
 
-#[cfg(target_arch = "wasm32")]
+#[cfg(feature = "bindings")]
 mod bindings;
 mod protocol;
 mod session;

@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::{Input, Kind, PartId, Receipt};
+use crate::input::{Extent, Input, Kind, PartId, Receipt};
 use crate::network::Granularity;
 use crate::report::workbench::{Detail, Query, Row, TextFile, Vocabulary};
 use crate::report::{Format, Note, Summary};
@@ -21,7 +21,7 @@ pub enum Request {
     Analyze {
         spec: String,
     },
-    /// Forgets all classes. Answers with the bytes of each part.
+    /// Forgets all classes. Answers with the extent of each part.
     Load {
         inputs: Vec<Input>,
         part_bytes: u64,
@@ -114,7 +114,7 @@ pub enum Answer {
     Nothing,
     Inspected(Vec<Inspected>),
     Analysis { diagnostics: Vec<Note>, rir: Option<String> },
-    Parts(Vec<u64>),
+    Parts(Vec<Extent>),
     Refusal { refusal: Note },
     Read { receipt: Receipt, progress: Progress },
     CaughtUp { left: usize, progress: Progress },

@@ -137,9 +137,9 @@ impl Session {
     fn load(&mut self, plan: Plan, slice_bytes: Option<usize>) -> Answer {
         self.shard = Shard::default();
         self.shard.reader.slice_bytes = slice_bytes.unwrap_or(self.shard.reader.slice_bytes);
-        let bytes = plan.parts().map(|part| plan.bytes(part)).collect();
+        let extents = plan.parts().map(|part| plan.extent(part)).collect();
         self.reading = Reading::new(plan, Vec::new());
-        Answer::Parts(bytes)
+        Answer::Parts(extents)
     }
 
     fn locate(&mut self, inputs: &[Input], group_by: Option<&str>, sources: &dyn Sources) -> Result<(), String> {
@@ -162,6 +162,7 @@ impl Session {
             .map_or_else(|error| Answer::Refusal { refusal: Note::new(error, spec) }, |()| Answer::Nothing)
     }
 
+    #[inline(never)]
     fn read(&mut self, part: PartId, host: &dyn Host) -> Answer {
         let mut due = host.milliseconds() + PROGRESS_MILLISECONDS;
         let receipt = self.shard.read(&self.reading.plan, part, host.sources(), &mut |stored, violations| {
@@ -217,7 +218,9 @@ impl Session {
     fn permits(&mut self, cause: String) -> Result<Answer, String> {
         let id = CauseId(u64::from_str_radix(&cause, 16).map_err(|error| error.to_string())?);
         let (mut permits, mut class) = (Vec::new(), FlowClass::default());
-        for position in workbench::matching(&self.shard, &self.reading, &Query { cause: Some(cause), ..Query::default() }) {
+        for position in
+            workbench::matching(&self.shard, &self.reading, &Query { cause: Some(cause), ..Query::default() })
+        {
             let at = self.shard.class_ref(position).ok_or(NO_CHECK)?;
             let (judge, names, ruling) = self.shard.reopen(at, &mut class)?;
             permits.extend(workbench::permits(judge, names, &class, ruling, id)?);

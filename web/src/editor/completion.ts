@@ -4,34 +4,88 @@ import type { Completion, CompletionContext, CompletionResult } from "@codemirro
 import type { Vocabulary } from "../engine/types.ts";
 import { BUILT_INS, CONNECTIVES, MODIFIERS, STATEMENTS } from "./language.ts";
 
-const options = (labels: Iterable<string>, detail: string, boost = 0): Completion[] => [...labels].map((label) => ({ label, detail, boost }));
+const options = (labels: Iterable<string>, detail: string, boost = 0): Completion[] =>
+  [...labels].map((label) => ({ label, detail, boost }));
 
-function quoted(context: CompletionContext, before: string, start: string, vocabulary: Vocabulary): CompletionResult {
-  const attribute = /(\w+)\s*(?:==|!=|=~|in\s*\([^()]*)\s*$/.exec(before.slice(0, -start.length))?.[1];
+function quoted(
+  context: CompletionContext,
+  before: string,
+  start: string,
+  vocabulary: Vocabulary,
+): CompletionResult {
+  const attribute = /(\w+)\s*(?:==|!=|=~|in\s*\([^()]*)\s*$/.exec(
+    before.slice(0, -start.length),
+  )?.[1];
   const devices = options(vocabulary.devices, "device");
-  const values = attribute === "group" ? vocabulary.groups : vocabulary.attributes.find(({ name }) => name === attribute)?.values;
-  const found = !attribute ? [...devices, ...options(vocabulary.groups, "group")] : ["device", "name"].includes(attribute) ? devices : options(values ?? [], attribute);
+  const values =
+    attribute === "group"
+      ? vocabulary.groups
+      : vocabulary.attributes.find(({ name }) => name === attribute)?.values;
+  const found = !attribute
+    ? [...devices, ...options(vocabulary.groups, "group")]
+    : ["device", "name"].includes(attribute)
+      ? devices
+      : options(values ?? [], attribute);
   const quote = start.charAt(0);
   const closing = context.state.sliceDoc(context.pos, context.pos + 1) === quote ? "" : quote;
-  return { from: context.pos - start.length + 1, options: found.map((option) => ({ ...option, apply: option.label + closing })), validFor: /^[^"']*$/ };
+  return {
+    from: context.pos - start.length + 1,
+    options: found.map((option) => ({ ...option, apply: option.label + closing })),
+    validFor: /^[^"']*$/,
+  };
 }
 
-export function complete(context: CompletionContext, vocabulary: Vocabulary): CompletionResult | null {
+export function complete(
+  context: CompletionContext,
+  vocabulary: Vocabulary,
+): CompletionResult | null {
   const before = context.state.sliceDoc(0, context.pos);
   const line = before.slice(before.lastIndexOf("\n") + 1);
-  const [unclosed] = /["'#].*|\/\/.*/.exec(line.replace(/"[^"]*"|'[^']*'|(["'#].*|\/\/.*)/g, (_, rest?: string) => rest ?? " ")) ?? [];
-  if (unclosed) return /^["']/.test(unclosed) ? quoted(context, before, unclosed, vocabulary) : null;
+  const [unclosed] =
+    /["'#].*|\/\/.*/.exec(
+      line.replace(/"[^"]*"|'[^']*'|(["'#].*|\/\/.*)/g, (_, rest?: string) => rest ?? " "),
+    ) ?? [];
+  if (unclosed)
+    return /^["']/.test(unclosed) ? quoted(context, before, unclosed, vocabulary) : null;
 
   const word = /[A-Za-z_]\w*$/.exec(line)?.[0] ?? "";
   const lead = before.slice(0, before.length - word.length);
-  const isInWhere = /\bwhere\s*\((?:[^()]|\([^()]*\))*\(?[^()]*$/.test(lead.slice(-300).replace(/\bwhere\s*\((?:[^()]|\([^()]*\))*\)/g, ""));
+  const isInWhere = /\bwhere\s*\((?:[^()]|\([^()]*\))*\(?[^()]*$/.test(
+    lead.slice(-300).replace(/\bwhere\s*\((?:[^()]|\([^()]*\))*\)/g, ""),
+  );
   const isNaming = /\b(regex|p?spec|rel|rir)\s+$/.test(lead.slice(-20));
-  if (isNaming || /\d/.test(lead.slice(-1)) || (!word && !context.explicit && !(isInWhere && lead.endsWith("(")))) return null;
-  const result = (found: Completion[]) => ({ from: lead.length, options: found, validFor: /^\w*$/ });
-  if (isInWhere) return result([...options(new Set([...vocabulary.attributes.map(({ name }) => name), "device", "vrf", "interface"]), "attribute", 1), ...options(CONNECTIVES.slice(2), "")]);
-  if (/\bgranularity\s+$/.test(lead.slice(-20))) return result(options(["interface", "device", "group"], ""));
+  if (
+    isNaming ||
+    /\d/.test(lead.slice(-1)) ||
+    (!word && !context.explicit && !(isInWhere && lead.endsWith("(")))
+  )
+    return null;
+  const result = (found: Completion[]) => ({
+    from: lead.length,
+    options: found,
+    validFor: /^\w*$/,
+  });
+  if (isInWhere)
+    return result([
+      ...options(
+        new Set([...vocabulary.attributes.map(({ name }) => name), "device", "vrf", "interface"]),
+        "attribute",
+        1,
+      ),
+      ...options(CONNECTIVES.slice(2), ""),
+    ]);
+  if (/\bgranularity\s+$/.test(lead.slice(-20)))
+    return result(options(["interface", "device", "group"], ""));
   if (/:\s*$/.test(lead.slice(-20))) return result(options(MODIFIERS, "modifier"));
-  const definitions = [...before.matchAll(/\b(regex|p?spec|rel|rir)\s+(\w+)\s*:=/g)].flatMap(([, kind = "", name = ""]) => options([name], kind, 1));
-  const locations = options([...vocabulary.devices, ...vocabulary.groups], "location", -1).map((option) => ({ ...option, apply: `"${option.label}"` }));
-  return result([...definitions, ...options([...STATEMENTS, ...CONNECTIVES, ...BUILT_INS, "drop"], ""), ...locations]);
+  const definitions = [...before.matchAll(/\b(regex|p?spec|rel|rir)\s+(\w+)\s*:=/g)].flatMap(
+    ([, kind = "", name = ""]) => options([name], kind, 1),
+  );
+  const locations = options([...vocabulary.devices, ...vocabulary.groups], "location", -1).map(
+    (option) => ({ ...option, apply: `"${option.label}"` }),
+  );
+  return result([
+    ...definitions,
+    ...options([...STATEMENTS, ...CONNECTIVES, ...BUILT_INS, "drop"], ""),
+    ...locations,
+  ]);
 }

@@ -13,7 +13,10 @@ class Counts extends WidgetType {
   override toDOM(): HTMLElement {
     const { entered, failed } = this.row;
     const className = `counts ${failed > 0 ? "fail" : entered > 0 ? "pass" : "inconclusive"}`;
-    return Object.assign(document.createElement("span"), { className, textContent: `${number(entered)} in · ${number(failed)} failed` });
+    return Object.assign(document.createElement("span"), {
+      className,
+      textContent: `${number(entered)} in · ${number(failed)} failed`,
+    });
   }
 }
 
@@ -23,7 +26,10 @@ export const counts = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update(shown, { changes, effects, newDoc }) {
     const rows = effects.find((effect) => effect.is(setCounts))?.value as Coverage[] | undefined;
-    const badge = (row: Coverage) => Decoration.widget({ widget: new Counts(row), side: 1 }).range(newDoc.line(Math.min(row.span.line, newDoc.lines)).to);
+    const badge = (row: Coverage) =>
+      Decoration.widget({ widget: new Counts(row), side: 1 }).range(
+        newDoc.line(Math.min(row.span.line, newDoc.lines)).to,
+      );
     return rows ? Decoration.set(rows.map(badge), true) : shown.map(changes);
   },
   provide: (field) => EditorView.decorations.from(field),

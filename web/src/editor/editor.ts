@@ -1,6 +1,11 @@
 /** A CodeMirror editor, for the spec, its RIR, or a small file. */
 
-import { acceptCompletion, autocompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  closeBrackets,
+  closeBracketsKeymap,
+} from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
@@ -38,14 +43,27 @@ export class Editor {
       this.#text = state.doc.toString();
       onType?.(this.#text);
     });
-    const completion: Extension = vocabulary ? [autocompletion({ override: [(context) => complete(context, vocabulary())], icons: false }), closeBrackets()] : [];
+    const completion: Extension = vocabulary
+      ? [
+          autocompletion({
+            override: [(context) => complete(context, vocabulary())],
+            icons: false,
+          }),
+          closeBrackets(),
+        ]
+      : [];
     const extensions = [
       lineNumbers(),
       history(),
       isSpec ? [specLanguage, bracketMatching(), counts, EditorView.lineWrapping] : [],
       completion,
       // Tab otherwise leaves the editor, so that the keyboard is never trapped in it.
-      keymap.of([{ key: "Tab", run: acceptCompletion }, ...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap]),
+      keymap.of([
+        { key: "Tab", run: acceptCompletion },
+        ...closeBracketsKeymap,
+        ...defaultKeymap,
+        ...historyKeymap,
+      ]),
       EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
       // A dropped file is for the verifier, not to be pasted in.
       EditorView.domEventHandlers({ drop: (event) => event.dataTransfer?.types.includes("Files") }),
@@ -61,14 +79,24 @@ export class Editor {
 
   /** Replaces what differs, as one step that Undo takes back. */
   show(text: string, isReadOnly: boolean): void {
-    if (isReadOnly !== this.#isReadOnly) this.#view.dispatch({ effects: this.#access.reconfigure(EditorState.readOnly.of(isReadOnly)) });
+    if (isReadOnly !== this.#isReadOnly)
+      this.#view.dispatch({
+        effects: this.#access.reconfigure(EditorState.readOnly.of(isReadOnly)),
+      });
     this.#isReadOnly = isReadOnly;
     if (text === this.#text) return;
     const [old, fresh] = [this.#view.state.doc.toString(), text.replace(/\r\n?/g, "\n")];
     const from = fresh.startsWith(old.trimEnd()) ? old.trimEnd().length : 0;
     [this.#text, this.#marked] = [text, ""];
-    const effects = [setCounts.of([]), EditorView.scrollIntoView(from, { y: "nearest" })].slice(0, from > 0 ? 2 : 1);
-    this.#view.dispatch({ changes: { from, to: old.length, insert: fresh.slice(from) }, annotations: [given.of(true), isolateHistory.of("full")], effects });
+    const effects = [setCounts.of([]), EditorView.scrollIntoView(from, { y: "nearest" })].slice(
+      0,
+      from > 0 ? 2 : 1,
+    );
+    this.#view.dispatch({
+      changes: { from, to: old.length, insert: fresh.slice(from) },
+      annotations: [given.of(true), isolateHistory.of("full")],
+      effects,
+    });
     if (from === 0) this.#view.scrollDOM.scrollTop = 0;
   }
 
@@ -77,8 +105,14 @@ export class Editor {
     const marked = JSON.stringify([diagnostics, coverage]);
     if (marked === this.#marked) return;
     this.#marked = marked;
-    const placed = diagnostics.flatMap(({ span, severity, message, help }) => (span ? [{ ...this.#range(span), severity, message: help ? `${message}\n${help}` : message }] : []));
-    this.#view.dispatch(setDiagnostics(this.#view.state, placed), { effects: setCounts.of(coverage) });
+    const placed = diagnostics.flatMap(({ span, severity, message, help }) =>
+      span
+        ? [{ ...this.#range(span), severity, message: help ? `${message}\n${help}` : message }]
+        : [],
+    );
+    this.#view.dispatch(setDiagnostics(this.#view.state, placed), {
+      effects: setCounts.of(coverage),
+    });
   }
 
   select(span: Span): void {
@@ -89,7 +123,11 @@ export class Editor {
 
   /** The editor counts a CRLF as one. */
   #range({ from, to }: Span): { from: number; to: number } {
-    const place = (offset: number) => Math.min(this.#text.slice(0, offset).replaceAll("\r\n", "\n").length, this.#view.state.doc.length);
+    const place = (offset: number) =>
+      Math.min(
+        this.#text.slice(0, offset).replaceAll("\r\n", "\n").length,
+        this.#view.state.doc.length,
+      );
     return { from: place(from), to: place(to) };
   }
 }

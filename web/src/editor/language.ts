@@ -7,7 +7,10 @@ import { tags } from "@lezer/highlight";
 export const STATEMENTS = ["regex", "spec", "pspec", "rel", "rir", "check", "granularity"];
 export const MODIFIERS = ["preserve", "add", "remove", "replace", "drop", "any"];
 export const CONNECTIVES = ["else", "otherwise", "and", "or", "not", "in"];
-export const BUILT_INS = "where empty epsilon PreState PostState image preimage id cross compose count ecmp dstPrefix srcPrefix qos".split(" ");
+export const BUILT_INS =
+  "where empty epsilon PreState PostState image preimage id cross compose count ecmp dstPrefix srcPrefix qos".split(
+    " ",
+  );
 
 const language = StreamLanguage.define({
   languageData: { commentTokens: { line: "//" } },
@@ -23,6 +26,20 @@ const language = StreamLanguage.define({
   },
 });
 
-const names = ["comment", "string", "number", "operator", "keyword", "modifier", "atom", "labelName"] as const;
+const names = [
+  "comment",
+  "string",
+  "number",
+  "operator",
+  "keyword",
+  "modifier",
+  "atom",
+  "labelName",
+] as const;
 
-export const specLanguage: Extension = [language, syntaxHighlighting(HighlightStyle.define(names.map((name) => ({ tag: tags[name], class: `token-${name}` }))))];
+export const specLanguage: Extension = [
+  language,
+  syntaxHighlighting(
+    HighlightStyle.define(names.map((name) => ({ tag: tags[name], class: `token-${name}` }))),
+  ),
+];

@@ -41,7 +41,11 @@ export class Channel {
     return this.#failure !== undefined;
   }
 
-  call<Name extends keyof Calls>(name: Name, fields: Calls[Name][0], files: Bytes[] = []): Promise<Calls[Name][1]> {
+  call<Name extends keyof Calls>(
+    name: Name,
+    fields: Calls[Name][0],
+    files: Bytes[] = [],
+  ): Promise<Calls[Name][1]> {
     return new Promise((resolve, reject) => {
       if (this.#failure) return reject(this.#failure);
       this.#transport.send({ name, fields, files });

@@ -3,11 +3,13 @@
 import { Channel, type Connect, CrashError } from "./channel.ts";
 import { BlockedError } from "./module.ts";
 import { Results } from "./results.ts";
-import { type Crew, isPaths, Run, Superseded, sameInputs, type Tuning } from "./run.ts";
+import { bytesOf, type Crew, isPaths, Run, Superseded, sameInputs } from "./run.ts";
 import type { Bytes, Input, Progress, RunRequest, RunResult, SpecInfo } from "./types.ts";
 
 const MAX_WORKERS = 8;
-const PART_BYTES = 8 << 20;
+/** Each part costs a few milliseconds to open, so parts are large, but enough to keep all workers busy. */
+const [MIN_PART_BYTES, MAX_PART_BYTES] = [4 << 20, 24 << 20];
+const PARTS_PER_WORKER = 4;
 
 export interface NamedBytes {
   name: string;
@@ -20,12 +22,9 @@ interface Current {
   onProgress: ((progress: Progress) => void) | undefined;
 }
 
-const sizeOf = (data: Bytes): number => ("size" in data ? data.size : data.length);
-
 export class Engine {
   /** Told when a worker dies between runs, and takes the results with it. */
   onCrash: ((message: string) => void) | undefined;
-  readonly #tuning: Tuning;
   #crew: Crew | undefined;
   /** Identifies and analyzes beside the crew, so that neither waits for a run nor ends with one. */
   #helper: Channel | undefined;
@@ -36,20 +35,32 @@ export class Engine {
 
   constructor(
     private readonly connect: Connect,
-    tuning: Partial<Tuning> = {},
-  ) {
-    const cores = globalThis.navigator?.hardwareConcurrency ?? 1;
-    this.#tuning = { workers: Math.min(cores, MAX_WORKERS), partBytes: PART_BYTES, ...tuning };
-  }
+    private readonly maxWorkers = Math.min(navigator.hardwareConcurrency || 1, MAX_WORKERS),
+  ) {}
 
   /** Tells files apart by content. A zip gives one input for each of its members. */
   async inspect(files: readonly NamedBytes[]): Promise<Input[]> {
     const data = files.map((file) => file.data);
-    const found = await this.#help().call("inspect", { names: files.map((file) => file.name) }, data);
+    const found = await this.#help().call(
+      "inspect",
+      { names: files.map((file) => file.name) },
+      data,
+    );
     return found.map(({ input, kind, title, text, problem }) => {
       const { name, size, side } = input;
       const { name: fileName, data: file } = files[input.source] as NamedBytes;
-      return { file, fileName, name, size, kind, format: title, side, text, problem, origin: input };
+      return {
+        file,
+        fileName,
+        name,
+        size,
+        kind,
+        format: title,
+        side,
+        text,
+        problem,
+        origin: input,
+      };
     });
   }
 
@@ -61,15 +72,20 @@ export class Engine {
   run(request: RunRequest, onProgress?: (progress: Progress) => void): Promise<RunResult<Results>> {
     const paths = request.inputs.filter(isPaths);
     const { loaded } = this.#crew ?? {};
-    const workers = Math.min(this.#tuning.workers, 1 + Math.floor(paths.reduce((sum, input) => sum + input.size, 0) / this.#tuning.partBytes));
-    // Only a new worker gives memory back, and none can be stopped in the middle of a part.
-    const isWorthKeeping = workers === 1 && this.#crew?.channels.length === 1 && !this.#current && loaded?.inputs.every(({ file }) => sizeOf(file) < 1 << 20);
+    const bytes = paths.reduce((sum, input) => sum + input.size, 0);
+    const workers = Math.min(this.maxWorkers, 1 + Math.floor(bytes / MIN_PART_BYTES));
+    const partBytes = Math.ceil(
+      Math.max(MIN_PART_BYTES, Math.min(MAX_PART_BYTES, bytes / workers / PARTS_PER_WORKER)),
+    );
+    // For new paths there are new workers: only so is memory given back, or a long part cut short.
+    const isWorthKeeping =
+      workers === 1 && !this.#current && loaded && bytesOf(loaded.extents) < MIN_PART_BYTES / 4;
     if (!(loaded && sameInputs(loaded.inputs, paths)) && !isWorthKeeping) this.#disband();
     this.#current?.end({ status: "overtaken" });
     return new Promise((end) => {
       const current = { end, onProgress };
       [this.#current, this.#latest] = [current, current];
-      this.#idle = this.#idle.then(() => this.#serve(current, request, workers));
+      this.#idle = this.#idle.then(() => this.#serve(current, request, workers, partBytes));
     });
   }
 
@@ -109,7 +125,11 @@ export class Engine {
   #mourn(error: Error): void {
     this.#disband();
     this.#latest = undefined;
-    if (this.#current) this.#finish(this.#current, { status: error instanceof BlockedError ? "blocked" : "crashed", message: error.message });
+    if (this.#current)
+      this.#finish(this.#current, {
+        status: error instanceof BlockedError ? "blocked" : "crashed",
+        message: error.message,
+      });
     else this.onCrash?.(error.message);
   }
 
@@ -118,17 +138,30 @@ export class Engine {
     current.end(result);
   }
 
-  async #serve(current: Current, request: RunRequest, workers: number): Promise<void> {
+  async #serve(
+    current: Current,
+    request: RunRequest,
+    workers: number,
+    partBytes: number,
+  ): Promise<void> {
     const isWanted = () => this.#current === current;
     if (!isWanted()) return;
     const crew = this.#hire(workers);
     try {
       // While an overtaken run finishes its last part, that is the progress of the one that waits.
-      const outcome = await new Run(crew, this.#tuning, isWanted, (progress) => this.#current?.onProgress?.(progress)).complete(request);
+      const outcome = await new Run(crew, partBytes, isWanted, (progress) =>
+        this.#current?.onProgress?.(progress),
+      ).complete(request);
       const results = new Results(crew, () => this.#latest === current && this.#crew === crew);
-      this.#finish(current, "refusal" in outcome ? { status: "refused", diagnostic: outcome.refusal } : { status: "done", summary: outcome, results });
+      this.#finish(
+        current,
+        "refusal" in outcome
+          ? { status: "refused", diagnostic: outcome.refusal }
+          : { status: "done", summary: outcome, results },
+      );
     } catch (error) {
-      if (!(error instanceof Superseded) && this.#crew === crew) this.#mourn(error instanceof Error ? error : new CrashError(String(error)));
+      if (!(error instanceof Superseded) && this.#crew === crew)
+        this.#mourn(error instanceof Error ? error : new CrashError(String(error)));
     }
   }
 }

@@ -20,7 +20,8 @@ export const inWorker: Connect = (listener) => {
     if (isClosed) return undefined;
     workerUrl ??= URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
     const worker = new Worker(workerUrl);
-    worker.onmessage = ({ data }: MessageEvent<Reply | Tick>) => (Array.isArray(data) ? listener.tick(data) : listener.reply(data));
+    worker.onmessage = ({ data }: MessageEvent<Reply | Tick>) =>
+      Array.isArray(data) ? listener.tick(data) : listener.reply(data);
     worker.onmessageerror = () => listener.fail(new CrashError("a reply did not arrive"));
     worker.onerror = (event) => {
       event.preventDefault();
@@ -30,9 +31,14 @@ export const inWorker: Connect = (listener) => {
     worker.postMessage(module);
     return worker;
   });
-  const ready = started.catch((error: unknown) => listener.fail(error instanceof BlockedError ? error : new BlockedError(NO_WORKERS)));
+  const ready = started.catch((error: unknown) =>
+    listener.fail(error instanceof BlockedError ? error : new BlockedError(NO_WORKERS)),
+  );
   return {
-    send: (message) => void ready.then((worker) => worker?.postMessage(message)).catch((error) => listener.fail(new CrashError(String(error)))),
+    send: (message) =>
+      void ready
+        .then((worker) => worker?.postMessage(message))
+        .catch((error) => listener.fail(new CrashError(String(error)))),
     close: () => {
       isClosed = true;
       void ready.then((worker) => worker?.terminate());

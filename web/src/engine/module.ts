@@ -1,6 +1,10 @@
-/** The engine's WebAssembly, which is embedded gzipped so that nothing is ever fetched. */
+/**
+ * The engine's WebAssembly, which is embedded so that nothing is ever fetched. LZMA makes it a quarter
+ * smaller than gzip does, and that is what lets an engine built for speed fit the page's budget.
+ */
 
 import packed from "embedded:wasm";
+import { decompress } from "lzma1";
 import { fromBase64 } from "../bytes.ts";
 
 /** The host page or the browser does not let the engine run. */
@@ -10,8 +14,7 @@ let compiled: Promise<WebAssembly.Module> | undefined;
 
 async function compile(): Promise<WebAssembly.Module> {
   try {
-    const unpacked = new Response(fromBase64(packed)).body?.pipeThrough(new DecompressionStream("gzip"));
-    return await WebAssembly.compile(await new Response(unpacked).arrayBuffer());
+    return await WebAssembly.compile(new Uint8Array(decompress(fromBase64(packed))));
   } catch (error) {
     throw new BlockedError(
       /content.security|csp|unsafe-eval|disallowed/i.test(String(error))

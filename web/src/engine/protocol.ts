@@ -1,12 +1,30 @@
 /** The requests that a worker answers. `crate/src/wasm/protocol.rs` is the other side. */
 
 import type { Diagnostic, Granularity, ReportFormat, Summary } from "./report.ts";
-import type { Bytes, ClassDetail, ClassQuery, ClassRef, ClassRow, InputKind, RawInput, SpecInfo, TextFile, Vocabulary } from "./types.ts";
+import type {
+  Bytes,
+  ClassDetail,
+  ClassQuery,
+  ClassRef,
+  ClassRow,
+  InputKind,
+  RawInput,
+  SpecInfo,
+  TextFile,
+  Vocabulary,
+} from "./types.ts";
 
 export interface Counts {
   stored: number;
   decided: number;
   violations: number;
+}
+
+/** Where the reading of a part begins, and about how many bytes it takes. */
+export interface Extent {
+  source: number;
+  start: number;
+  bytes: number;
 }
 
 export interface Refusal {
@@ -18,13 +36,22 @@ type Empty = Record<string, never>;
 
 /** For each request, its fields and its answer. */
 export interface Calls {
-  inspect: [{ names: string[] }, { input: RawInput; kind: InputKind; title: string; text: string | null; problem: string | null }[]];
+  inspect: [
+    { names: string[] },
+    {
+      input: RawInput;
+      kind: InputKind;
+      title: string;
+      text: string | null;
+      problem: string | null;
+    }[],
+  ];
   analyze: [{ spec: string }, SpecInfo];
-  load: [{ inputs: RawInput[]; partBytes: number; sliceBytes: number | undefined }, number[]];
+  load: [{ inputs: RawInput[]; partBytes: number }, Extent[]];
   locate: [{ inputs: RawInput[]; groupBy: string | undefined }, null];
   start: [{ spec: string; granularity: Granularity | undefined }, Refusal | null];
-  read: [{ part: number }, { receipt: unknown; progress: Counts }];
-  settle: [{ receipts: unknown[] }, number[] | null];
+  read: [{ part: number; extent: Extent }, { receipt: unknown; progress: Counts }];
+  settle: [{ receipts: unknown[] }, Extent[] | null];
   catchUp: [{ milliseconds: number }, { left: number; progress: Counts }];
   tally: [Empty, Refusal | string];
   merge: [{ tallies: string[] }, Refusal | string];
@@ -38,7 +65,10 @@ export interface Calls {
   permits: [{ cause: string }, string];
   accept: [{ permits: string[] }, string];
   frame: [{ format: ReportFormat }, [head: string, tail: string]];
-  entries: [{ format: ReportFormat; at: ClassRef; isFirst: boolean }, [text: string, next: number | null]];
+  entries: [
+    { format: ReportFormat; at: ClassRef; isFirst: boolean },
+    [text: string, next: number | null],
+  ];
 }
 
 export interface Message {

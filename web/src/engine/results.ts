@@ -3,7 +3,15 @@
 import type { Channel } from "./channel.ts";
 import type { ReportFormat } from "./report.ts";
 import type { Crew } from "./run.ts";
-import { type ClassDetail, type ClassPage, type ClassQuery, type ClassRef, StaleError, type TextFile, type Vocabulary } from "./types.ts";
+import {
+  type ClassDetail,
+  type ClassPage,
+  type ClassQuery,
+  type ClassRef,
+  StaleError,
+  type TextFile,
+  type Vocabulary,
+} from "./types.ts";
 
 /** Every method rejects with `StaleError` once another run has begun. */
 export class Results {
@@ -18,13 +26,18 @@ export class Results {
 
   /** In the order of the input. */
   async list({ offset, limit, ...query }: ClassQuery): Promise<ClassPage> {
-    const counts = (await this.#all((channel) => channel.call("select", { query }))).flat().sort(([a], [b]) => a - b);
+    const counts = (await this.#all((channel) => channel.call("select", { query })))
+      .flat()
+      .sort(([a], [b]) => a - b);
     const pages = [];
     let total = 0;
     for (const [part, count] of counts) {
       const skip = Math.max(0, offset - total);
       const take = Math.min(count, offset + limit - total) - skip;
-      if (take > 0) pages.push(this.#owner(part, (channel) => channel.call("rows", { query, part, skip, take })));
+      if (take > 0)
+        pages.push(
+          this.#owner(part, (channel) => channel.call("rows", { query, part, skip, take })),
+        );
       total += count;
     }
     return { total, rows: (await Promise.all(pages)).flat() };
@@ -63,7 +76,9 @@ export class Results {
     for (const part of this.crew.loaded?.owners.keys() ?? []) {
       for (let offset: number | null = 0; offset !== null; ) {
         const at: ClassRef = { part, offset };
-        const [text, next] = await this.#owner(part, (channel) => channel.call("entries", { format, at, isFirst }));
+        const [text, next] = await this.#owner(part, (channel) =>
+          channel.call("entries", { format, at, isFirst }),
+        );
         isFirst &&= text === "";
         offset = next;
         yield text;

@@ -7,6 +7,9 @@ let instance: Instance | undefined;
 
 self.onmessage = ({ data }: MessageEvent<WebAssembly.Module | Message>) => {
   if (data instanceof WebAssembly.Module) instance = new Instance(data);
-  else self.postMessage(instance?.handle(data, (...tick) => self.postMessage(tick)) ?? { crash: "the engine did not start" });
+  else
+    void instance
+      ?.handle(data, (...tick) => self.postMessage(tick))
+      .then((reply) => self.postMessage(reply));
 };
 self.onmessageerror = () => self.postMessage({ crash: "a message did not arrive" });

@@ -8,7 +8,8 @@ const MAX_FIT_SCALE = 1.25;
 /** A press that moves less than this many pixels is a click. */
 const DRAG_THRESHOLD = 4;
 
-export const fitScale = (content: Size, room: Size): number => Math.min(room.width / content.width, room.height / content.height, MAX_FIT_SCALE);
+export const fitScale = (content: Size, room: Size): number =>
+  Math.min(room.width / content.width, room.height / content.height, MAX_FIT_SCALE);
 
 export class Camera {
   #content: Size = { width: 1, height: 1 };
@@ -26,7 +27,10 @@ export class Camera {
       if (!event.ctrlKey && !event.metaKey && !isGreedy()) return;
       event.preventDefault();
       const { left, top } = canvas.getBoundingClientRect();
-      this.zoom(Math.exp(-Math.max(-100, Math.min(100, event.deltaY)) / 400), { x: event.clientX - left, y: event.clientY - top });
+      this.zoom(Math.exp(-Math.max(-100, Math.min(100, event.deltaY)) / 400), {
+        x: event.clientX - left,
+        y: event.clientY - top,
+      });
     };
     canvas.addEventListener("wheel", zoom, { passive: false });
   }
@@ -44,7 +48,11 @@ export class Camera {
 
   fit(): void {
     const [{ width, height }, scale] = [this.room, fitScale(this.#content, this.room) || 1];
-    this.#view = { x: (width - this.#content.width * scale) / 2, y: (height - this.#content.height * scale) / 2, scale };
+    this.#view = {
+      x: (width - this.#content.width * scale) / 2,
+      y: (height - this.#content.height * scale) / 2,
+      scale,
+    };
     this.#isFitted = true;
     this.#apply();
   }
@@ -66,13 +74,18 @@ export class Camera {
   /** Centres an element of the drawing, if its own centre is out of sight. */
   reveal(element: Element): void {
     const [item, pane] = [element.getBoundingClientRect(), this.canvas.getBoundingClientRect()];
-    const [dx, dy] = [pane.x + pane.width / 2 - item.x - item.width / 2, pane.y + pane.height / 2 - item.y - item.height / 2];
+    const [dx, dy] = [
+      pane.x + pane.width / 2 - item.x - item.width / 2,
+      pane.y + pane.height / 2 - item.y - item.height / 2,
+    ];
     if (Math.abs(dx) > pane.width / 2 - 10 || Math.abs(dy) > pane.height / 2 - 10) this.pan(dx, dy);
   }
 
   #apply(): void {
     const { x, y, scale } = this.#view;
-    this.canvas.querySelector(".world")?.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
+    this.canvas
+      .querySelector(".world")
+      ?.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
   }
 
   #drag(start: PointerEvent): void {
@@ -81,12 +94,17 @@ export class Camera {
     let last = start;
     const move = (event: PointerEvent) => {
       if (event.buttons === 0) return done.abort();
-      if (last === start && Math.hypot(event.clientX - start.clientX, event.clientY - start.clientY) < DRAG_THRESHOLD) return;
+      if (
+        last === start &&
+        Math.hypot(event.clientX - start.clientX, event.clientY - start.clientY) < DRAG_THRESHOLD
+      )
+        return;
       this.canvas.setPointerCapture(event.pointerId);
       this.pan(event.clientX - last.clientX, event.clientY - last.clientY);
       last = event;
     };
     this.canvas.addEventListener("pointermove", move, { signal: done.signal });
-    for (const type of ["pointerup", "pointercancel"]) this.canvas.addEventListener(type, () => done.abort(), { signal: done.signal });
+    for (const type of ["pointerup", "pointercancel"])
+      this.canvas.addEventListener(type, () => done.abort(), { signal: done.signal });
   }
 }

@@ -3,7 +3,7 @@
 import { nothing, type SVGTemplateResult, svg } from "lit";
 import type { Side } from "../engine/types.ts";
 import { type Box, type Edge, type EdgeKind, type Folded, linkKind, width } from "./fold.ts";
-import { caption, type Layout } from "./layout.ts";
+import { caption, type Layout, type Point } from "./layout.ts";
 
 export const KIND_NAMES: Record<EdgeKind, string> = {
   kept: "kept",
@@ -12,7 +12,13 @@ export const KIND_NAMES: Record<EdgeKind, string> = {
   changed: "partly changed",
   expected: "expected, never there",
 };
-const SIGNS: Record<EdgeKind, string> = { kept: "", removed: "−", added: "+", changed: "±", expected: "?" };
+const SIGNS: Record<EdgeKind, string> = {
+  kept: "",
+  removed: "−",
+  added: "+",
+  changed: "±",
+  expected: "?",
+};
 
 /** The ids of the boxes and edges that stand out, while the rest is dimmed. */
 export type Lit = Set<string> | undefined;
@@ -25,11 +31,22 @@ export interface Scene {
   current: string;
 }
 
-const classes = (...names: (string | false | null | undefined)[]): string => names.filter(Boolean).join(" ");
+const classes = (...names: (string | false | null | undefined)[]): string =>
+  names.filter(Boolean).join(" ");
 const dimming = (lit: Lit, id: string) => lit && (lit.has(id) ? "lit" : "dim");
 
-export const arrowheads = svg`<defs>${["kept", "removed", "added", "changed", "expected", "missing", "unexpected"].map(
-  (kind) => svg`<marker id="to-${kind}" class=${kind} viewBox="0 0 8 8" refX="7.5" refY="4" markerWidth="7" markerHeight="7"
+export const arrowheads = svg`<defs>${[
+  "kept",
+  "removed",
+  "added",
+  "changed",
+  "expected",
+  "missing",
+  "unexpected",
+].map(
+  (
+    kind,
+  ) => svg`<marker id="to-${kind}" class=${kind} viewBox="0 0 8 8" refX="7.5" refY="4" markerWidth="7" markerHeight="7"
     markerUnits="userSpaceOnUse" orient="auto"><path d="M0 .5 8 4 0 7.5z"/></marker>`,
 )}</defs>`;
 
@@ -53,18 +70,37 @@ function drawEdge(edge: Edge, scene: Scene, side: Side | undefined): SVGTemplate
   </g>`;
 }
 
-function drawTag(edge: Edge, scene: Scene, side: Side | undefined): SVGTemplateResult | typeof nothing {
-  const text = `${edge.fault ? "!" : ""}${SIGNS[edge.kind]}${count(edge, side)}`;
-  const { x = 0, y = 0 } = scene.layout.edges.get(edge.id)?.middle ?? {};
-  const half = text.length * 3.1 + (edge.kind === "kept" && !edge.fault ? 0 : 3);
-  if (!text) return nothing;
-  return svg`<g class=${classes("tag", edge.kind, edge.fault, dimming(scene.lit, edge.id))} transform="translate(${x} ${y})" aria-hidden="true">
-    <rect x=${-half} y="-5.5" width=${half * 2} height="11" rx="5.5"/><text>${text}</text>
-  </g>`;
+/** Lit edges, and then the last ones, have first choice of a place. A tag with none free is left out. */
+function drawTags(edges: Edge[], scene: Scene, side: Side | undefined): SVGTemplateResult[] {
+  const taken: (Point & { half: number })[] = [];
+  const isLit = ({ id }: Edge) => Number(scene.lit?.has(id) ?? false);
+  return edges
+    .toSorted((a, b) => isLit(a) - isLit(b))
+    .reverse()
+    .flatMap((edge) => {
+      const text = [SIGNS[edge.kind] || (edge.fault && "!"), count(edge, side)]
+        .filter(Boolean)
+        .join(" ");
+      const half = text.length * 3 + (edge.kind === "kept" && !edge.fault ? 0.5 : 3);
+      const isFree = ({ x, y }: Point) =>
+        taken.every(
+          (other) => Math.abs(other.x - x) > other.half + half + 1 || Math.abs(other.y - y) > 12,
+        );
+      const spot = text && scene.layout.edges.get(edge.id)?.spots.find(isFree);
+      if (!spot) return [];
+      taken.push({ ...spot, half });
+      return svg`<g class=${classes("tag", edge.kind, edge.fault, dimming(scene.lit, edge.id))} transform="translate(${spot.x.toFixed(1)} ${spot.y.toFixed(1)})" aria-hidden="true">
+      <rect x=${-half} y="-5.5" width=${half * 2} height="11" rx="5.5"/><text>${text}</text>
+    </g>`;
+    });
 }
 
 /** `kept`, `removed` or `added`, by which sides have a flag. Undefined if neither does. */
-function presence(box: Box, flag: "present" | "source" | "sink", side: Side | undefined): EdgeKind | undefined {
+function presence(
+  box: Box,
+  flag: "present" | "source" | "sink",
+  side: Side | undefined,
+): EdgeKind | undefined {
   const [before, after] = [0, 1].map((i) => box.members.some((node) => node[flag][i]));
   if (side && !(side === "before" ? before : after)) return undefined;
   return before ? (after ? "kept" : "removed") : after ? "added" : undefined;
@@ -73,10 +109,21 @@ function presence(box: Box, flag: "present" | "source" | "sink", side: Side | un
 function drawBox(box: Box, scene: Scene, side: Side | undefined): SVGTemplateResult {
   const { x = 0, y = 0, width: w = 0, height: h = 0 } = scene.layout.boxes.get(box.id) ?? {};
   const isDrop = box.members.some((node) => node.drop);
-  const [state, source, sink] = [presence(box, "present", undefined) ?? "expected", presence(box, "source", side), !isDrop && presence(box, "sink", side)];
+  const [state, source, sink] = [
+    presence(box, "present", undefined) ?? "expected",
+    presence(box, "source", side),
+    !isDrop && presence(box, "sink", side),
+  ];
   const isFaulty = box.members.some((node) => node.faultyIngress);
-  const hidden = box.inner.some((link) => link.breaks) ? "!" : box.inner.some((link) => linkKind(link) !== "kept") && "±";
-  const roles = [box.kind !== "node" && "folded", source && `ingress${isFaulty ? " at fault" : ""}`, sink && "egress", state !== "kept" && KIND_NAMES[state]];
+  const hidden = box.inner.some((link) => link.breaks)
+    ? "!"
+    : box.inner.some((link) => linkKind(link) !== "kept") && "±";
+  const roles = [
+    box.kind !== "node" && "folded",
+    source && `ingress${isFaulty ? " at fault" : ""}`,
+    sink && "egress",
+    state !== "kept" && KIND_NAMES[state],
+  ];
   const [left, right, top] = [-w / 2, w / 2, -h / 2];
   return svg`<g class=${classes("box", box.kind, state, isDrop && "drop", dimming(scene.lit, box.id))} transform="translate(${x} ${y})" data-id=${box.id}
       role="button" tabindex=${scene.current === box.id && side !== "after" ? 0 : -1} aria-label=${[box.label, ...roles].filter(Boolean).join(", ")}>
@@ -93,10 +140,15 @@ function drawBox(box: Box, scene: Scene, side: Side | undefined): SVGTemplateRes
 
 /** Both sides overlaid, or just one. What the spec expects and neither has is drawn with the after side. */
 export function drawScene(scene: Scene, side?: Side): SVGTemplateResult {
-  const isShown = (before: boolean, after: boolean) => !side || (side === "before" ? before : after || !before);
-  const edges = scene.folded.edges.filter((edge) => isShown(width(edge, "before") > 0, width(edge, "after") > 0));
+  const isShown = (before: boolean, after: boolean) =>
+    !side || (side === "before" ? before : after || !before);
+  const edges = scene.folded.edges.filter((edge) =>
+    isShown(width(edge, "before") > 0, width(edge, "after") > 0),
+  );
   const rank = (edge: Edge) => (edge.fault ? 2 : Number(edge.kind !== "kept"));
   edges.sort((a, b) => rank(a) - rank(b));
-  const boxes = scene.folded.boxes.filter((box) => isShown(!!presence(box, "present", "before"), !!presence(box, "present", "after")));
-  return svg`${edges.map((edge) => drawEdge(edge, scene, side))}${edges.map((edge) => drawTag(edge, scene, side))}${boxes.map((box) => drawBox(box, scene, side))}`;
+  const boxes = scene.folded.boxes.filter((box) =>
+    isShown(!!presence(box, "present", "before"), !!presence(box, "present", "after")),
+  );
+  return svg`${edges.map((edge) => drawEdge(edge, scene, side))}${drawTags(edges, scene, side)}${boxes.map((box) => drawBox(box, scene, side))}`;
 }

@@ -45,12 +45,18 @@ export function linkKind({ before, after }: GraphLink): EdgeKind {
 function fault(links: GraphLink[]): Edge["fault"] {
   const breaking = links.filter((link) => link.breaks);
   if (breaking.length === 0) return null;
-  return breaking.some((link) => link.unexpected && link.after && (!link.missing || !link.before || linkKind(link) === "kept")) ? "unexpected" : "missing";
+  return breaking.some(
+    (link) =>
+      link.unexpected && link.after && (!link.missing || !link.before || linkKind(link) === "kept"),
+  )
+    ? "unexpected"
+    : "missing";
 }
 
 /** The nodes at which nothing changed or broke. */
 export function quietNodes({ nodes, links }: PathGraph): Set<string> {
-  const isSteady = ({ present, source, sink }: GraphNode) => [present, source, sink].every(([before, after]) => before === after);
+  const isSteady = ({ present, source, sink }: GraphNode) =>
+    [present, source, sink].every(([before, after]) => before === after);
   const quiet = new Set(nodes.filter(isSteady).map(({ id }) => id));
   for (const link of links.filter((each) => each.breaks || linkKind(each) !== "kept")) {
     quiet.delete(link.from);
@@ -62,7 +68,9 @@ export function quietNodes({ nodes, links }: PathGraph): Set<string> {
 /** Names each stretch after one of its nodes. Where paths start and end stays in view. */
 function stretches(graph: PathGraph, revealed: Set<string>): Map<string, string> {
   const quiet = quietNodes(graph);
-  const inner = graph.nodes.filter(({ id, source, sink }) => quiet.has(id) && !revealed.has(id) && !source[0] && !sink[0]);
+  const inner = graph.nodes.filter(
+    ({ id, source, sink }) => quiet.has(id) && !revealed.has(id) && !source[0] && !sink[0],
+  );
   const leader = new Map(inner.map(({ id }) => [id, id]));
   const find = (start: string): string => {
     let id = start;
@@ -70,7 +78,8 @@ function stretches(graph: PathGraph, revealed: Set<string>): Map<string, string>
     leader.set(start, id);
     return id;
   };
-  for (const { from, to } of graph.links) if (leader.has(from) && leader.has(to)) leader.set(find(from), find(to));
+  for (const { from, to } of graph.links)
+    if (leader.has(from) && leader.has(to)) leader.set(find(from), find(to));
   return new Map(inner.map(({ id }) => [id, find(id)]));
 }
 
@@ -85,7 +94,11 @@ function collect<T>(items: T[], key: (item: T) => string | undefined): Map<strin
 
 /** The groups that have several nodes here, and so can fold. */
 export function foldableGroups({ nodes }: PathGraph): Map<string, GraphNode[]> {
-  return new Map([...collect(nodes, ({ group }) => group ?? undefined)].filter(([, members]) => members.length > 1));
+  return new Map(
+    [...collect(nodes, ({ group }) => group ?? undefined)].filter(
+      ([, members]) => members.length > 1,
+    ),
+  );
 }
 
 export function fold(graph: PathGraph, folds: Folds): Folded {
@@ -102,21 +115,36 @@ export function fold(graph: PathGraph, folds: Folds): Folded {
     if (members.length > 1) add("stretch", `${members.length} unchanged`, members);
   }
   const unplaced = () => graph.nodes.filter(({ id }) => !boxOf.has(id));
-  for (const [group, members] of foldableGroups({ ...graph, nodes: unplaced() })) if (folds.groups.has(group)) add("group", group, members);
+  for (const [group, members] of foldableGroups({ ...graph, nodes: unplaced() }))
+    if (folds.groups.has(group)) add("group", group, members);
   for (const node of unplaced()) add("node", node.id, [node]);
 
   const edges: Edge[] = [];
-  for (const [id, links] of collect(graph.links, ({ from, to }) => `${boxOf.get(from)} ${boxOf.get(to)}`)) {
+  for (const [id, links] of collect(
+    graph.links,
+    ({ from, to }) => `${boxOf.get(from)} ${boxOf.get(to)}`,
+  )) {
     const [from = "", to = ""] = id.split(" ");
     const box = boxes[Number(from)];
     const [kind = "kept", ...others] = new Set(links.map(linkKind));
     if (from === to && box && box.kind !== "node") box.inner = links;
-    else edges.push({ id, from, to, kind: others.length > 0 ? "changed" : kind, fault: fault(links), links });
+    else
+      edges.push({
+        id,
+        from,
+        to,
+        kind: others.length > 0 ? "changed" : kind,
+        fault: fault(links),
+        links,
+      });
   }
   return { boxes, edges, boxOf };
 }
 
 /** How many parallel links an edge stands for on one side. */
 export function width(edge: Edge, side: "before" | "after"): number {
-  return edge.links.reduce((sum, link) => sum + (link[side] ? Math.max(1, link[side].length) : 0), 0);
+  return edge.links.reduce(
+    (sum, link) => sum + (link[side] ? Math.max(1, link[side].length) : 0),
+    0,
+  );
 }

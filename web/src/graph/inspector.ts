@@ -9,7 +9,11 @@ const LISTED = 60;
 
 function interfaces({ before, after }: GraphLink): TemplateResult[] {
   return [...new Set([...(before ?? []), ...(after ?? [])])].map((name) => {
-    const [kind, sign] = !after?.includes(name) ? ["removed", "− "] : before?.includes(name) ? ["kept", ""] : ["added", "+ "];
+    const [kind, sign] = !after?.includes(name)
+      ? ["removed", "− "]
+      : before?.includes(name)
+        ? ["kept", ""]
+        : ["added", "+ "];
     return html`<li class=${kind}>${sign}${name}</li>`;
   });
 }
@@ -27,7 +31,15 @@ export function inspectBox({ kind, label, members }: Box): TemplateResult {
       <ul class="mono">${members.slice(0, LISTED).map(({ id }) => html`<li>${id}</li>`)}</ul>`;
   }
   const [node] = members;
-  const sides = (name: string, [before, after] = [false, false]) => (before || after ? [[name, before && after ? "before and after" : before ? "before only" : "after only"]] : []);
-  const rows = [...(node?.attributes ?? []), ...sides("on a path", node?.present), ...sides("ingress", node?.source), ...sides("egress", node?.drop ? undefined : node?.sink)];
+  const sides = (name: string, [before, after] = [false, false]) =>
+    before || after
+      ? [[name, before && after ? "before and after" : before ? "before only" : "after only"]]
+      : [];
+  const rows = [
+    ...(node?.attributes ?? []),
+    ...sides("on a path", node?.present),
+    ...sides("ingress", node?.source),
+    ...sides("egress", node?.drop ? undefined : node?.sink),
+  ];
   return html`<p><b class="mono">${label}</b></p><dl>${rows.map(([name, value]) => html`<dt>${name}</dt><dd>${value}</dd>`)}</dl>`;
 }

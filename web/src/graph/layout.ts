@@ -1,6 +1,6 @@
 /** Positions from left to right, by dagre. */
 
-import { Graph, layout as dagre } from "@dagrejs/dagre";
+import { layout as dagre, Graph } from "@dagrejs/dagre";
 import type { Box, Folded } from "./fold.ts";
 
 export interface Point {
@@ -13,10 +13,16 @@ export interface Size {
   height: number;
 }
 
+export interface Route {
+  path: string;
+  /** Where a tag may sit, best first. */
+  spots: Point[];
+}
+
 export interface Layout extends Size {
   /** By their centres. */
   boxes: Map<string, Point & Size>;
-  edges: Map<string, { path: string; middle: Point }>;
+  edges: Map<string, Route>;
 }
 
 /** Past these, laying out would hold the page up for seconds. */
@@ -28,39 +34,68 @@ const CHARACTER_WIDTH = 7.25;
 const BOX_HEIGHT = 24;
 
 export function caption({ kind, label, members }: Box): string {
-  const short = label.length > MAX_LABEL ? `${label.slice(0, MAX_LABEL - 9)}…${label.slice(-8)}` : label;
+  const short =
+    label.length > MAX_LABEL ? `${label.slice(0, MAX_LABEL - 9)}…${label.slice(-8)}` : label;
   return kind === "group" ? `${short} ×${members.length}` : short;
 }
 
 /** A curve that leaves and reaches each point level. */
-function curve([first, ...rest]: Point[]): string {
-  let last = first ?? { x: 0, y: 0 };
-  const pieces = rest.map((point) => {
-    const [from, x] = [last, Math.round((last.x + point.x) / 2)];
-    last = point;
-    return `C${x} ${from.y} ${x} ${point.y} ${point.x} ${point.y}`;
+function curve(first: Point, rest: Point[]): Route {
+  const pieces = rest.map((to, i) => {
+    const from = rest[i - 1] ?? first;
+    const [dx, dy] = [to.x - from.x, to.y - from.y];
+    const at = (t: number) => ({
+      x: from.x + dx * t * (1.5 * (1 - t) + t * t),
+      y: from.y + dy * t * t * (3 - 2 * t),
+    });
+    return {
+      path: `C${from.x + dx / 2} ${from.y} ${from.x + dx / 2} ${to.y} ${to.x} ${to.y}`,
+      spots: [0.5, 0.35, 0.65, 0.25].map(at),
+    };
   });
-  return `M${first?.x} ${first?.y}${pieces.join("")}`;
+  return {
+    path: `M${first.x} ${first.y}${pieces.map(({ path }) => path).join("")}`,
+    spots: pieces.flatMap(({ spots }) => spots),
+  };
 }
 
 export function layOut({ boxes, edges }: Folded): Layout {
   const graph = new Graph();
-  graph.setGraph({ rankdir: "LR", nodesep: 12, edgesep: 9, ranksep: 58, marginx: 22, marginy: 26 });
-  for (const box of boxes) graph.setNode(box.id, { width: Math.round(caption(box).length * CHARACTER_WIDTH) + 14, height: BOX_HEIGHT });
+  graph.setGraph({ rankdir: "LR", nodesep: 14, edgesep: 2, ranksep: 64, marginx: 22, marginy: 26 });
+  for (const box of boxes)
+    graph.setNode(box.id, {
+      width: Math.round(caption(box).length * CHARACTER_WIDTH) + 14,
+      height: BOX_HEIGHT,
+    });
   for (const { from, to } of edges) if (from !== to) graph.setEdge(from, to, {});
   dagre(graph);
   const placed = new Map(boxes.map(({ id }) => [id, graph.node(id) as Point & Size]));
-  const routes = edges.map(({ id, from, to }): [string, { path: string; middle: Point }] => {
+  const rankWidths = new Map<number, number>();
+  for (const { x, width } of placed.values())
+    rankWidths.set(x, Math.max(width, rankWidths.get(x) ?? 0));
+  const routes = edges.map(({ id, from, to }): [string, Route] => {
     const [a, b] = [graph.node(from) as Point & Size, graph.node(to) as Point & Size];
     if (from === to) {
       const top = a.y - a.height / 2;
-      return [id, { path: `M${a.x + 10} ${top}c14 -20 -34 -20 -20 0`, middle: { x: a.x, y: top - 15 } }];
+      return [
+        id,
+        { path: `M${a.x + 10} ${top}c14 -20 -34 -20 -20 0`, spots: [{ x: a.x, y: top - 15 }] },
+      ];
     }
-    const between: Point[] = (graph.edge(from, to).points ?? []).slice(1, -1).map(({ x, y }: Point) => ({ x: Math.round(x), y: Math.round(y) }));
+    // dagre gives a point in each rank and one between each two. Only the former steer round boxes.
+    const between = ((graph.edge(from, to).points ?? []) as Point[])
+      .slice(1, -1)
+      .filter((_, i) => i % 2 === 1);
     const way = Math.sign(b.x - a.x) || 1;
     // An edge against the flow meets its boxes a little lower, so that it does not hide its twin.
-    const port = (box: Point & Size, side: number) => ({ x: box.x + (side * box.width) / 2, y: box.y + (way < 0 ? 6 : 0) });
-    return [id, { path: curve([port(a, way), ...between, port(b, -way)]), middle: between[Math.floor(between.length / 2)] ?? a }];
+    const port = (box: Point & Size, side: number) => ({
+      x: box.x + (side * box.width) / 2,
+      y: box.y + (way < 0 ? 6 : 0),
+    });
+    const passes = between.flatMap(({ x, y }) =>
+      [-1, 1].map((side) => ({ x: x + (side * way * (rankWidths.get(x) ?? 0)) / 2, y })),
+    );
+    return [id, curve(port(a, way), [...passes, port(b, -way)])];
   });
   const { width = 0, height = 0 } = boxes.length > 0 ? graph.graph() : {};
   return { width, height, boxes: placed, edges: new Map(routes) };

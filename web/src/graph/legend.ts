@@ -16,7 +16,9 @@ function line(kind: EdgeKind, fault = ""): SVGTemplateResult {
 
 /** Only the marks that occur. */
 export function legend({ edges }: Folded): LegendEntry[] {
-  const kinds = (Object.keys(KIND_NAMES) as EdgeKind[]).filter((kind) => edges.some((edge) => edge.kind === kind && !edge.fault));
+  const kinds = (Object.keys(KIND_NAMES) as EdgeKind[]).filter((kind) =>
+    edges.some((edge) => edge.kind === kind && !edge.fault),
+  );
   const faults = (["missing", "unexpected"] as const).flatMap((fault) => {
     const kind = edges.find((edge) => edge.fault === fault)?.kind;
     return kind ? [{ label: `${fault}: breaks the spec`, mark: line(kind, fault) }] : [];

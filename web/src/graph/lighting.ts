@@ -12,7 +12,9 @@ export function lighting(graph: PathGraph, folded: Folded, spotlight: Spotlight 
   const lit = new Set<string>();
   if ("search" in spotlight) {
     const text = spotlight.search.trim().toLowerCase();
-    const found = graph.nodes.filter(({ id, group }) => `${id}\n${group ?? ""}`.toLowerCase().includes(text));
+    const found = graph.nodes.filter(({ id, group }) =>
+      `${id}\n${group ?? ""}`.toLowerCase().includes(text),
+    );
     return text ? new Set(found.map(({ id }) => box(id))) : undefined;
   }
   if ("path" in spotlight) {

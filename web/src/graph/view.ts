@@ -15,7 +15,12 @@ import { lighting, type Spotlight } from "./lighting.ts";
 const ROOMY_NODES = 48;
 const CROWDED_NODES = 150;
 const PAN_STEP = 60;
-const ARROWS: Record<string, [number, number]> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const ARROWS: Record<string, [number, number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 const EMPTY: PathGraph = { nodes: [], links: [], hops: [] };
 
 export class GraphView {
@@ -44,7 +49,11 @@ export class GraphView {
   /** The same graph again, as after an edit to the spec, keeps its view. */
   show(graph: PathGraph): void {
     if (graph === this.#graph) return;
-    const shape = ({ nodes, links }: PathGraph) => JSON.stringify([nodes.map(({ id, group }) => [id, group]), links.map(({ from, to }) => [from, to])]);
+    const shape = ({ nodes, links }: PathGraph) =>
+      JSON.stringify([
+        nodes.map(({ id, group }) => [id, group]),
+        links.map(({ from, to }) => [from, to]),
+      ]);
     const isSame = shape(graph) === shape(this.#graph);
     [this.#graph, this.spotlight] = [graph, undefined];
     if (isSame && !this.#folds.stretches) {
@@ -53,8 +62,15 @@ export class GraphView {
       return;
     }
     const [quiet, size] = [quietNodes(graph), graph.nodes.length];
-    const groups = [...foldableGroups(graph)].filter(([, members]) => size > CROWDED_NODES || (size > ROOMY_NODES && members.every(({ id }) => quiet.has(id))));
-    this.#folds = { groups: new Set(groups.map(([name]) => name)), stretches: size > CROWDED_NODES, revealed: new Set() };
+    const groups = [...foldableGroups(graph)].filter(
+      ([, members]) =>
+        size > CROWDED_NODES || (size > ROOMY_NODES && members.every(({ id }) => quiet.has(id))),
+    );
+    this.#folds = {
+      groups: new Set(groups.map(([name]) => name)),
+      stretches: size > CROWDED_NODES,
+      revealed: new Set(),
+    };
     this.#arrange();
   }
 
@@ -76,7 +92,8 @@ export class GraphView {
     const areFolded = groups.length > 0 && groups.every((group) => this.#folds.groups.has(group));
     const toggle = (label: string, isOn: boolean, flip: () => void, isDisabled = false) =>
       html`<button class="toggle" aria-pressed=${isOn} ?disabled=${isDisabled} @click=${flip}>${label}</button>`;
-    const search = (event: InputEvent) => this.light({ search: (event.target as HTMLInputElement).value });
+    const search = (event: InputEvent) =>
+      this.light({ search: (event.target as HTMLInputElement).value });
     const searched = this.spotlight && "search" in this.spotlight ? this.spotlight.search : "";
     return html`<div class="graph">
       <div class="bar">
@@ -99,12 +116,16 @@ export class GraphView {
 
   #inspector(): TemplateResult | typeof nothing {
     const id = this.#hovered ?? this.#pinned;
-    const [box, edge] = [this.#folded.boxes.find((each) => each.id === id), this.#folded.edges.find((each) => each.id === id)];
+    const [box, edge] = [
+      this.#folded.boxes.find((each) => each.id === id),
+      this.#folded.edges.find((each) => each.id === id),
+    ];
     if (!box && !edge) return nothing;
     const group = box?.kind === "node" ? box.members[0]?.group : null;
     const canFold = id === this.#pinned && group && foldableGroups(this.#graph).has(group);
     // It keeps to the side of the pane that the item is not on.
-    const x = (this.#layout?.boxes.get(box?.id ?? edge?.from ?? "")?.x ?? 0) / (this.#layout?.width ?? 1);
+    const x =
+      (this.#layout?.boxes.get(box?.id ?? edge?.from ?? "")?.x ?? 0) / (this.#layout?.width ?? 1);
     return html`<div class="inspector ${x > 0.5 ? "left" : "right"} ${id === this.#pinned ? "pinned" : ""}" role="note" aria-label="Details" tabindex=${id === this.#pinned ? 0 : -1}>
       ${box ? inspectBox(box) : edge && inspectEdge(edge)}
       ${canFold ? html`<button @click=${() => this.#refold({ groups: new Set([...this.#folds.groups, group]) })}>Fold ${group}</button>` : nothing}
@@ -126,7 +147,10 @@ export class GraphView {
   #arrange(): void {
     this.#folded = fold(this.#graph, this.#folds);
     const { boxes, edges } = this.#folded;
-    this.#layout = boxes.length > 0 && boxes.length <= MAX_BOXES && edges.length <= MAX_EDGES ? layOut(this.#folded) : undefined;
+    this.#layout =
+      boxes.length > 0 && boxes.length <= MAX_BOXES && edges.length <= MAX_EDGES
+        ? layOut(this.#folded)
+        : undefined;
     [this.#hovered, this.#pinned, this.#current] = [undefined, undefined, this.#order()[0] ?? "0"];
     this.#draw(true);
   }
@@ -134,26 +158,46 @@ export class GraphView {
   /** Each box from left to right, followed by its edges. */
   #order(): string[] {
     const placed = [...(this.#layout?.boxes ?? [])].sort(([, a], [, b]) => a.x - b.x || a.y - b.y);
-    return placed.flatMap(([id]) => [id, ...this.#folded.edges.filter(({ from }) => from === id).map((edge) => edge.id)]);
+    return placed.flatMap(([id]) => [
+      id,
+      ...this.#folded.edges.filter(({ from }) => from === id).map((edge) => edge.id),
+    ]);
   }
 
   #drawing(): [SVGTemplateResult, Size] | undefined {
     const layout = this.#layout;
     if (!layout) return undefined;
-    const scene = { folded: this.#folded, layout, lit: lighting(this.#graph, this.#folded, this.spotlight), current: this.#current };
+    const scene = {
+      folded: this.#folded,
+      layout,
+      lit: lighting(this.#graph, this.#folded, this.spotlight),
+      current: this.#current,
+    };
     if (!this.#isSplit) return [svg`${arrowheads}${drawScene(scene)}`, layout];
     // The two go beside or above each other, whichever leaves them larger.
     const { width, height } = layout;
-    const [beside, above] = [{ width: width * 2, height }, { width, height: height * 2 }];
-    const size = fitScale(beside, this.#camera.room) >= fitScale(above, this.#camera.room) ? beside : above;
-    const panel = (side: "before" | "after") => svg`<rect class="frame" x="2" y="2" width=${width - 4} height=${height - 4} rx="6"/>
+    const [beside, above] = [
+      { width: width * 2, height },
+      { width, height: height * 2 },
+    ];
+    const size =
+      fitScale(beside, this.#camera.room) >= fitScale(above, this.#camera.room) ? beside : above;
+    const panel = (
+      side: "before" | "after",
+    ) => svg`<rect class="frame" x="2" y="2" width=${width - 4} height=${height - 4} rx="6"/>
       <text class="side" x="10" y="13">${side}</text>${drawScene(scene, side)}`;
-    return [svg`${arrowheads}${panel("before")}<g transform="translate(${size.width - width} ${size.height - height})">${panel("after")}</g>`, size];
+    return [
+      svg`${arrowheads}${panel("before")}<g transform="translate(${size.width - width} ${size.height - height})">${panel("after")}</g>`,
+      size,
+    ];
   }
 
   #draw(isNew: boolean): void {
     const drawn = this.#drawing();
-    const excuse = this.#graph.nodes.length === 0 ? "This class has no paths to draw." : "This graph is too large to draw. Fold it, or check at group granularity.";
+    const excuse =
+      this.#graph.nodes.length === 0
+        ? "This class has no paths to draw."
+        : "This graph is too large to draw. Fold it, or check at group granularity.";
     const hover = (event: Event) => this.#hover(idOf(event));
     const unhover = () => this.#hover(undefined);
     const picture = html`<svg class="drawing" role="group" aria-label="Path graph. Arrow keys move through it, and pan with Shift."

@@ -44,7 +44,9 @@ export class Checker {
 
   /** Resolves when no run is under way. */
   settled(): Promise<void> {
-    return this.state.status === "running" ? new Promise((resolve) => this.#waiting.push(resolve)) : Promise.resolve();
+    return this.state.status === "running"
+      ? new Promise((resolve) => this.#waiting.push(resolve))
+      : Promise.resolve();
   }
 
   /** Voids whatever is under way or was found. */
@@ -59,7 +61,10 @@ export class Checker {
     const hasPaths = this.request().inputs.some(isPaths);
     this.enter({ status: hasPaths ? "running" : "empty" });
     if (!hasPaths) this.engine.cancel();
-    this.#timer = setTimeout(() => (hasPaths ? void this.#run() : delay > 0 && void this.analyze()), delay);
+    this.#timer = setTimeout(
+      () => (hasPaths ? void this.#run() : delay > 0 && void this.analyze()),
+      delay,
+    );
   }
 
   cancel(): void {
@@ -69,7 +74,8 @@ export class Checker {
 
   async analyze(): Promise<void> {
     const { spec } = this.request();
-    const info = this.info?.spec === spec ? undefined : await this.engine.analyze(spec).catch(() => undefined);
+    const info =
+      this.info?.spec === spec ? undefined : await this.engine.analyze(spec).catch(() => undefined);
     if (!info) return;
     this.info = { ...info, spec };
     this.entered(this.state);
@@ -89,9 +95,15 @@ export class Checker {
     const request = this.request();
     if (request.granularity && !GRANULARITIES.includes(request.granularity)) {
       const message = `the granularity must be interface, device or group, not "${request.granularity}"`;
-      return this.#set({ status: "refused", diagnostic: { severity: "error", code: "granularity", message } });
+      return this.#set({
+        status: "refused",
+        diagnostic: { severity: "error", code: "granularity", message },
+      });
     }
-    const result = await this.engine.run(request, (progress) => isCurrent() && this.#set({ status: "running", progress }));
+    const result = await this.engine.run(
+      request,
+      (progress) => isCurrent() && this.#set({ status: "running", progress }),
+    );
     if (!isCurrent() || result.status === "overtaken") return;
     this.#set(result);
     if (result.status !== "done") return;

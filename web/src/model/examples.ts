@@ -14,9 +14,19 @@ export interface Example {
 }
 
 function example(id: string, title: string, version: string, spec: string, paths: string): Example {
-  const file = (path: string) => ({ name: path.slice(path.indexOf("/") + 1), text: texts[path] ?? "" });
+  const file = (path: string) => ({
+    name: path.slice(path.indexOf("/") + 1),
+    text: texts[path] ?? "",
+  });
   const files = [file(paths), file(paths.replace(/\/.*/, "/locations.csv"))];
-  return { id, title, version, story: /^# (.*)/.exec(file(paths).text)?.[1] ?? "", spec: file(spec).text, files };
+  return {
+    id,
+    title,
+    version,
+    story: /^# (.*)/.exec(file(paths).text)?.[1] ?? "",
+    spec: file(spec).text,
+    files,
+  };
 }
 
 const RECIPES = {
@@ -31,11 +41,19 @@ const RECIPES = {
   "limit-ecmp": "Limit ECMP",
 };
 
-export const PAPER: Example[] = [1, 2, 3, 4].map((n) => example(`paper-${n}`, "The paper’s change", `Try ${n}`, "paper/change.rela", `paper/v${n}.paths`));
+export const PAPER: Example[] = [1, 2, 3, 4].map((n) =>
+  example(`paper-${n}`, "The paper’s change", `Try ${n}`, "paper/change.rela", `paper/v${n}.paths`),
+);
 
 export const COOKBOOK: Example[] = Object.entries(RECIPES).flatMap(([id, title]) => [
   example(id, title, "As intended", `cookbook/${id}.rela`, `cookbook/${id}.paths`),
-  example(`${id}-faulty`, title, "With a fault", `cookbook/${id}.rela`, `cookbook/${id}.faulty.paths`),
+  example(
+    `${id}-faulty`,
+    title,
+    "With a fault",
+    `cookbook/${id}.rela`,
+    `cookbook/${id}.faulty.paths`,
+  ),
 ]);
 
 export const EXAMPLES: Example[] = [...PAPER, ...COOKBOOK];

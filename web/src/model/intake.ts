@@ -4,11 +4,14 @@ import { isPaths } from "../engine/run.ts";
 import type { Input, Side } from "../engine/types.ts";
 
 const opposite = (side: Side): Side => (side === "before" ? "after" : "before");
-export const isSnapshot = (input: Input): boolean => input.kind === "snapshot" || input.side !== null;
+export const isSnapshot = (input: Input): boolean =>
+  input.kind === "snapshot" || input.side !== null;
 
 function lacksASide(inputs: readonly Input[]): boolean {
   const sides = inputs.filter(isSnapshot).map((input) => input.side);
-  return sides.length > 0 && (sides.length === 1 || (!sides.includes(null) && new Set(sides).size === 1));
+  return (
+    sides.length > 0 && (sides.length === 1 || (!sides.includes(null) && new Set(sides).size === 1))
+  );
 }
 
 /**
@@ -18,8 +21,12 @@ function lacksASide(inputs: readonly Input[]): boolean {
 export function merge(old: readonly Input[], fresh: readonly Input[], isAdded: boolean): Input[] {
   const paths = fresh.filter((input) => isPaths(input) && input.kind !== "unreadable");
   const completes = lacksASide(old) && paths.every(isSnapshot) && lacksASide(paths);
-  const replaces = (input: Input) => (isPaths(input) ? paths.length > 0 && !completes : fresh.some(({ kind }) => kind === "locations"));
-  const isRenewed = (input: Input) => !isSnapshot(input) && fresh.some(({ name }) => name === input.name);
+  const replaces = (input: Input) =>
+    isPaths(input)
+      ? paths.length > 0 && !completes
+      : fresh.some(({ kind }) => kind === "locations");
+  const isRenewed = (input: Input) =>
+    !isSnapshot(input) && fresh.some(({ name }) => name === input.name);
   return [...old.filter((input) => (isAdded || !replaces(input)) && !isRenewed(input)), ...fresh];
 }
 

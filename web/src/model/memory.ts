@@ -3,7 +3,11 @@
 import { parse, serialize, type Workspace } from "../share/workspace.ts";
 
 /** In a sandboxed frame even naming the storage throws. The page then just forgets. */
-function access(storage: "localStorage" | "sessionStorage", key: string, value?: string | null): string | null {
+function access(
+  storage: "localStorage" | "sessionStorage",
+  key: string,
+  value?: string | null,
+): string | null {
   try {
     if (value === undefined) return window[storage].getItem(`rela.${key}`);
     if (value === null) window[storage].removeItem(`rela.${key}`);
@@ -24,10 +28,14 @@ function recall(text: string | null): Workspace | undefined {
 
 export const memory = {
   own: (): Workspace | undefined => recall(access("localStorage", "workspace")),
-  saveOwn: (workspace: Workspace): void => void access("localStorage", "workspace", serialize(workspace)),
+  saveOwn: (workspace: Workspace): void =>
+    void access("localStorage", "workspace", serialize(workspace)),
 
   /** Edits to a link's spec last as long as the tab, and leave the visitor's own spec alone. */
-  draft: (link: string): Workspace | undefined => (access("sessionStorage", "link") === link ? recall(access("sessionStorage", "draft")) : undefined),
+  draft: (link: string): Workspace | undefined =>
+    access("sessionStorage", "link") === link
+      ? recall(access("sessionStorage", "draft"))
+      : undefined,
   saveDraft(link: string, workspace: Workspace): void {
     access("sessionStorage", "draft", serialize(workspace));
     access("sessionStorage", "link", link);

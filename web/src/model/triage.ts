@@ -1,8 +1,14 @@
 /** Browsing a finished run: the filter, the page of classes that it selects, and the class on show. */
 
-import type { Results } from "../engine/results.ts";
 import type { Summary } from "../engine/report.ts";
-import { type ClassDetail, type ClassPage, type ClassQuery, type ClassRow, StaleError } from "../engine/types.ts";
+import type { Results } from "../engine/results.ts";
+import {
+  type ClassDetail,
+  type ClassPage,
+  type ClassQuery,
+  type ClassRow,
+  StaleError,
+} from "../engine/types.ts";
 
 export const PAGE_SIZE = 50;
 export type Filter = Omit<ClassQuery, "offset" | "limit">;
@@ -31,7 +37,13 @@ export class Triage {
   }
 
   clear(): void {
-    Object.assign(this, { filter: {}, page: { total: 0, rows: [] }, offset: 0, position: 0, detail: undefined });
+    Object.assign(this, {
+      filter: {},
+      page: { total: 0, rows: [] },
+      offset: 0,
+      position: 0,
+      detail: undefined,
+    });
     [this.#results, this.#isStatusChosen] = [undefined, false];
   }
 
@@ -40,7 +52,9 @@ export class Triage {
     const { status, cause, spec, search } = this.filter;
     const keepsStatus = this.#isStatusChosen && (status === undefined || classes[status] > 0);
     this.filter = {
-      status: keepsStatus ? status : (["failed", "undecided"] as const).find((each) => classes[each] > 0),
+      status: keepsStatus
+        ? status
+        : (["failed", "undecided"] as const).find((each) => classes[each] > 0),
       cause: causes.find(({ id }) => id === cause)?.id,
       spec: coverage.find((row) => row.spec === spec && row.failed > 0)?.spec,
       search,
@@ -77,7 +91,8 @@ export class Triage {
         const page = await results.list({ ...this.filter, offset, limit: PAGE_SIZE });
         const row = page.rows[this.position - offset];
         const detail = row && (await results.detail(row.ref));
-        if (!this.#isOutdated && results === this.#results) Object.assign(this, { page, offset, detail });
+        if (!this.#isOutdated && results === this.#results)
+          Object.assign(this, { page, offset, detail });
       } catch (error) {
         if (!(error instanceof StaleError)) this.complain(error);
       }

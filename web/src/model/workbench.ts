@@ -4,7 +4,13 @@ import { Engine } from "../engine/engine.ts";
 import { inWorker } from "../engine/in-worker.ts";
 import { BlockedError } from "../engine/module.ts";
 import { type Input, StaleError } from "../engine/types.ts";
-import { parse, restoreFile, type Settings, type StoredFile, type Workspace } from "../share/workspace.ts";
+import {
+  parse,
+  restoreFile,
+  type Settings,
+  type StoredFile,
+  type Workspace,
+} from "../share/workspace.ts";
 import { Checker, type State } from "./checker.ts";
 import { EXAMPLES, type Example, NO_CHANGE } from "./examples.ts";
 import { merge } from "./intake.ts";
@@ -59,7 +65,11 @@ export class Workbench {
 
   constructor(private readonly observer: Observer) {
     this.triage = new Triage(observer.changed, (error) => this.complain(error));
-    this.checker = new Checker(this.#engine, () => ({ ...this.settings, inputs: this.inputs }), (state) => this.#enter(state));
+    this.checker = new Checker(
+      this.#engine,
+      () => ({ ...this.settings, inputs: this.inputs }),
+      (state) => this.#enter(state),
+    );
   }
 
   /** The settings and the example, without the user's data. */
@@ -100,7 +110,8 @@ export class Workbench {
   }
 
   complain(error: unknown): void {
-    if (!(error instanceof StaleError)) this.tell({ text: error instanceof Error ? error.message : String(error), isError: true });
+    if (!(error instanceof StaleError))
+      this.tell({ text: error instanceof Error ? error.message : String(error), isError: true });
   }
 
   setInputs(inputs: readonly Input[]): void {
@@ -121,7 +132,11 @@ export class Workbench {
       if (data.length > 0) this.#addData(data, isAdded);
       if (spec) this.settings = { ...this.settings, spec: spec.text ?? "" };
       if (spec || workspace) this.observer.edited();
-      this.tell(otherSpecs.length > 0 ? { text: `There were several specs. The one in use is ${spec?.name}.` } : undefined);
+      this.tell(
+        otherSpecs.length > 0
+          ? { text: `There were several specs. The one in use is ${spec?.name}.` }
+          : undefined,
+      );
     });
   }
 
@@ -129,7 +144,12 @@ export class Workbench {
   open(workspace: Promise<Workspace> | Workspace, isHeld = false): Promise<void> {
     const { settings } = this;
     // Settings that a program makes while the workspace is on its way are the later word.
-    const later = () => Object.fromEntries(Object.entries(this.settings).filter(([key, value]) => settings[key as keyof Settings] !== value));
+    const later = () =>
+      Object.fromEntries(
+        Object.entries(this.settings).filter(
+          ([key, value]) => settings[key as keyof Settings] !== value,
+        ),
+      );
     const arrived = outcome(workspace);
     return this.#take(async () => this.#open((await arrived)(), later), isHeld);
   }
@@ -149,7 +169,9 @@ export class Workbench {
       // Half-typed text may look like anything. It stays editable, and rules out a pass.
       const isData = input && !["spec", "workspace"].includes(input.kind);
       const fresh = isData ? input : (await this.#inspect([{ file: new File([], name), name }]))[0];
-      this.inputs = this.inputs.map((old) => (old.name === name && fresh ? { ...fresh, text } : old));
+      this.inputs = this.inputs.map((old) =>
+        old.name === name && fresh ? { ...fresh, text } : old,
+      );
     });
   }
 
@@ -163,9 +185,16 @@ export class Workbench {
         this.edit({ spec: before });
         this.tell(undefined);
       };
-      this.tell({ text: "The spec now expects exactly that change, for just that traffic.", action: { label: "Undo", run: undo } });
+      this.tell({
+        text: "The spec now expects exactly that change, for just that traffic.",
+        action: { label: "Undo", run: undo },
+      });
     } catch (error) {
-      this.complain(error instanceof StaleError ? error : new Error(`Cannot accept it: ${(error as Error).message}.`));
+      this.complain(
+        error instanceof StaleError
+          ? error
+          : new Error(`Cannot accept it: ${(error as Error).message}.`),
+      );
     }
   }
 
@@ -185,28 +214,48 @@ export class Workbench {
   }
 
   #inspect(files: Given[]): Promise<Input[]> {
-    return files.length === 0 ? Promise.resolve([]) : this.#engine.inspect(files.map(({ file, name }) => ({ name, data: file })));
+    return files.length === 0
+      ? Promise.resolve([])
+      : this.#engine.inspect(files.map(({ file, name }) => ({ name, data: file })));
   }
 
   #addData(data: Input[], isAdded: boolean): void {
     // An example's spec says nothing about the user's network.
-    if (this.example && this.settings.spec === this.example.spec) this.settings = { ...this.settings, spec: NO_CHANGE };
-    if (!isAdded && data.some(({ kind }) => kind === "locations")) this.settings = { ...this.settings, groupBy: undefined };
-    [this.inputs, this.example] = [merge(this.example ? [] : this.inputs, data, isAdded), undefined];
+    if (this.example && this.settings.spec === this.example.spec)
+      this.settings = { ...this.settings, spec: NO_CHANGE };
+    if (!isAdded && data.some(({ kind }) => kind === "locations"))
+      this.settings = { ...this.settings, groupBy: undefined };
+    [this.inputs, this.example] = [
+      merge(this.example ? [] : this.inputs, data, isAdded),
+      undefined,
+    ];
     this.#forgetResults();
   }
 
-  async #open({ spec, granularity, groupBy, strict, example: id, files }: Workspace, later = () => ({})): Promise<void> {
+  async #open(
+    { spec, granularity, groupBy, strict, example: id, files }: Workspace,
+    later = () => ({}),
+  ): Promise<void> {
     const example = files ? undefined : EXAMPLES.find((each) => each.id === id);
-    if (id && !files && !example) this.tell({ text: "The spec is open, but its example is from a newer version of Rela.", isError: true });
+    if (id && !files && !example)
+      this.tell({
+        text: "The spec is open, but its example is from a newer version of Rela.",
+        isError: true,
+      });
     const stored: StoredFile[] = files ?? example?.files ?? [];
     const restored = stored.map(restoreFile);
-    const found = await this.#inspect(restored.map((file, i) => ({ file, name: stored[i]?.name ?? "" })));
+    const found = await this.#inspect(
+      restored.map((file, i) => ({ file, name: stored[i]?.name ?? "" })),
+    );
     this.inputs = found.flatMap((input) => {
       const listed = stored[restored.indexOf(input.file as File)]?.inputs;
       // A file that has become unreadable no longer shows its members, and must not go unnoticed.
-      const kept = listed?.find(({ name }) => name === input.name) ?? (!listed || input.name === input.fileName ? input : undefined);
-      return kept && !["spec", "workspace"].includes(input.kind) ? [{ ...input, side: kept.side }] : [];
+      const kept =
+        listed?.find(({ name }) => name === input.name) ??
+        (!listed || input.name === input.fileName ? input : undefined);
+      return kept && !["spec", "workspace"].includes(input.kind)
+        ? [{ ...input, side: kept.side }]
+        : [];
     });
     [this.settings, this.example] = [{ spec, granularity, groupBy, strict, ...later() }, example];
     this.#forgetResults();
@@ -220,7 +269,10 @@ export class Workbench {
       try {
         await step();
       } catch (error) {
-        halt = { status: error instanceof BlockedError ? "blocked" : "unopened", message: (error as Error).message };
+        halt = {
+          status: error instanceof BlockedError ? "blocked" : "unopened",
+          message: (error as Error).message,
+        };
       }
       this.#pending--;
       if (!this.#isAttached) this.detach();

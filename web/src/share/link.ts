@@ -13,7 +13,9 @@ export const isLink = (fragment: string): boolean => /^v\d+(:|%3a|$)/i.test(frag
 
 export async function encodeLink(workspace: Workspace): Promise<string> {
   const json = new Blob([serialize(workspace)]);
-  const bytes = json.size <= MAX_UNPACKED_BYTES && (await transformed(json, new CompressionStream("deflate"), (MAX_LENGTH - 1000) * 0.75));
+  const bytes =
+    json.size <= MAX_UNPACKED_BYTES &&
+    (await transformed(json, new CompressionStream("deflate"), (MAX_LENGTH - 1000) * 0.75));
   if (!bytes) throw new Error("This is too much for a link. Save it as a workspace file instead.");
   return `v${VERSION}:${toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
@@ -24,13 +26,22 @@ export async function decodeLink(fragment: string): Promise<Workspace> {
   if (Number(version) > VERSION) throw new Error(`This link ${NEWER}`);
   const unpack = async () => {
     // Chat tools take the punctuation after a link for a part of it.
-    const base64 = payload.replace(/[.,;)]+$/, "").replaceAll("-", "+").replaceAll("_", "/");
-    return transformed(new Blob([fromBase64(base64)]), new DecompressionStream("deflate"), MAX_UNPACKED_BYTES);
+    const base64 = payload
+      .replace(/[.,;)]+$/, "")
+      .replaceAll("-", "+")
+      .replaceAll("_", "/");
+    return transformed(
+      new Blob([fromBase64(base64)]),
+      new DecompressionStream("deflate"),
+      MAX_UNPACKED_BYTES,
+    );
   };
   const bytes =
     fragment.length <= MAX_LENGTH &&
     (await unpack().catch(() => {
-      throw new Error("This link is cut off or damaged. Ask for it again, or for a workspace file.");
+      throw new Error(
+        "This link is cut off or damaged. Ask for it again, or for a workspace file.",
+      );
     }));
   if (!bytes) throw new Error("This link is too large to open. Ask for a workspace file instead.");
   return parse(new TextDecoder().decode(bytes), "This link");

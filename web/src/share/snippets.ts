@@ -8,15 +8,23 @@ export interface Look {
 }
 
 /** Line breaks are escaped too, since wikis end an HTML block at an empty line. */
-const attribute = (name: string, value: string): string => ` ${name}="${value.replace(/[&"<>\n\r]/g, (c) => `&#${c.charCodeAt(0)};`)}"`;
+const attribute = (name: string, value: string): string =>
+  ` ${name}="${value.replace(/[&"<>\n\r]/g, (c) => `&#${c.charCodeAt(0)};`)}"`;
 
 export function iframeSnippet(page: string, fragment: string, { theme, readonly }: Look): string {
-  const query = ["embed", theme !== "auto" && `theme=${theme}`, readonly && "readonly"].filter(Boolean).join("&");
+  const query = ["embed", theme !== "auto" && `theme=${theme}`, readonly && "readonly"]
+    .filter(Boolean)
+    .join("&");
   const sandbox = attribute("sandbox", "allow-scripts allow-downloads");
   return `<iframe${attribute("src", `${page}?${query}#${fragment}`)} title="Rela" width="100%" height="900"${sandbox}></iframe>`;
 }
 
-export function scriptSnippet(page: string, workspace: Workspace, fragment: string, { theme, readonly }: Look): string {
+export function scriptSnippet(
+  page: string,
+  workspace: Workspace,
+  fragment: string,
+  { theme, readonly }: Look,
+): string {
   const { spec, granularity, ...rest } = workspace;
   const needsLink = Object.values(rest).some(Boolean);
   const attributes = [

@@ -5,9 +5,9 @@
  * version and a migration here. `e2e/fixtures` holds frozen samples.
  */
 
+import { fromBase64, toBase64, transformed } from "../bytes.ts";
 import type { Granularity } from "../engine/report.ts";
 import type { Input, Side } from "../engine/types.ts";
-import { fromBase64, toBase64, transformed } from "../bytes.ts";
 
 export const VERSION = 1;
 export const GRANULARITIES: readonly Granularity[] = ["interface", "device", "group"];
@@ -41,17 +41,23 @@ export interface Workspace extends Settings {
 export const NEWER = "was made by a newer version of Rela. Open it there.";
 
 /** The version comes first, because the engine tells a workspace by its first key. */
-export const serialize = (workspace: Workspace): string => JSON.stringify({ relaWorkspace: VERSION, ...workspace });
+export const serialize = (workspace: Workspace): string =>
+  JSON.stringify({ relaWorkspace: VERSION, ...workspace });
 
 type Fields = Record<string, unknown>;
 const isFields = (value: unknown): value is Fields => typeof value === "object" && value !== null;
-const isOptional = (value: unknown, type: string): boolean => value === undefined || typeof value === type;
+const isOptional = (value: unknown, type: string): boolean =>
+  value === undefined || typeof value === type;
 const isListOf = (value: unknown, test: (item: Fields) => boolean): boolean =>
-  value === undefined || (Array.isArray(value) && value.every((item) => isFields(item) && test(item)));
+  value === undefined ||
+  (Array.isArray(value) && value.every((item) => isFields(item) && test(item)));
 
 function isStoredFile({ name, text, base64, inputs }: Fields): boolean {
-  const isInput = (input: Fields) => typeof input.name === "string" && [null, "before", "after"].includes(input.side as Side);
-  return typeof name === "string" && typeof (text ?? base64) === "string" && isListOf(inputs, isInput);
+  const isInput = (input: Fields) =>
+    typeof input.name === "string" && [null, "before", "after"].includes(input.side as Side);
+  return (
+    typeof name === "string" && typeof (text ?? base64) === "string" && isListOf(inputs, isInput)
+  );
 }
 
 /** Throws a message that starts with `what`, such as "This link". */
@@ -79,11 +85,19 @@ export function restoreFile({ name, text, base64 }: StoredFile): File {
   return new File([text ?? fromBase64(base64 ?? "")], name);
 }
 
-async function storeContent(file: Blob, room: number): Promise<Pick<StoredFile, "text" | "base64">> {
+async function storeContent(
+  file: Blob,
+  room: number,
+): Promise<Pick<StoredFile, "text" | "base64">> {
   const magic = await file.slice(0, 2).text();
   const isPlain = magic !== "PK" && !magic.startsWith("\x1f");
-  const bytes = await transformed(file, isPlain && file.size > GZIP_FROM_BYTES ? new CompressionStream("gzip") : new TransformStream(), room * 0.75);
-  if (!bytes) throw new Error("The data is too large to store. Share the spec alone, or one flow class.");
+  const bytes = await transformed(
+    file,
+    isPlain && file.size > GZIP_FROM_BYTES ? new CompressionStream("gzip") : new TransformStream(),
+    room * 0.75,
+  );
+  if (!bytes)
+    throw new Error("The data is too large to store. Share the spec alone, or one flow class.");
   try {
     const text = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
     if (!text.includes("\0")) return { text };
@@ -94,14 +108,21 @@ async function storeContent(file: Blob, room: number): Promise<Pick<StoredFile, 
 }
 
 /** Stores the files behind some inputs, within about `room` characters. */
-export async function storeFiles(inputs: readonly Input[], room = MAX_STORED_BYTES): Promise<StoredFile[]> {
+export async function storeFiles(
+  inputs: readonly Input[],
+  room = MAX_STORED_BYTES,
+): Promise<StoredFile[]> {
   const stored: StoredFile[] = [];
   let left = room;
   for (const file of new Set(inputs.map((input) => input.file))) {
     const own = inputs.filter((input) => input.file === file);
     const content = await storeContent(file as Blob, left);
     left -= JSON.stringify(content).length;
-    stored.push({ name: own[0]?.fileName ?? "", ...content, inputs: own.map(({ name, side }) => ({ name, side })) });
+    stored.push({
+      name: own[0]?.fileName ?? "",
+      ...content,
+      inputs: own.map(({ name, side }) => ({ name, side })),
+    });
   }
   return stored;
 }

@@ -14,7 +14,14 @@ export const STATUS_MARKS: Record<ClassStatus, [sign: string, tone: string]> = {
   passed: ["✓", "pass"],
 };
 
-const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: PAGE_SIZE, PageUp: -PAGE_SIZE, End: Infinity, Home: -Infinity };
+const STEPS: Record<string, number> = {
+  ArrowDown: 1,
+  ArrowUp: -1,
+  PageDown: PAGE_SIZE,
+  PageUp: -PAGE_SIZE,
+  End: Infinity,
+  Home: -Infinity,
+};
 
 function row(triage: Triage, item: ClassRow, position: number): TemplateResult {
   const { status, traffic, trafficCount, specs, changed, file, index } = item;
@@ -29,13 +36,23 @@ function row(triage: Triage, item: ClassRow, position: number): TemplateResult {
 
 function filters(triage: Triage, { classes, coverage }: Summary): TemplateResult {
   const { status, spec, search } = triage.filter;
-  const statuses = (Object.keys(STATUS_MARKS) as ClassStatus[]).filter((each) => classes[each] > 0).map((each) => [each, `${number(classes[each])} ${each}`] as const);
-  const specs = [...new Set(coverage.filter(({ failed }) => failed > 0).map((each) => each.spec))].map((name) => [name, name] as const);
-  const setStatus = (value: string) => triage.setFilter({ status: (value || undefined) as ClassStatus | undefined, cause: undefined, spec: undefined });
-  const setSpec = (value: string) => triage.setFilter({ spec: value || undefined, cause: undefined, status: "failed" });
+  const statuses = (Object.keys(STATUS_MARKS) as ClassStatus[])
+    .filter((each) => classes[each] > 0)
+    .map((each) => [each, `${number(classes[each])} ${each}`] as const);
+  const specs = [
+    ...new Set(coverage.filter(({ failed }) => failed > 0).map((each) => each.spec)),
+  ].map((name) => [name, name] as const);
+  const setStatus = (value: string) =>
+    triage.setFilter({
+      status: (value || undefined) as ClassStatus | undefined,
+      cause: undefined,
+      spec: undefined,
+    });
+  const setSpec = (value: string) =>
+    triage.setFilter({ spec: value || undefined, cause: undefined, status: "failed" });
   return html`${select("Status", status ?? "", [...statuses, ["", `All ${number(classes.total)}`]], setStatus)}
     ${specs.length > 1 ? select("Sub-spec", spec ?? "", [["", "Any sub-spec"], ...specs], setSpec) : nothing}
-    <input type="search" class="grow" placeholder="Address, prefix or device" aria-label="Filter by address, prefix or device" .value=${search ?? ""}
+    <input type="search" class="grow" placeholder="Prefix or device" aria-label="Filter by address, prefix or device" .value=${search ?? ""}
       @input=${(event: InputEvent) => triage.setFilter({ search: (event.target as HTMLInputElement).value })} />`;
 }
 

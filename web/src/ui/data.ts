@@ -43,9 +43,15 @@ function picker(label: string, kind: "open" | "folder" | "add", bench: Workbench
 
 function settings(bench: Workbench, isReadOnly: boolean): TemplateResult {
   const { granularity, groupBy, strict } = bench.settings;
-  const columns = new Set([...bench.checker.vocabulary.attributes.map(({ name }) => name), groupBy ?? "group"]);
+  const columns = new Set([
+    ...bench.checker.vocabulary.attributes.map(({ name }) => name),
+    groupBy ?? "group",
+  ]);
   const stated = granularity ? undefined : bench.checker.shown?.granularity;
-  const levels = [["", stated ? `auto (${stated})` : "auto"] as const, ...GRANULARITIES.map((level) => [level, level] as const)];
+  const levels = [
+    ["", stated ? `auto (${stated})` : "auto"] as const,
+    ...GRANULARITIES.map((level) => [level, level] as const),
+  ];
   columns.delete("group");
   const groupings = [["", "group"] as const, ...[...columns].map((name) => [name, name] as const)];
   return html`<div class="bar plain">
@@ -73,7 +79,7 @@ export function dataPane(bench: Workbench, isReadOnly: boolean): TemplateResult 
       ${
         isReadOnly || (inputs.length > 0 && !bench.example)
           ? nothing
-          : html`<p class="drop-hint"><b>Drop your own files anywhere.</b> They never leave this machine.<br />
+          : html`<p class="drop-hint"><b>Drop your own files anywhere.</b> They stay here.<br />
             <span class="muted">Change files, snapshots, Batfish, SuzieQ, path lists; locations as JSON, CSV or NetBox; zip or gzip.</span></p>`
       }
     </div>

@@ -37,14 +37,26 @@ export class Dialog {
     download(name, data);
     if (!mayDenyDownloads()) return this.say(`Saved as ${name}.`);
     const text = data.size <= MAX_SHOWN_BYTES ? await data.text() : undefined;
-    const advice = text === undefined ? "open Rela in a tab of its own: the file is too large to copy from here." : "copy the text from here.";
-    this.open(name, () => html`<p>If no download began, the page around Rela forbids it. Then ${advice}</p>${text === undefined ? nothing : this.copyable("Content", text, 12)}`);
+    const advice =
+      text === undefined
+        ? "open Rela in a tab of its own: the file is too large to copy from here."
+        : "copy the text from here.";
+    this.open(
+      name,
+      () =>
+        html`<p>If no download began, the page around Rela forbids it. Then ${advice}</p>${text === undefined ? nothing : this.copyable("Content", text, 12)}`,
+    );
   }
 
   copyable(label: string, text: string, rows: number): TemplateResult {
     const take = async (event: Event) => {
       const field = (event.target as Element).closest(".copyable")?.querySelector("textarea");
-      if (field) this.say((await copy(field)) ? "Copied." : "Copying is not allowed here. The text is selected: press Ctrl+C or ⌘C.");
+      if (field)
+        this.say(
+          (await copy(field))
+            ? "Copied."
+            : "Copying is not allowed here. The text is selected: press Ctrl+C or ⌘C.",
+        );
     };
     return html`<div class="copyable">
       <p class="spread"><b>${label}</b><button class="primary" aria-label="Copy: ${label}" ?disabled=${!text} @click=${take}>Copy</button></p>

@@ -8,7 +8,13 @@ import type { Dialog } from "./dialog.ts";
 
 const FORMATS: [format: ReportFormat, label: string, file: string, type: string, use: string][] = [
   ["markdown", "Markdown", "rela-report.md", "text/markdown", "for the change ticket"],
-  ["csv", "CSV", "rela-report.csv", "text/csv", "a row for each violation, safe to open in a spreadsheet"],
+  [
+    "csv",
+    "CSV",
+    "rela-report.csv",
+    "text/csv",
+    "a row for each violation, safe to open in a spreadsheet",
+  ],
   ["json", "JSON", "rela-report.json", "application/json", "the whole report, for programs"],
 ];
 
@@ -35,7 +41,10 @@ export function openExport(dialog: Dialog, bench: Workbench, graph: GraphView): 
   };
   const choice = (label: string, use: string, run: () => unknown, isReady: unknown) =>
     html`<button class="row" ?disabled=${!isReady} @click=${run}><b class="lead">${label}</b><span class="muted">${use}</span></button>`;
-  dialog.open("Export", () => html`<div>
+  dialog.open(
+    "Export",
+    () => html`<div>
     ${FORMATS.map(([format, label, file, type, use]) => choice(label, use, () => report(format, file, type), bench.checker.results))}
-    ${choice("SVG", "the graph as it is now drawn", picture, bench.triage.detail)}</div>`);
+    ${choice("SVG", "the graph as it is now drawn", picture, bench.triage.detail)}</div>`,
+  );
 }

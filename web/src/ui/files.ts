@@ -4,13 +4,25 @@ import { type Given, given } from "../model/workbench.ts";
 
 async function walk(entry: FileSystemEntry): Promise<Given[]> {
   const name = entry.fullPath.slice(1);
-  if (entry.isFile) return [{ file: await new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)), name }];
+  if (entry.isFile)
+    return [
+      {
+        file: await new Promise((resolve, reject) =>
+          (entry as FileSystemFileEntry).file(resolve, reject),
+        ),
+        name,
+      },
+    ];
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const entries: FileSystemEntry[] = [];
   // A folder is listed in batches, until an empty one.
   for (let count = -1; count !== entries.length; ) {
     count = entries.length;
-    entries.push(...(await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject))));
+    entries.push(
+      ...(await new Promise<FileSystemEntry[]>((resolve, reject) =>
+        reader.readEntries(resolve, reject),
+      )),
+    );
   }
   return (await Promise.all(entries.map(walk))).flat();
 }
@@ -23,7 +35,10 @@ export async function dropped({ items }: DataTransfer): Promise<Given[]> {
     const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
     if (!entry?.isDirectory) return file ? [given(file)] : [];
     const files = await walk(entry).catch(() => []);
-    if (files.length === 0) throw new Error(`The folder ${entry.name} is empty, or the browser cannot list it here. Try “Open folder”, or a zip.`);
+    if (files.length === 0)
+      throw new Error(
+        `The folder ${entry.name} is empty, or the browser cannot list it here. Try “Open folder”, or a zip.`,
+      );
     return files.sort(byName);
   });
   return (await Promise.all(lots)).flat();
@@ -40,7 +55,10 @@ export function picked(input: HTMLInputElement): Given[] {
 export function fetched(urls: string[]): Promise<Given[]> {
   const one = async (url: string): Promise<Given> => {
     const failed = (why: string) => new Error(`${url.slice(0, 200)} could not be fetched: ${why}.`);
-    const refused = () => Promise.reject(failed("the request was blocked or broke off. A file on another origin needs CORS"));
+    const refused = () =>
+      Promise.reject(
+        failed("the request was blocked or broke off. A file on another origin needs CORS"),
+      );
     const response = await fetch(url).catch(refused);
     if (!response.ok) throw failed(`the server answered ${response.status}`);
     const name = /^(data|blob):/.test(url) ? "data" : (url.split(/[?#]/)[0] ?? url);

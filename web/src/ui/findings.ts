@@ -1,7 +1,15 @@
 /** What the run found, most urgent first: unread input, causes by sub-spec with coverage, warnings. */
 
 import { html, nothing, type TemplateResult } from "lit";
-import type { Cause, ClassPlace, Coverage, Diagnostic, Link, Span, Summary } from "../engine/report.ts";
+import type {
+  Cause,
+  ClassPlace,
+  Coverage,
+  Diagnostic,
+  Link,
+  Span,
+  Summary,
+} from "../engine/report.ts";
 import type { Workbench } from "../model/workbench.ts";
 import { advice, counted, link, number, problem, sentence } from "../words.ts";
 
@@ -15,7 +23,13 @@ export interface FindingsContext {
 }
 
 function openClass({ bench }: FindingsContext, place: ClassPlace): void {
-  bench.triage.setFilter({ place, status: undefined, cause: undefined, spec: undefined, search: undefined });
+  bench.triage.setFilter({
+    place,
+    status: undefined,
+    cause: undefined,
+    spec: undefined,
+    search: undefined,
+  });
 }
 
 function links(kind: string, sign: string, all: Link[]): TemplateResult | typeof nothing {
@@ -28,7 +42,8 @@ function links(kind: string, sign: string, all: Link[]): TemplateResult | typeof
 function cause(context: FindingsContext, { id, classes, lost, gained }: Cause): TemplateResult {
   const { bench } = context;
   const isChosen = bench.triage.filter.cause === id;
-  const choose = () => bench.triage.setFilter({ cause: isChosen ? undefined : id, spec: undefined, status: "failed" });
+  const choose = () =>
+    bench.triage.setFilter({ cause: isChosen ? undefined : id, spec: undefined, status: "failed" });
   return html`<li class="cause">
     <button class="row" aria-pressed=${isChosen} @click=${choose}>
       <b class="count">${number(classes)}×</b>
@@ -57,11 +72,18 @@ function warning(context: FindingsContext, diagnostic: Diagnostic): TemplateResu
     ${example ? html`<button class="link" @click=${() => openClass(context, example)}>Show the first</button>` : nothing}</li>`;
 }
 
-export function findings(context: FindingsContext, { errors, undecided, classes, coverage, causes, causeCount, warnings }: Summary): TemplateResult {
+export function findings(
+  context: FindingsContext,
+  { errors, undecided, classes, coverage, causes, causeCount, warnings }: Summary,
+): TemplateResult {
   const rows = coverage.toSorted((a, b) => b.failed - a.failed);
   // Branches that share a name show its causes once.
-  const causesOf = (row: Coverage) => (rows.find(({ spec }) => spec === row.spec) === row ? causes.filter(({ spec }) => spec === row.spec) : []);
-  const section = (list: Coverage[]) => list.slice(0, 300).map((row) => subSpec(context, row, causesOf(row)));
+  const causesOf = (row: Coverage) =>
+    rows.find(({ spec }) => spec === row.spec) === row
+      ? causes.filter(({ spec }) => spec === row.spec)
+      : [];
+  const section = (list: Coverage[]) =>
+    list.slice(0, 300).map((row) => subSpec(context, row, causesOf(row)));
   const problems = [...errors, ...undecided].slice(0, LISTED_PROBLEMS);
   const unlisted = errors.length + classes.undecided - problems.length;
   return html`<ul class="findings">

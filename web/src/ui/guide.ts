@@ -9,7 +9,8 @@ import type { Dialog } from "./dialog.ts";
 export function story(bench: Workbench): TemplateResult | typeof nothing {
   const { example } = bench;
   if (!example) return nothing;
-  const version = (each: Example) => html`<button class="toggle" aria-pressed=${each === example} @click=${() => bench.openExample(each)}>${each.version}</button>`;
+  const version = (each: Example) =>
+    html`<button class="toggle" aria-pressed=${each === example} @click=${() => bench.openExample(each)}>${each.version}</button>`;
   return html`<div class="story"><b>Example: ${example.title}</b>
     <span class="cluster" role="group" aria-label="Version of the change">${EXAMPLES.filter(({ title }) => title === example.title).map(version)}</span>
     <span>${example.story}</span></div>`;
@@ -25,12 +26,15 @@ export function openExamples(dialog: Dialog, bench: Workbench): void {
   };
   const own = memory.own();
   const recipes = COOKBOOK.filter(({ id }) => !id.endsWith("-faulty"));
-  dialog.open("Examples", () => html`
+  dialog.open(
+    "Examples",
+    () => html`
     <div><h3>The paper’s change, which took four tries and three weeks</h3>
       ${PAPER.map((each) => choice(each.version, each.story.replace(/^.*?\. /, ""), () => bench.openExample(each)))}</div>
     <div><h3>Cookbook</h3>
       ${recipes.map((each) => choice(each.title, /^\/\/ (.*)/.exec(each.spec)?.[1] ?? "", () => bench.openExample(each)))}</div>
-    ${own ? choice("Your own spec", "as you last edited it", () => bench.open(own)) : nothing}`);
+    ${own ? choice("Your own spec", "as you last edited it", () => bench.open(own)) : nothing}`,
+  );
 }
 
 const SHEET: [string, string][] = [
@@ -49,8 +53,11 @@ const SHEET: [string, string][] = [
 ];
 
 export function openHelp(dialog: Dialog): void {
-  dialog.open("How Rela works", () => html`
+  dialog.open(
+    "How Rela works",
+    () => html`
     <p>Give Rela the forwarding paths of every flow before and after a change, and write what should change. It proves that exactly that happened, or shows the flows that break it. Everything runs in this browser.</p>
     <dl class="sheet-list">${SHEET.map(([code, meaning]) => html`<dt class="mono">${code}</dt><dd>${meaning}</dd>`)}</dl>
-    <p class="muted">Rela implements “Relational Network Verification” (Xu et al., SIGCOMM 2024).</p>`);
+    <p class="muted">Rela implements “Relational Network Verification” (Xu et al., SIGCOMM 2024).</p>`,
+  );
 }

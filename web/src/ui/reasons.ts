@@ -10,25 +10,45 @@ import { counted, exact, pathCount, sentence, trafficKey } from "../words.ts";
 const LISTED_KEYS = 200;
 type Part = TemplateResult | typeof nothing;
 
-function lamp(graph: GraphView, spotlight: Spotlight, className: string, content: unknown): TemplateResult {
+function lamp(
+  graph: GraphView,
+  spotlight: Spotlight,
+  className: string,
+  content: unknown,
+): TemplateResult {
   const isOn = JSON.stringify(graph.spotlight) === JSON.stringify(spotlight);
   return html`<button class="mono ${className}" aria-pressed=${isOn} @click=${() => graph.light(isOn ? undefined : spotlight)}>${content}</button>`;
 }
 
-function paths(graph: GraphView, title: string, set: PathSet | undefined, tone = "", gloss = ""): Part {
+function paths(
+  graph: GraphView,
+  title: string,
+  set: PathSet | undefined,
+  tone = "",
+  gloss = "",
+): Part {
   if (!set) return nothing;
   const isWhole = set.count === String(set.paths.length);
-  const hops = (path: string[]) => path.map((hop, i) => html`${i > 0 ? html` <span class="muted">→</span> ` : nothing}<span class="hop">${hop}</span>`);
+  const hops = (path: string[]) =>
+    path.map(
+      (hop, i) =>
+        html`${i > 0 ? html` <span class="muted">→</span> ` : nothing}<span class="hop">${hop}</span>`,
+    );
   return html`<div class="paths">
-    <p><b class=${tone}>${title}</b> ${pathCount(set)}<span class="muted">${gloss && `, ${gloss}`}${isWhole ? "" : ` (${set.paths.length} shortest shown)`}</span></p>
+    <p><b class=${tone}>${title}</b> ${pathCount(set)}<span class="muted">${gloss && `, ${gloss}`}${isWhole ? "" : ` (${set.paths.length} shown)`}</span></p>
     ${set.paths.map((path) => lamp(graph, { path }, "row", html`<span>${path.length > 0 ? hops(path) : "(no hops)"}</span>`))}
   </div>`;
 }
 
-const some = (set: PathSet | undefined): PathSet | undefined => (set?.count === "0" ? undefined : set);
-const unlike = (set: PathSet | undefined, other: PathSet) => (JSON.stringify(set) === JSON.stringify(other) ? undefined : some(set));
+const some = (set: PathSet | undefined): PathSet | undefined =>
+  set?.count === "0" ? undefined : set;
+const unlike = (set: PathSet | undefined, other: PathSet) =>
+  JSON.stringify(set) === JSON.stringify(other) ? undefined : some(set);
 
-function comparison(graph: GraphView, { text, holds, value, missing, unexpected }: Comparison): TemplateResult {
+function comparison(
+  graph: GraphView,
+  { text, holds, value, missing, unexpected }: Comparison,
+): TemplateResult {
   return html`<p><code>${text}</code> is <b>${holds ? "true" : "false"}</b>${value ? `: it is ${exact(value)}` : ""}.</p>
     <div class="columns">${paths(graph, "Only on the left", some(missing), "missing")}${paths(graph, "Only on the right", some(unexpected), "unexpected")}</div>`;
 }
@@ -39,8 +59,8 @@ function reason(graph: GraphView, each: Reason): TemplateResult {
     ${
       comparisons?.map((part) => comparison(graph, part)) ??
       html`<div class="columns">
-        ${paths(graph, "Missing", some(missing), "missing", "expected after the change")}
-        ${paths(graph, "Unexpected", some(unexpected), "unexpected", "not allowed after the change")}
+        ${paths(graph, "Missing", some(missing), "missing", "expected afterwards")}
+        ${paths(graph, "Unexpected", some(unexpected), "unexpected", "not allowed afterwards")}
       </div>
       <details><summary>All that <code>${spec}</code> expected and observed</summary><div class="columns">
         ${paths(graph, "Expected", each.expected)}${paths(graph, "Observed", each.observed)}

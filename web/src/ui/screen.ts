@@ -41,14 +41,20 @@ export class Screen {
     this.#dialog = new Dialog(changed);
     this.#sources = new Sources(bench, root, changed);
     // Where the panes are stacked, the wheel is for scrolling past the graph.
-    this.#graph = new GraphView(changed, () => root().querySelector(".splitter")?.checkVisibility() ?? false);
+    this.#graph = new GraphView(
+      changed,
+      () => root().querySelector(".splitter")?.checkVisibility() ?? false,
+    );
   }
 
   /** `j` and `k` step through the classes, unless they are being typed. */
   press(event: KeyboardEvent): void {
     const step = { j: 1, k: -1 }[event.key];
-    const isTyping = (event.composedPath()[0] as Element).closest?.("input, textarea, select, .cm-editor, dialog");
-    if (step && !isTyping && !event.ctrlKey && !event.metaKey && !event.altKey) this.bench.triage.step(step);
+    const isTyping = (event.composedPath()[0] as Element).closest?.(
+      "input, textarea, select, .cm-editor, dialog",
+    );
+    if (step && !isTyping && !event.ctrlKey && !event.metaKey && !event.altKey)
+      this.bench.triage.step(step);
   }
 
   /** To be called after each render. */
@@ -59,13 +65,19 @@ export class Screen {
     if (!row || !list || this.#shownRow === this.bench.triage.chosen) return;
     this.#shownRow = this.bench.triage.chosen;
     // Not `scrollIntoView`, which would move the page around a widget too.
-    list.scrollTop = Math.max(row.offsetTop + row.offsetHeight - list.clientHeight, Math.min(list.scrollTop, row.offsetTop));
+    list.scrollTop = Math.max(
+      row.offsetTop + row.offsetHeight - list.clientHeight,
+      Math.min(list.scrollTop, row.offsetTop),
+    );
   }
 
   render(look: Appearance): TemplateResult {
     const { bench } = this;
     const { state } = bench.checker;
-    const showError = () => state.status === "refused" && state.diagnostic.span && this.#sources.showSpan(state.diagnostic.span);
+    const showError = () =>
+      state.status === "refused" &&
+      state.diagnostic.span &&
+      this.#sources.showSpan(state.diagnostic.span);
     const drag = (event: DragEvent) => this.#drag(event, look.isReadOnly);
     return html`<div class="app ${look.isPage ? "page" : "compact"} ${this.#isDraggedOver ? "dragged" : ""}" data-theme=${look.theme} lang="en"
         @dragover=${drag} @dragleave=${drag} @drop=${drag}>
@@ -103,7 +115,8 @@ export class Screen {
     const flipTheme = () => setTheme(theme === "dark" ? "light" : "dark");
     const exporter = html`<button ?disabled=${!bench.checker.results} @click=${() => openExport(dialog, bench, this.#graph)}>Export</button>`;
     const help = html`<button @click=${() => openHelp(dialog)}>Help</button>`;
-    if (!isPage) return html`<div class="top"><b class="brand">Rela</b><span class="grow clip muted">Checked in your browser. Nothing is uploaded.</span>${exporter}${help}</div>`;
+    if (!isPage)
+      return html`<div class="top"><b class="brand">Rela</b><span class="grow clip muted">Checked in your browser. Nothing is uploaded.</span>${exporter}${help}</div>`;
     return html`<div class="top">
       <h1 class="brand">Rela</h1><span class="grow clip muted">Write what a network change should do. Rela proves it, or shows the flows that break it.</span>
       <button @click=${() => openExamples(dialog, bench)}>Examples</button>${exporter}
@@ -126,7 +139,9 @@ export class Screen {
     const { shown, state } = bench.checker;
     if (!shown) {
       const text = {
-        empty: isReadOnly ? "No paths were given." : "Drop a change file here, or two snapshots, with a file of locations if the spec uses groups.",
+        empty: isReadOnly
+          ? "No paths were given."
+          : "Drop a change file here, or two snapshots, with a file of locations if the spec uses groups.",
         running: "The causes, the flow classes and their graphs will appear here.",
       }[state.status as string];
       return html`<div class="results vacant"><p class="placeholder">${text ?? "There is no result. The line above says why."}</p></div>`;
@@ -147,7 +162,8 @@ export class Screen {
   #detail(): TemplateResult {
     const { triage } = this.bench;
     const { detail, position, page } = triage;
-    if (!detail) return html`<div class="detail vacant"><p class="placeholder">Choose a flow class to see its paths.</p></div>`;
+    if (!detail)
+      return html`<div class="detail vacant"><p class="placeholder">Choose a flow class to see its paths.</p></div>`;
     this.#graph.show(detail.graph);
     const [sign, tone] = STATUS_MARKS[detail.status];
     const [key, ...otherKeys] = detail.traffic;

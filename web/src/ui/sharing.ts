@@ -59,7 +59,10 @@ export class Sharing {
       <input type="radio" name="scope" .checked=${scope === this.#scope} ?disabled=${!isReady} @change=${() => this.#choose(scope)} />${label}</label>`;
     const size = bytes(inputs.reduce((sum, input) => sum + input.size, 0));
     const files = this.#made?.workspace.files?.map(({ name }) => name) ?? [];
-    const data = this.#scope === "spec" ? "No paths and no locations, beyond what the spec names." : html`<b>It holds network data:</b> ${files.slice(0, 6).join(", ")}${files.length > 6 ? ", …" : ""}.`;
+    const data =
+      this.#scope === "spec"
+        ? "No paths and no locations, beyond what the spec names."
+        : html`<b>It holds network data:</b> ${files.slice(0, 6).join(", ")}${files.length > 6 ? ", …" : ""}.`;
     return html`<fieldset><legend>Include</legend>
         ${option("spec", example ? "The spec, its settings and the choice of example" : "The spec and its settings only", true)}
         ${option("class", "Also the selected flow class, with the locations that it needs", checker.results && triage.detail && triage.detail.status !== "undecided")}
@@ -74,7 +77,11 @@ export class Sharing {
     if (this.#scope === "spec") return workspace;
     if (!triage.detail || !checker.results) throw new Error("No flow class is selected.");
     // The locations that are cut out already have the chosen column as their groups.
-    return { ...settings, groupBy: undefined, files: await checker.results.extract(triage.detail.ref) };
+    return {
+      ...settings,
+      groupBy: undefined,
+      files: await checker.results.extract(triage.detail.ref),
+    };
   }
 
   async #choose(scope: Scope): Promise<void> {
@@ -85,7 +92,11 @@ export class Sharing {
       const fragment = await encodeLink(workspace);
       if (scope === this.#scope) this.#made = { workspace, fragment };
     } catch (error) {
-      if (scope === this.#scope) this.#error = scope === "all" ? "The data is too much for a link. Share it as a workspace file instead." : sentence((error as Error).message);
+      if (scope === this.#scope)
+        this.#error =
+          scope === "all"
+            ? "The data is too much for a link. Share it as a workspace file instead."
+            : sentence((error as Error).message);
     }
     this.dialog.changed();
   }
@@ -93,7 +104,10 @@ export class Sharing {
   async #save(): Promise<void> {
     this.dialog.say("Packing…");
     try {
-      await this.dialog.deliver("rela-workspace.json", new Blob([serialize(await this.#workspace())], { type: "application/json" }));
+      await this.dialog.deliver(
+        "rela-workspace.json",
+        new Blob([serialize(await this.#workspace())], { type: "application/json" }),
+      );
     } catch (error) {
       this.dialog.say(sentence((error as Error).message));
     }

@@ -30,20 +30,30 @@ export class Sources {
 
   render(isReadOnly: boolean): TemplateResult {
     const { inputs, settings, checker } = this.bench;
-    const files = inputs.filter(({ text, name, fileName }) => text !== null && name === fileName).slice(0, MAX_FILE_TABS);
+    const files = inputs
+      .filter(({ text, name, fileName }) => text !== null && name === fileName)
+      .slice(0, MAX_FILE_TABS);
     const tabs = [SPEC, RIR, ...new Set(files.map(({ name }) => `file:${name}`))];
     if (!tabs.includes(this.#tab)) this.#tab = SPEC;
     for (const tab of this.#editors.keys()) if (!tabs.includes(tab)) this.#editors.delete(tab);
     if (this.#tab === RIR) void checker.analyze();
 
     const rir = checker.info ? (checker.info.rir ?? "// The spec has an error.") : "";
-    const file = this.#drafts.get(this.#tab) ?? files.find(({ name }) => `file:${name}` === this.#tab)?.text;
+    const file =
+      this.#drafts.get(this.#tab) ?? files.find(({ name }) => `file:${name}` === this.#tab)?.text;
     const text = file ?? (this.#tab === SPEC ? settings.spec : rir);
     const editor = this.#editor(text);
     editor.show(text, isReadOnly || this.#tab === RIR);
     const diagnostics = this.#diagnostics();
-    if (this.#tab === SPEC && diagnostics) editor.mark(diagnostics, checker.state.status === "done" ? checker.state.summary.coverage : []);
-    const error = checker.state.status === "empty" ? diagnostics?.find(({ severity }) => severity === "error") : undefined;
+    if (this.#tab === SPEC && diagnostics)
+      editor.mark(
+        diagnostics,
+        checker.state.status === "done" ? checker.state.summary.coverage : [],
+      );
+    const error =
+      checker.state.status === "empty"
+        ? diagnostics?.find(({ severity }) => severity === "error")
+        : undefined;
 
     const press = (event: KeyboardEvent) => {
       const step = { ArrowLeft: tabs.length - 1, ArrowRight: 1 }[event.key];
@@ -78,8 +88,20 @@ export class Sources {
     const root = this.root();
     const create = () => {
       if (tab === RIR) return new Editor(text, { label: RIR, root, isSpec: true });
-      if (tab !== SPEC) return new Editor(text, { label: tab.slice(5), root, isSpec: false, onType: (typed) => this.#typeFile(tab, typed) });
-      return new Editor(text, { label: SPEC, root, isSpec: true, onType: (spec) => bench.edit({ spec }, true), vocabulary: () => bench.checker.vocabulary });
+      if (tab !== SPEC)
+        return new Editor(text, {
+          label: tab.slice(5),
+          root,
+          isSpec: false,
+          onType: (typed) => this.#typeFile(tab, typed),
+        });
+      return new Editor(text, {
+        label: SPEC,
+        root,
+        isSpec: true,
+        onType: (spec) => bench.edit({ spec }, true),
+        vocabulary: () => bench.checker.vocabulary,
+      });
     };
     const editor = this.#editors.get(tab) ?? create();
     this.#editors.set(tab, editor);

@@ -16,12 +16,20 @@ export function splitter(label: string, isVertical: boolean, initial: number): T
     const divider = event.currentTarget as HTMLElement;
     const box = divider.parentElement?.getBoundingClientRect();
     if (box && divider.hasPointerCapture(event.pointerId)) {
-      resize(divider, 100 * (isVertical ? (event.clientX - box.left) / box.width : (event.clientY - box.top) / box.height));
+      resize(
+        divider,
+        100 *
+          (isVertical
+            ? (event.clientX - box.left) / box.width
+            : (event.clientY - box.top) / box.height),
+      );
     }
   };
   const press = (event: KeyboardEvent) => {
     const divider = event.currentTarget as HTMLElement;
-    const way = (isVertical ? ["ArrowLeft", "ArrowRight"] : ["ArrowUp", "ArrowDown"]).indexOf(event.key);
+    const way = (isVertical ? ["ArrowLeft", "ArrowRight"] : ["ArrowUp", "ArrowDown"]).indexOf(
+      event.key,
+    );
     if (way < 0) return;
     event.preventDefault();
     resize(divider, Number(divider.getAttribute("aria-valuenow")) + (way === 0 ? -STEP : STEP));

@@ -17,16 +17,21 @@ interface Banner {
 }
 
 function headline({ verdict, classes: counts, errors }: Summary): string {
-  const ofAll = (count: number, one: string, many: string) => `${number(count)} of ${classes(counts.total)} ${count === 1 ? one : many}`;
+  const ofAll = (count: number, one: string, many: string) =>
+    `${number(count)} of ${classes(counts.total)} ${count === 1 ? one : many}`;
   if (verdict === "fail") return ofAll(counts.failed, "breaks the spec", "break the spec");
   if (verdict === "pass") return ofAll(counts.passed, "meets the spec", "meet the spec");
   if (errors[0]) return problem(errors[0]);
   if (counts.undecided > 0) return ofAll(counts.undecided, "is undecided", "are undecided");
-  return counts.passed === 0 ? "No flow class was checked" : "No violation, but a strict check allows no warnings";
+  return counts.passed === 0
+    ? "No flow class was checked"
+    : "No violation, but a strict check allows no warnings";
 }
 
 function tallies({ classes: counts, warnings, errors }: Summary): TemplateResult {
-  const statuses = (["failed", "undecided", "unchecked", "passed"] as const).filter((status) => counts[status] > 0);
+  const statuses = (["failed", "undecided", "unchecked", "passed"] as const).filter(
+    (status) => counts[status] > 0,
+  );
   return html`${statuses.map((status) => html`<span>${number(counts[status])} ${status}</span>`)}
     ${errors.length > 0 ? html`<b class="fail">${counted(errors.length, "file")} not read</b>` : nothing}
     ${warnings.length > 0 ? html`<b class="inconclusive">⚠ ${counted(warnings.length, "warning")}</b>` : nothing}`;
@@ -35,9 +40,21 @@ function tallies({ classes: counts, warnings, errors }: Summary): TemplateResult
 function working(progress: Progress | undefined): Pick<Banner, "text" | "more"> {
   if (!progress) return { text: "" };
   const { phase, totalBytes, violations, fraction, secondsLeft } = progress;
-  const left = secondsLeft !== null && (secondsLeft < 90 ? `${Math.ceil(secondsLeft)} s left` : `${Math.round(secondsLeft / 60)} min left`);
-  const facts = [phase === "reading" && `${bytes(progress.bytes)} of ${bytes(totalBytes)}`, classes(progress.classes), `${counted(violations, "violation")} so far`, left];
-  return { text: "", more: html`${facts.map((fact) => (fact ? html`<span>${fact}</span>` : nothing))}<progress aria-label="Progress" .value=${fraction}></progress>` };
+  const left =
+    secondsLeft !== null &&
+    (secondsLeft < 90
+      ? `${Math.ceil(secondsLeft)} s left`
+      : `${Math.round(secondsLeft / 60)} min left`);
+  const facts = [
+    phase === "reading" && `${bytes(progress.bytes)} of ${bytes(totalBytes)}`,
+    classes(progress.classes),
+    `${counted(violations, "violation")} so far`,
+    left,
+  ];
+  return {
+    text: "",
+    more: html`${facts.map((fact) => (fact ? html`<span>${fact}</span>` : nothing))}<progress aria-label="Progress" .value=${fraction}></progress>`,
+  };
 }
 
 function banner(bench: Workbench, showSpec: () => void): Banner {
@@ -46,16 +63,37 @@ function banner(bench: Workbench, showSpec: () => void): Banner {
   const none = { tone: "neutral", word: "No verdict" };
   switch (state.status) {
     case "done":
-      return { tone: state.summary.verdict, word: WORDS[state.summary.verdict], text: headline(state.summary), more: tallies(state.summary) };
+      return {
+        tone: state.summary.verdict,
+        word: WORDS[state.summary.verdict],
+        text: headline(state.summary),
+        more: tallies(state.summary),
+      };
     case "running":
-      return { tone: "neutral", word: "Checking…", ...working(state.progress), action: ["Cancel", () => bench.checker.cancel()] };
+      return {
+        tone: "neutral",
+        word: "Checking…",
+        ...working(state.progress),
+        action: ["Cancel", () => bench.checker.cancel()],
+      };
     case "refused": {
       const { span, message, code } = state.diagnostic;
       const word = code === "locations" ? "Bad locations" : "Spec refused";
-      return { tone: "inconclusive", word, text: sentence(message).replace(/\.$/, ""), more: advice(state.diagnostic), action: span && [`Line ${span.line}`, showSpec] };
+      return {
+        tone: "inconclusive",
+        word,
+        text: sentence(message).replace(/\.$/, ""),
+        more: advice(state.diagnostic),
+        action: span && [`Line ${span.line}`, showSpec],
+      };
     }
     case "crashed":
-      return { ...none, text: "A worker crashed or ran out of memory", more: `Try again, or with fewer files or the command. (${state.message})`, action: again("Check again") };
+      return {
+        ...none,
+        text: "A worker crashed or ran out of memory",
+        more: `Try again, or with fewer files or the command. (${state.message})`,
+        action: again("Check again"),
+      };
     case "blocked":
       return { ...none, tone: "inconclusive", text: state.message };
     case "unopened":
@@ -63,7 +101,11 @@ function banner(bench: Workbench, showSpec: () => void): Banner {
     case "cancelled":
       return { ...none, text: "The check was cancelled", action: again("Check again") };
     case "held":
-      return { ...none, text: "The last check of this spec did not finish, so it was not started again", action: again("Check anyway") };
+      return {
+        ...none,
+        text: "The last check of this spec did not finish, so it was not started again",
+        action: again("Check anyway"),
+      };
     case "empty":
       return { ...none, text: "Add the paths from before and after the change" };
   }

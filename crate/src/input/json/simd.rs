@@ -61,7 +61,9 @@ pub fn same_bytes(a: &[u8], b: &[u8]) -> bool {
         }
         return i == a.len() && same_lanes(a_end, b_end);
     }
-    if let (Some(a_start), Some(b_start), Some(a_end), Some(b_end)) = (a.first_chunk(), b.first_chunk(), a.last_chunk(), b.last_chunk()) {
+    if let (Some(a_start), Some(b_start), Some(a_end), Some(b_end)) =
+        (a.first_chunk(), b.first_chunk(), a.last_chunk(), b.last_chunk())
+    {
         let word = u64::from_ne_bytes;
         return (word(*a_start) ^ word(*b_start)) | (word(*a_end) ^ word(*b_end)) == 0;
     }
@@ -73,19 +75,24 @@ fn same_lanes(a: &[u8; 16], b: &[u8; 16]) -> bool {
     u8x16::new(*a).cmp_eq(u8x16::new(*b)).move_mask() == 0xffff
 }
 
-/// A quick hash, best in its high bits, of the first 32 bytes of `text` or of those before `end`.
+/// A quick hash, best in its high bits, of the first 32 bytes of `text` or of those before `end`; and
+/// how many bytes that is.
 #[inline(always)]
-pub fn fingerprint(text: &[u8], end: u8) -> u64 {
+pub fn fingerprint(text: &[u8], end: u8) -> (u64, usize) {
     /// 32 bytes of ones and 32 of zeros, from which to cut a mask of any length.
     static MASKS: [[u8; 32]; 2] = [[0xff; 32], [0; 32]];
-    const FACTORS: [u64; 4] = [0x9e37_79b9_7f4a_7c15, 0xc2b2_ae3d_27d4_eb4f, 0x1656_67b1_9e37_79f9, 0xd6e8_feb8_6659_fd93];
-    let Some(start) = text.first_chunk::<32>() else { return 0 };
+    let Some(start) = text.first_chunk::<32>() else { return (0, 32) };
     let halves = start.as_chunks::<16>().0;
-    let ends = |half: usize| u64::from(is(u8x16::new(halves[half]), end).move_mask().cast_unsigned());
-    let length = (ends(0) | ends(1) << 16 | 1 << 32).trailing_zeros() as usize;
-    let Some(mask) = MASKS.as_flattened()[32 - length.min(32)..].first_chunk::<32>() else { return 0 };
-    let word = |i: usize| u64::from_le_bytes(start.as_chunks().0[i]) & u64::from_le_bytes(mask.as_chunks().0[i]);
-    let mixed = |i: usize| word(i).wrapping_mul(FACTORS[i]);
-    let sum = mixed(0).wrapping_add(mixed(1)).wrapping_add(mixed(2).wrapping_add(mixed(3)));
-    (sum ^ sum >> 32).wrapping_mul(FACTORS[0])
+    let (low, high) = (is(u8x16::new(halves[0]), end).move_mask(), is(u8x16::new(halves[1]), end).move_mask());
+    let length = (low | high << 16).trailing_zeros() as usize;
+    let Some(mask) = MASKS.as_flattened()[32 - length..].first_chunk::<32>() else { return (0, 32) };
+    let (words, masks) = (start.as_chunks().0, mask.as_chunks().0);
+    let word = |i: usize| u64::from_le_bytes(words[i]) & u64::from_le_bytes(masks[i]);
+    let (first, second) = (word(0) ^ word(2).rotate_left(29), word(1) ^ word(3).rotate_left(29));
+    (
+        (first ^ first >> 32)
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            .wrapping_add((second ^ second >> 31).wrapping_mul(0xc2b2_ae3d_27d4_eb4f)),
+        length,
+    )
 }

@@ -80,6 +80,14 @@ impl<'a> Window<'a> {
         Ok(true)
     }
 
+    /// Reads on if little is left, since a record that runs off the end has to be parsed twice.
+    pub fn top_up(&mut self) -> Result<(), Failure> {
+        if self.held().len() < self.buffer.len() / 4 && self.error.is_none() {
+            self.fill()?;
+        }
+        Ok(())
+    }
+
     /// Runs `parse` until it has had enough bytes. They are consumed only if it succeeds.
     #[inline]
     pub fn parse<T>(&mut self, mut parse: impl FnMut(&mut Cursor) -> Result<T, Stop>) -> Result<T, Failure> {

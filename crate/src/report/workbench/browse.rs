@@ -56,7 +56,10 @@ pub fn matching(shard: &Shard, reading: &Reading, query: &Query) -> Vec<usize> {
             cause.is_none_or(|cause| cause == Some(id.0)) && query.spec.as_ref().is_none_or(|spec| spec == name)
         };
         query.status.is_none_or(|status| status == check.status(position).0)
-            && query.place.as_ref().is_none_or(|place| shard.class_ref(position).is_some_and(|at| reading.place(at) == *place))
+            && query
+                .place
+                .as_ref()
+                .is_none_or(|place| shard.class_ref(position).is_some_and(|at| reading.place(at) == *place))
             && ((cause.is_none() && query.spec.is_none()) || check.findings(position).any(is_asked))
             && (search.is_empty() || {
                 shard.store.load(position, &mut class);
@@ -86,7 +89,9 @@ pub fn row(shard: &Shard, reading: &Reading, position: usize) -> Option<Row> {
     shard.store.load(position, &mut class);
     let (status, changed) = check.status(position);
     let traffic = class.keys.iter().take(ROW_KEYS).map(|key| traffic(key, &shard.reader.names)).collect();
-    let specs = sorted_set(check.findings(position).map(|(_, sub_spec)| check.judge.program.sub_specs[sub_spec.index()].name.clone()));
+    let specs = sorted_set(
+        check.findings(position).map(|(_, sub_spec)| check.judge.program.sub_specs[sub_spec.index()].name.clone()),
+    );
     Some(Row { r#ref: at, place: reading.place(at), status, traffic, traffic_count: class.keys.len(), specs, changed })
 }
 
@@ -104,7 +109,11 @@ struct Attribute {
 }
 
 pub fn vocabulary(nodes: &BTreeSet<String>, database: &Database) -> Vocabulary {
-    let values = |column| sorted_set(database.devices().filter_map(|device| database.value(device, column))).into_iter().map(str::to_owned);
+    let values = |column| {
+        sorted_set(database.devices().filter_map(|device| database.value(device, column)))
+            .into_iter()
+            .map(str::to_owned)
+    };
     let in_paths = nodes.iter().filter(|node| *node != DROP).map(|node| split_node(node).0);
     let attribute = |(column, name): (usize, &String)| Attribute {
         name: name.clone(),

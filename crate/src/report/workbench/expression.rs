@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 use crate::automata::sort::Sort;
 use crate::automata::{Dfa, StateId, Symbol};
 use crate::input::quote;
-use crate::network::DROP;
+use crate::network::{DROP, split_node};
 use crate::report::listing::Lister;
-use crate::verify::Letter;
 
 const MAX_BYTES: usize = 100_000;
 const MAX_STATES: usize = 2_000;
@@ -26,7 +25,7 @@ fn factor(choice: &Choice) -> String {
     }
 }
 
-pub fn expression(lister: &mut Lister, paths: &Dfa) -> Result<String, String> {
+pub fn expression(lister: &Lister, paths: &Dfa) -> Result<String, String> {
     let paths = paths.clone().minimize();
     if paths.len() > MAX_STATES {
         return Err(TOO_MANY.to_owned());
@@ -43,7 +42,7 @@ pub fn expression(lister: &mut Lister, paths: &Dfa) -> Result<String, String> {
         for (letter, state) in steps {
             let to = order.iter().position(|&known| known == state).unwrap_or(order.len());
             order.extend((to == order.len()).then_some(state));
-            edges.entry((from, to)).or_default().extend(hops(lister, letter)?);
+            edges.entry((from, to)).or_default().push(hop(lister, letter)?);
         }
         if paths.is_final(order[from]) {
             edges.insert((from, end), vec![String::new()]);
@@ -96,31 +95,38 @@ fn eliminate(edges: &mut BTreeMap<(usize, usize), Choice>, state: usize) -> Resu
     Ok(())
 }
 
-/// Each location of a letter. A quoted node also matches its VRFs and interfaces, so any that the
-/// class has are taken out.
-fn hops(lister: &mut Lister, letter: Symbol) -> Result<Choice, String> {
+/// The locations of a letter, and no others of the class.
+///
+/// A VRF or an interface is picked with `where`, never as `"node|interface"`. In a class that lacks it,
+/// such a name would become a location of its own, which `"node"` in another clause would then demand.
+fn hop(lister: &Lister, letter: Symbol) -> Result<String, String> {
     let quoted = |name: &str| quote(name).ok_or_else(|| format!("the name {name} cannot be written in a spec"));
-    let mut written = Vec::new();
-    for nth in 0..lister.size(letter) {
-        let name = lister.name(letter, nth, None);
-        let mut within = Vec::new();
-        let is_node = matches!(lister.alphabet.letter(letter), Letter::Location(_));
-        for other in lister.letters().filter(|_| is_node) {
-            if lister.member(other, 0).is_some_and(|(node, _)| node.starts_with(&*name)) {
-                within.extend(
-                    (0..lister.size(other))
-                        .map(|nth| lister.name(other, nth, None))
-                        .filter(|other| other.starts_with(&format!("{name}|"))),
-                );
-            }
+    let Some((node, _)) = lister.member(letter, 0).filter(|(node, _)| ***node != *DROP) else {
+        return Ok(DROP.to_owned());
+    };
+    let (device, vrf) = split_node(node);
+    let kin = || {
+        lister.letters().filter_map(|other| lister.member(other, 0)).filter(|(other, _)| split_node(other).0 == device)
+    };
+    let interfaces = (0..lister.size(letter)).filter_map(|nth| lister.member(letter, nth)?.1);
+    let interfaces = interfaces.map(quoted).collect::<Result<Vec<_>, _>>()?;
+    let vrf_test = match vrf {
+        Some(vrf) => Some(format!("vrf == {}", quoted(vrf)?)),
+        None => kin().any(|(other, _)| other != node).then(|| "not vrf =~ \"\"".to_owned()),
+    };
+    let interface_test = match &interfaces[..] {
+        [] => kin().any(|(_, interface)| interface.is_some()).then(|| "not interface =~ \"\"".to_owned()),
+        [only] => Some(format!("interface == {only}")),
+        several => Some(format!("interface in ({})", several.join(", "))),
+    };
+    let tests: Vec<String> = vrf_test.into_iter().chain(interface_test).collect();
+    let mut parts = vec![quoted(device)?];
+    parts.extend((!tests.is_empty()).then(|| format!("& where({})", tests.join(" and "))));
+    // The user's own spec may hold such names.
+    for phantom in lister.places.phantoms.iter().filter(|_| vrf.is_none() && interfaces.is_empty()) {
+        if matches!(split_node(&phantom.name), (stem, Some(_)) if stem == device) {
+            parts.push(format!("\\ {}", quoted(&phantom.name)?));
         }
-        within.order();
-        let parts = std::iter::once(&name).chain(&within).map(|name| quoted(name)).collect::<Result<Vec<_>, _>>()?;
-        written.push(match &parts[..] {
-            [_] if *name == *DROP => name.to_string(),
-            [only] => only.clone(),
-            _ => format!("({})", parts.join(" \\ ")),
-        });
     }
-    Ok(written)
+    Ok(if parts.len() == 1 { parts.concat() } else { format!("({})", parts.join(" ")) })
 }

@@ -70,10 +70,10 @@ fn locations(judge: &Judge, devices: impl Iterator<Item = DeviceId>) -> Option<T
         .program
         .checked_atoms()
         .flat_map(|(_, atom)| if let AtomTest::Where(condition) = &atom.test { condition.tests() } else { Vec::new() });
-    let columns = sorted_set(tests.map(|test| test.attribute.as_str()).chain([GROUP]).filter_map(|name| database.column(name)));
-    let attributes = |device| {
-        object(columns.iter().map(|&column| (&database.columns()[column], database.value(device, column))))
-    };
+    let columns =
+        sorted_set(tests.map(|test| test.attribute.as_str()).chain([GROUP]).filter_map(|name| database.column(name)));
+    let attributes =
+        |device| object(columns.iter().map(|&column| (&database.columns()[column], database.value(device, column))));
     let entries: Vec<String> =
         devices.map(|device| format!("{}: {}", Value::from(database.name(device)), attributes(device))).collect();
     (!entries.is_empty())
@@ -120,8 +120,7 @@ fn graph_json(names: &Names, graph: &Graph) -> Value {
     let marked = |marks| sorted_set(graph.ids().filter(|&id| graph.vertex(id).marks.has(marks)).map(name));
     let interfaces =
         |bundle| names.members(bundle).iter().map(|&member| names.interface_name(member)).collect::<Value>();
-    let next_hops =
-        |id| object(graph.edges_from(id).iter().map(|edge| (name(edge.to), interfaces(edge.bundle))));
+    let next_hops = |id| object(graph.edges_from(id).iter().map(|edge| (name(edge.to), interfaces(edge.bundle))));
     let edges = object(graph.ids().map(|id| (name(id), next_hops(id))));
     json!({ "nodeToOutEdgesMap": edges, "sourceNodes": marked(Marks::SOURCE), "sinkNodes": marked(Marks::SINK) })
 }

@@ -40,10 +40,10 @@ pub fn permits(
     cause: CauseId,
 ) -> Result<Vec<Permit>, String> {
     let Some(evidence) = &ruling.evidence else { return Ok(Vec::new()) };
-    let mut lister = Lister::new(judge, names, &evidence.alphabet);
+    let lister = Lister::new(judge, names, &evidence.alphabet);
     let mut permits = Vec::new();
     for ((arm, finding), _) in evidence.findings.iter().zip(&ruling.causes).filter(|(_, (id, _))| *id == cause) {
-        let clause = clause(&mut lister, finding)?;
+        let clause = clause(&lister, finding)?;
         let reference = &judge.program.arms[arm.index()];
         let keys = class.keys.iter().map(Some).chain(class.keys.is_empty().then_some(None));
         for key in keys {
@@ -102,7 +102,7 @@ fn traffic(judge: &Judge, key: TrafficKey) -> Result<(Option<String>, Vec<String
     ))
 }
 
-fn clause(lister: &mut Lister, finding: &Finding) -> Result<Clause, String> {
+fn clause(lister: &Lister, finding: &Finding) -> Result<Clause, String> {
     let alphabet = lister.alphabet;
     let Some(parts) = branch_parts(lister, finding).map_err(|limit| limit.to_string())? else {
         return Ok(Clause::Whole(expression(lister, &alphabet.sides[0])?, expression(lister, &alphabet.sides[1])?));

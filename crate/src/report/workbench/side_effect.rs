@@ -6,8 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use crate::automata::intern::Set;
 use super::permit::{Clause, Permit};
+use crate::automata::intern::Set;
 use crate::rir::{self, Program};
 use crate::syntax::Diagnostic;
 

@@ -1,0 +1,18 @@
+//! Tests of the engine as a whole: text in and a report out, through the session that the page uses.
+
+mod accept;
+mod brute_force;
+mod cookbook;
+mod diagnostics;
+mod exports;
+mod formats;
+mod generate;
+mod harness;
+mod json;
+mod language;
+mod limits;
+mod locations;
+mod properties;
+mod robustness;
+mod warnings;
+mod workbench;

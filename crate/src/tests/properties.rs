@@ -1,0 +1,110 @@
+//! Different ways to the same answer.
+
+use proptest::prelude::*;
+use serde_json::{Value, json};
+
+use super::generate::{for_all, scenario};
+use super::harness::{Case, SAME, case, flow, list, text};
+use crate::automata::sort::Sort;
+
+#[test]
+fn the_shortcuts_agree_with_the_plain_procedure() {
+    for_all(1000, scenario(false), |scenario| {
+        assert_eq!(scenario.case().report(), Case { takes_shortcuts: false, ..scenario.case() }.report());
+    });
+}
+
+#[test]
+fn the_shortcuts_hold_as_the_data_brings_new_symbol_classes() {
+    let spec = r#"spec s := .* where(interface =~ "1") .* : remove(.* "b1|e1" .*) else where(name =~ "2") .* : any(.* "nowhere"?) else .* : preserve"#;
+    for_all(150, scenario(false), |scenario| {
+        let mut fast = scenario.case().with_spec(spec).at("interface");
+        fast.files.truncate(1);
+        assert_eq!(fast.report(), Case { takes_shortcuts: false, ..fast }.report());
+    });
+}
+
+#[test]
+fn reports_do_not_depend_on_workers_parts_or_slices() {
+    for_all(
+        300,
+        (scenario(false), 1..5usize, 20..900u64, 1..9usize),
+        |(scenario, workers, part_bytes, slice_bytes)| {
+            let split = Case { workers, part_bytes, slice_bytes: Some(slice_bytes), ..scenario.case() };
+            assert_eq!(split.start().unwrap().export("json"), scenario.case().start().unwrap().export("json"));
+        },
+    );
+}
+
+#[test]
+fn stored_classes_give_the_report_that_reading_gives() {
+    for_all(200, scenario(false), |scenario| {
+        let (wanted, other) =
+            (scenario.case(), Case { workers: 2, part_bytes: 400, ..scenario.case().with_spec(SAME).at("device") });
+        assert_eq!(other.start().unwrap().recheck(&wanted.spec, wanted.granularity), wanted.report());
+    });
+}
+
+#[test]
+fn the_printed_rir_is_the_same_check() {
+    let failing = |report: Value| {
+        list(&report["violations"]).iter().map(|violation| violation["index"].clone()).collect::<Vec<_>>()
+    };
+    // The marker of an `any` has no syntax.
+    for_all(
+        200,
+        scenario(false).prop_filter("has no any", |scenario| !scenario.case().spec.contains("any(")),
+        |scenario| {
+            let original = scenario.case();
+            let rir = original.start().unwrap().ask(0, "analyze", json!({ "spec": original.spec }))["rir"].take();
+            assert_eq!(failing(original.with_spec(text(&rir)).report()), failing(original.report()));
+        },
+    );
+}
+
+#[test]
+fn a_class_cut_out_gives_its_own_result() {
+    for_all(200, scenario(false), |scenario| {
+        let whole = scenario.case();
+        let mut run = whole.start().unwrap();
+        for violation in list(&run.report()["violations"]) {
+            let files = run.ask(0, "extract", json!({ "at": { "part": 0, "offset": violation["index"] } }));
+            let files =
+                list(&files).iter().map(|file| (text(&file["name"]).to_owned(), text(&file["text"]).into())).collect();
+            assert_eq!(Case { files, ..whole.clone() }.report()["violations"][0]["reasons"], violation["reasons"]);
+        }
+    });
+}
+
+#[test]
+fn no_text_makes_the_compiler_panic() {
+    const TOKENS: &str = "regex spec pspec rel rir check granularity group a b ab := : ; , ( ) { } [^ ] . * + ? ! | & \\ -> else otherwise \
+        preserve any add replace drop where \"x\" 'y \" “ é 1 10.0.0.0/8 :: == != =~ <= in not and or id cross image PreState count qos dstPrefix // # \n \r \0";
+    let tokens: Vec<&str> = TOKENS.split(' ').collect();
+    let soup = prop::collection::vec((prop::sample::select(tokens), prop::sample::select(&["", " "][..])), 0..6);
+    let host = case(SAME, flow("a", "a"));
+    for_all(
+        4000,
+        (scenario(false), soup, any::<prop::sample::Index>(), 0..12usize, ".{0,3}"),
+        |(scenario, soup, at, cut, noise)| {
+            let spec = scenario.case().spec;
+            let at = at.index(spec.len());
+            let inserted: String = soup.into_iter().flat_map(|(token, space)| [token, space]).collect();
+            let spec =
+                [&spec[..at], &inserted, if cut == 0 { &noise } else { "" }, spec.get(at + cut..).unwrap_or_default()]
+                    .concat();
+            let answer = host.start().unwrap().ask(0, "analyze", json!({ "spec": spec }));
+            assert!(answer["rir"].is_string() || answer["diagnostics"][0]["severity"] == "error");
+        },
+    );
+}
+
+#[test]
+fn our_sort_is_the_stable_sort() {
+    for_all(300, prop::collection::vec((0..20u8, any::<u16>()), 0..120), |mut items| {
+        let mut expected = items.clone();
+        expected.sort_by_key(|item| item.0);
+        items.order_by_key(|item| item.0);
+        assert_eq!(items, expected);
+    });
+}

@@ -1,0 +1,75 @@
+//! What the page asks of a finished run.
+
+use serde_json::{Value, json};
+
+use super::harness::{SAME, assert_has, case, column, flow, flows, list, text};
+
+fn first_class(request: &str, spec: &str, paths: &str) -> Value {
+    let case = case(spec, paths).file("l", "name,group,owner\na,A,x\nb,B,x\nc,B,x\nsecret,S,x\n");
+    case.start().unwrap().ask(0, request, json!({ "at": { "part": 0, "offset": 0 } }))
+}
+
+#[test]
+fn only_the_links_that_break_the_spec_are_marked() {
+    for (spec, before, after, breaking) in [
+        (SAME, "s a t", "s b t", "a>t b>t s>a s>b"),
+        (SAME, "u s t", "u s t, u s drop", "s>drop"),
+        ("spec s := .* : any('s' 'b' 't')", "s a t", "s b c t", "b>c c>t"),
+        ("spec s := { . : preserve; .* : any('s' 'b' 't') }", "u s a t", "u s a t", "a>t s>a"),
+        ("spec s := .* : replace('s' 'a', 's' ('b' | 'c'))", "s a", "s b", "s>c"),
+    ] {
+        let detail = first_class("detail", spec, &flow(before, after));
+        let links = list(&detail["graph"]["links"]).iter().filter(|link| link["breaks"] == true);
+        assert_eq!(
+            links.map(|link| format!("{}>{}", text(&link["from"]), text(&link["to"]))).collect::<Vec<_>>().join(" "),
+            breaking,
+            "{spec}"
+        );
+    }
+}
+
+#[test]
+fn a_class_that_did_not_fail_says_why() {
+    let passed = first_class("detail", SAME, &flow("s a@e0@e1", "s a@e0@e1"));
+    assert_eq!((&passed["entered"], &passed["graph"]["links"][0]["after"]), (&json!(["same"]), &json!(["e0", "e1"])));
+    assert_has(
+        text(&first_class("detail", "pspec p := (qos == 1) -> .* : drop", &flow("a", "a"))["notes"][0]),
+        "no guard",
+    );
+    assert_has(text(&first_class("detail", SAME, "before a\nend")["notes"][0]), "no `after` line");
+}
+
+#[test]
+fn a_class_is_cut_out_with_only_the_locations_that_it_needs() {
+    let locations = |spec| {
+        serde_json::from_str::<Value>(text(&first_class("extract", spec, &flow("a s a", "b"))[1]["text"])).unwrap()
+    };
+    assert_eq!(locations(SAME), json!({ "a": { "group": "A" }, "b": { "group": "B" } }));
+    assert_eq!(
+        locations("spec s := .* : replace(.*, where(group == 'B'))").as_object().unwrap().keys().collect::<Vec<_>>(),
+        ["a", "b", "c"]
+    );
+}
+
+#[test]
+fn classes_are_filtered() {
+    let paths = flows(&[("10.0.0.1", "s a", "s Core1"), ("10.1.0.0/16", "s a", "s a"), ("2001:db8::1", "s a", "none")]);
+    let case = case("spec core := .* 'Core1' : preserve spec rest := .* : preserve spec s := core else rest", paths)
+        .file("l", "{\"Core1\": \"spine\"}");
+    let mut run = case.start().unwrap();
+    let cause = column(&run.report()["violations"][1]["reasons"], "cause")[0].to_owned();
+    for (query, expected) in [
+        (json!({ "status": "failed" }), json!([0, 2])),
+        (json!({ "spec": "core" }), json!([0])),
+        (json!({ "cause": cause }), json!([2])),
+        (json!({ "search": "10.1.2.3" }), json!([1])),
+        (json!({ "search": "10.0.0.0/8", "status": "passed" }), json!([1])),
+        (json!({ "search": "2001:d" }), json!([2])),
+        (json!({ "search": "core" }), json!([0])),
+        (json!({ "search": "SPINE" }), json!([0])),
+        (json!({ "place": { "file": "paths", "index": 1 } }), json!([1])),
+    ] {
+        let rows = run.ask(0, "rows", json!({ "query": query, "part": 0, "skip": 0, "take": 9 }));
+        assert_eq!(list(&rows).iter().map(|row| row["index"].clone()).collect::<Value>(), expected, "{query}");
+    }
+}

@@ -1,0 +1,105 @@
+/** A file server, and the few things that every browser test does. */
+
+import { existsSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { test as base, expect } from "@playwright/test";
+import { root } from "../scripts/lib/shell.mjs";
+
+export { expect };
+export const SAME = "spec same := .* : preserve\n";
+export const dist = (name) => join(root, "web/dist", name);
+export const shared = (path) => join(root, "../shared", path);
+export const hasShared = existsSync(shared("data"));
+
+/** Serves web/dist under a sub-path with no useful MIME type, and whatever a test publishes. */
+async function startSite() {
+  const routes = new Map();
+  const requests = [];
+  const server = createServer((request, response) => {
+    const path = request.url.split("?")[0];
+    requests.push(path);
+    const [body, headers] = routes.get(path) ?? [];
+    response.writeHead(body === undefined ? 404 : 200, headers).end(body);
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const url = (path, host = "localhost") => `http://${host}:${server.address().port}${path}`;
+  const publish = (path, body, headers = {}) => {
+    routes.set(path, [body, { "content-type": "text/html; charset=utf-8", ...headers }]);
+    return url(path);
+  };
+  const page = publish("/tools/rela/index.html", readFileSync(dist("index.html")));
+  publish("/tools/rela/rela-verifier.js", readFileSync(dist("rela-verifier.js")), {
+    "content-type": "application/octet-stream",
+  });
+  const close = () => {
+    server.close();
+    server.closeAllConnections();
+  };
+  // The script comes from another origin than any page that embeds it.
+  return {
+    url,
+    publish,
+    page,
+    script: url("/tools/rela/rela-verifier.js", "127.0.0.1"),
+    requests,
+    close,
+  };
+}
+
+export const test = base.extend({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+  site: async ({}, use) => {
+    const site = await startSite();
+    await use(site);
+    site.close();
+  },
+  page: async ({ page }, use) => {
+    const errors = [];
+    page.on("pageerror", (error) => errors.push(error.message));
+    await use(page);
+    expect(errors).toEqual([]);
+  },
+  /** The page, open on its first example. */
+  app: async ({ page, site }, use) => {
+    await page.goto(site.page);
+    await expectVerdict(page, "8 of 14 flow classes break the spec");
+    await use(page);
+  },
+});
+
+export const expectVerdict = (scope, text) => expect(scope.locator(".verdict")).toContainText(text);
+export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
+export const specEditor = (scope) => scope.getByRole("textbox", { name: "Spec", exact: true });
+export const specText = (scope) =>
+  scope.locator("rela-verifier").evaluate((element) => element.spec);
+
+/** Drops files, given by name as text or bytes. */
+export async function drop(scope, files) {
+  const entries = Object.entries(files).map(([name, content]) => [
+    name,
+    Buffer.from(content).toString("base64"),
+  ]);
+  await scope.locator(".app").evaluate((target, all) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, content] of all)
+      dataTransfer.items.add(
+        new File([Uint8Array.from(atob(content), (c) => c.charCodeAt(0))], name),
+      );
+    target.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  }, entries);
+}
+
+export const pick = (scope, paths) => scope.getByLabel("Open files").setInputFiles(paths);
+
+/** Does something that starts a download, and returns the file's text. */
+export async function downloaded(page, action) {
+  const [download] = await Promise.all([page.waitForEvent("download"), action()]);
+  return readFileSync(await download.path(), "utf8");
+}
+
+/** A path list of flows, each a key with its path before and after. */
+export const pathList = (...flows) =>
+  `${flows.map(([key, before, after]) => `flow ${key}\nbefore ${before}\nafter ${after}\n`).join("")}end\n`;
+export const MOVED = pathList(["10.0.0.1", "s a t", "s b t"], ["10.0.0.2", "s a t", "s a t"]);
+export const MOVED_VERDICT = "1 of 2 flow classes breaks the spec";

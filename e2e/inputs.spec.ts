@@ -1,0 +1,124 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { command } from "../scripts/lib/shell.mjs";
+import {
+  button,
+  downloaded,
+  drop,
+  expect,
+  expectVerdict,
+  MOVED,
+  MOVED_VERDICT,
+  pathList,
+  pick,
+  SAME,
+  specText,
+  test,
+} from "./harness.ts";
+
+const snapshot = (hops) => {
+  const graph = {
+    nodeToOutEdgesMap: { s: Object.fromEntries(hops.map((hop) => [hop, []])) },
+    sourceNodes: ["s"],
+    sinkNodes: hops,
+  };
+  return JSON.stringify([{ ipTrafficKeys: [{ dstIp: "10.0.0.1" }], graph }]);
+};
+const GROWS = "rir grows := PreState <= PostState";
+
+test("snapshots with clear names find their sides, which one click swaps", async ({ app }) => {
+  await drop(app, { "net-after.json.gz": gzipSync(snapshot(["a", "b"])), "intent.txt": GROWS });
+  await expectVerdict(app, "the one from before it is missing");
+  await drop(app, { "net-before.json": snapshot(["a"]) });
+  await expectVerdict(app, "Pass");
+  await button(app, "Swap sides").click();
+  await expectVerdict(app, "Fail");
+});
+
+test("snapshots with unclear names are not guessed at", async ({ app }) => {
+  await drop(app, {
+    "monday.json": snapshot(["a"]),
+    "tuesday.json": snapshot(["a", "b"]),
+    spec: GROWS,
+  });
+  await expectVerdict(app, "say whether it is from before or after");
+  await button(app.getByLabel("Side of monday.json"), "before").click();
+  await expectVerdict(app, "Pass");
+});
+
+test("a folder's files each find their place, and groups come from any column", async ({
+  app,
+}, info) => {
+  const folder = info.outputPath("change");
+  mkdirSync(join(folder, "deep"), { recursive: true });
+  const table = Buffer.from(
+    "\ufeffName;Role\r\nS;edge\r\nA;core\r\nB;core\r\nT;edge\r\n",
+    "utf16le",
+  );
+  for (const [name, content] of Object.entries({
+    "deep/a": MOVED,
+    b: table,
+    c: `${SAME}// found`,
+    ".DS_Store": "\0",
+  }))
+    writeFileSync(join(folder, name), content);
+  await app.getByLabel("Open folder").setInputFiles(folder);
+  await expectVerdict(app, MOVED_VERDICT);
+  expect(await specText(app)).toContain("// found");
+  await app.getByLabel("Granularity").selectOption("group");
+  await expectVerdict(app, "Choose the column to group by");
+  await app.getByLabel("Group by").selectOption("role");
+  await expectVerdict(app, "2 of 2 flow classes meet");
+});
+
+test("a bad file rules out a pass, and costs nothing that was loaded", async ({ app }) => {
+  await drop(app, { good: pathList(["10.0.0.1", "a", "a"]) });
+  await expectVerdict(app, "Pass");
+  await drop(app, { "cut.json": '[{"graphBefore": {' });
+  await expectVerdict(app, "Inconclusive");
+  await expect(app.locator(".findings")).toContainText("cut.json: it is cut off");
+});
+
+test("an unreadable file can be removed again", async ({ app }) => {
+  await drop(app, { good: pathList(["10.0.0.1", "a", "a"]), "notes.txt": "Dear team" });
+  await expectVerdict(app, "Inconclusive");
+  await button(app, "Remove notes.txt").click();
+  await expectVerdict(app, "Pass");
+});
+
+test("hostile names stay text, and exports are the command's", async ({ app }, info) => {
+  const [markup, folder] = ["<img src=x onerror=alert(1)>", info.outputPath()];
+  writeFileSync(
+    join(folder, "paths"),
+    pathList(["10.0.0.1", `"=cmd()" "${markup}" __proto__`, '"=cmd()" "<!--" "-->"']),
+  );
+  writeFileSync(join(folder, "spec"), SAME);
+  await pick(app, [join(folder, "paths"), join(folder, "spec")]);
+  await expect(app.locator(".canvas .box", { hasText: markup })).toBeVisible();
+  await expect(app.locator(".cause")).toContainText(markup);
+  await expect(app.locator("img")).toHaveCount(0);
+  await button(app, "Export").click();
+  const exported = (label) =>
+    downloaded(app, () => app.getByRole("dialog").getByRole("button", { name: label }).click());
+  for (const format of ["JSON", "CSV", "Markdown"]) {
+    const script = `"$0" check --format ${format.toLowerCase()} spec paths || test $? = 1`;
+    expect(await exported(format)).toBe(
+      execFileSync("sh", ["-c", script, command], { cwd: folder, encoding: "utf8" }),
+    );
+  }
+  const svg = await exported("SVG");
+  const parsed = await app.evaluate((text) => {
+    const image = new DOMParser().parseFromString(text, "image/svg+xml");
+    return {
+      foreign: image.querySelectorAll("img, parsererror").length,
+      labels: [...image.querySelectorAll(".box text")].map((label) => label.textContent),
+    };
+  }, svg);
+  expect(parsed).toEqual({
+    foreign: 0,
+    labels: expect.arrayContaining([markup, "=cmd()", "<!--", "-->"]),
+  });
+  expect(svg).not.toContain("var(--");
+});

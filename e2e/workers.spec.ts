@@ -1,0 +1,133 @@
+import { spawnSync } from "node:child_process";
+import { writeChange } from "../scripts/bench/generate.mjs";
+import { command } from "../scripts/lib/shell.mjs";
+import {
+  button,
+  downloaded,
+  drop,
+  expect,
+  expectVerdict,
+  MOVED,
+  MOVED_VERDICT,
+  pick,
+  SAME,
+  specEditor,
+  test,
+} from "./harness.ts";
+
+const CLASSES = "3,000 flow classes";
+
+/** Lets a test hold back the workers' reads, count them, and make one worker's engine trap. */
+function instrument() {
+  Object.defineProperty(navigator, "hardwareConcurrency", { value: 3 });
+  const post = Worker.prototype.postMessage;
+  window.probe = { reads: 0, parts: [], delay: 0, trapAt: 0 };
+  Worker.prototype.postMessage = function (message) {
+    if (message.name !== "read") return post.call(this, message);
+    probe.parts.push(message.fields.part);
+    // There is no such part, so the engine panics, which in WebAssembly is a trap.
+    const fields =
+      ++probe.reads === probe.trapAt ? { ...message.fields, part: 1e6 } : message.fields;
+    setTimeout(() => post.call(this, { ...message, fields }), probe.delay);
+  };
+}
+
+const probe = (page, settings) =>
+  page.evaluate((all) => Object.assign(window.probe, { reads: 0, parts: [], ...all }), settings);
+const reads = (page) => page.evaluate(() => window.probe.reads);
+const files = (info) => writeChange(info.outputPath(), 3000, false);
+
+test.beforeEach(({ context }) => context.addInitScript(instrument));
+
+test("several workers give the report of one job", async ({ app }, info) => {
+  await pick(app, files(info));
+  await expectVerdict(app, CLASSES);
+  await button(app, "Export").click();
+  const report = await downloaded(app, () => app.getByRole("button", { name: "JSON" }).click());
+  const input = await app.locator("rela-verifier").evaluate((element) => element.spec);
+  const args = [
+    "check",
+    "--jobs",
+    "1",
+    "--format",
+    "json",
+    "--spec",
+    "-",
+    "chunk_0000.json",
+    "chunk_0001.json",
+    "chunk_0002.json",
+  ];
+  expect(report).toBe(
+    spawnSync(command, args, { cwd: info.outputPath(), input, encoding: "utf8" }).stdout,
+  );
+  expect(JSON.parse(report).violations.length).toBeGreaterThan(50);
+});
+
+test("long work shows progress, and can be cancelled", async ({ app }, info) => {
+  await probe(app, { delay: 1500 });
+  await pick(app, files(info));
+  await expectVerdict(app, /MB of \d+ MB.*flow classes.*violations so far/s);
+  await button(app, "Cancel").click();
+  await expectVerdict(app, "The check was cancelled");
+  await expect.poll(() => app.workers().length).toBe(1);
+  await probe(app, { delay: 0 });
+  await button(app, "Check again").click();
+  await expectVerdict(app, CLASSES);
+});
+
+test("an edit overtakes the run before it, and no part is read twice", async ({ app }, info) => {
+  await app.evaluate(() => {
+    window.verdicts = [];
+    addEventListener("rela-report", ({ detail }) => verdicts.push(detail.verdict));
+  });
+  await probe(app, { delay: 1500 });
+  await pick(app, files(info));
+  await expect.poll(() => reads(app)).toBeGreaterThan(0);
+  await specEditor(app).fill("rir always := PreState <= .*");
+  await expectVerdict(app, `Pass 3,000 of ${CLASSES}`);
+  await specEditor(app).fill(SAME);
+  await expectVerdict(app, `of ${CLASSES} break`);
+  const [parts, verdicts] = await app.evaluate(() => [probe.parts, window.verdicts]);
+  expect([parts.length, verdicts]).toEqual([new Set(parts).size, ["pass", "fail"]]);
+});
+
+test("a worker that traps gives no verdict, and the page recovers", async ({ app }, info) => {
+  await probe(app, { trapAt: 5 });
+  await pick(app, files(info));
+  await expectVerdict(app, "No verdict A worker crashed");
+  await button(app, "Check again").click();
+  await expectVerdict(app, CLASSES);
+});
+
+test("a state that crashed is not run again by itself", async ({ app }) => {
+  await probe(app, { trapAt: 1 });
+  await button(app, "Try 1").click();
+  await expectVerdict(app, "A worker crashed");
+  await app.reload();
+  await expectVerdict(app, "did not finish");
+  expect(await reads(app)).toBe(0);
+  await button(app, "Check anyway").click();
+  await expectVerdict(app, "8 of 14");
+});
+
+test("the workers survive specs at and past the limits", async ({ app }) => {
+  const chain = (first, next, length) =>
+    [first, ...Array.from({ length }, (_, i) => next(i))].join("\n");
+  await drop(app, { paths: MOVED });
+  for (const [spec, outcome] of [
+    [`spec s := .* "a" ${". ".repeat(40)}: preserve`, "size limit of 250000 states"],
+    [`spec s := ${"(".repeat(64)}.*${")".repeat(64)} : preserve`, MOVED_VERDICT],
+    [`spec s := ${"(".repeat(9999)}`, "nesting limit of 64"],
+    [
+      `${chain("regex r0 := .", (i) => `regex r${i + 1} := r${i}*`, 495)} spec s := r495 : preserve`,
+      MOVED_VERDICT,
+    ],
+    [chain("regex r0 := .", (i) => `regex r${i + 1} := r${i} r${i}`, 99), "expansion limit"],
+    [chain("spec s0 := .* : preserve", (i) => `spec s${i + 1} := { s${i} }`, 495), MOVED_VERDICT],
+  ]) {
+    await app
+      .locator("rela-verifier")
+      .evaluate((element, text) => Object.assign(element, { spec: text }).spec, spec);
+    await expectVerdict(app, outcome);
+  }
+});

@@ -1,0 +1,67 @@
+/**
+ * Reads ahead for the engine, which cannot wait. What is not at hand it reads itself, synchronously,
+ * but in Chromium that costs about twice as much as streaming into a buffer that is used again.
+ */
+
+import { holding } from "../bytes.ts";
+import type { Extent } from "./protocol.ts";
+import type { Bytes } from "./types.ts";
+
+/** An offset, the bytes from there that are at hand, and where to get the rest. */
+export type Prefetched = [start: number, held: Uint8Array, rest?: Blob];
+
+const NOTHING = new Uint8Array(0);
+const MAX_BYTES = 32 << 20;
+/** For the record that straddles a part's end. */
+const MARGIN_BYTES = 256 << 10;
+/** Enough to tell nearly any file's format. */
+const HEAD_BYTES = 16 << 10;
+const MAX_HEADS = 2000;
+
+export const asItIs = (file: Bytes): Prefetched =>
+  ArrayBuffer.isView(file) ? [0, file] : [0, NOTHING, file];
+
+export function heads(files: Bytes[]): Promise<Prefetched[]> {
+  const head = async (file: Blob): Promise<Prefetched> => [
+    0,
+    new Uint8Array(await file.slice(0, HEAD_BYTES).arrayBuffer()),
+    file,
+  ];
+  // A failure is left for the engine's own reading to meet and report.
+  return Promise.all(
+    files.map((file, i) =>
+      ArrayBuffer.isView(file) || i >= MAX_HEADS
+        ? asItIs(file)
+        : head(file).catch(() => asItIs(file)),
+    ),
+  );
+}
+
+export class PartBuffer {
+  #buffer = new ArrayBuffer(0);
+
+  /** The result is good until the next call. */
+  async fill(file: Bytes, { start, bytes }: Extent): Promise<Prefetched> {
+    if (ArrayBuffer.isView(file)) return asItIs(file);
+    const slice = file.slice(start, start + Math.min(bytes + MARGIN_BYTES, MAX_BYTES));
+    if (this.#buffer.byteLength < slice.size)
+      this.#buffer = new ArrayBuffer(Math.min(slice.size * 2, MAX_BYTES));
+    try {
+      return await holding(slice.stream().getReader({ mode: "byob" }), async (reader) => {
+        let filled = 0;
+        while (filled < slice.size) {
+          const { value, done } = await reader.read(
+            new Uint8Array(this.#buffer, filled, slice.size - filled),
+          );
+          if (done) return asItIs(file);
+          [this.#buffer, filled] = [value.buffer, filled + value.length];
+        }
+        await reader.cancel();
+        return [start, new Uint8Array(this.#buffer, 0, filled), file];
+      });
+    } catch {
+      // As above. A browser without byte streams ends here too.
+      return asItIs(file);
+    }
+  }
+}
