@@ -30,6 +30,13 @@ test("from a script on another origin, in a non-secure context", async ({ page, 
   await verifies(page);
 });
 
+test("in a page that is not in UTF-8", async ({ page, site }) => {
+  const headers = { "content-type": "text/html; charset=windows-1252" };
+  await page.goto(site.publish("/wiki", wiki(site, "<rela-verifier></rela-verifier>"), headers));
+  await verifies(page);
+  await expect(button(page, "Zoom out")).toHaveText("−");
+});
+
 test("as one file opened from disk", async ({ page }) => {
   await page.goto(pathToFileURL(dist("index.html")).href);
   await verifies(page);

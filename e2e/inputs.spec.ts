@@ -64,7 +64,7 @@ test("a folder's files each find their place, and groups come from any column", 
     ".DS_Store": "\0",
   }))
     writeFileSync(join(folder, name), content);
-  await app.getByLabel("Open folder").setInputFiles(folder);
+  await app.getByLabel("Folder").setInputFiles(folder);
   await expectVerdict(app, MOVED_VERDICT);
   expect(await specText(app)).toContain("// found");
   await app.getByLabel("Granularity").selectOption("group");
@@ -98,7 +98,7 @@ test("hostile names stay text, and exports are the command's", async ({ app }, i
   await pick(app, [join(folder, "paths"), join(folder, "spec")]);
   await expect(app.locator(".canvas .box", { hasText: markup })).toBeVisible();
   await expect(app.locator(".cause")).toContainText(markup);
-  await expect(app.locator("img")).toHaveCount(0);
+  await expect(app.locator("img[src]")).toHaveCount(0);
   await button(app, "Export").click();
   const exported = (label) =>
     downloaded(app, () => app.getByRole("dialog").getByRole("button", { name: label }).click());

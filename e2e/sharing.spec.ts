@@ -88,7 +88,7 @@ test("a link leaves the visitor's own spec alone", async ({ app, site }) => {
   await specEditor(app).fill(`${SAME}// mine`);
   const link = `${site.page}#${encode(JSON.stringify({ relaWorkspace: 1, spec: `${SAME}// theirs`, example: "no-change" }))}`;
   await app.goto(link);
-  await expectVerdict(app, "4 of 4");
+  await expectVerdict(app, "5 of 5");
   await specEditor(app).fill(`${SAME}// theirs, edited`);
   await app.reload();
   await expect(specEditor(app)).toContainText("theirs, edited");

@@ -54,9 +54,9 @@ test("each recipe of the cookbook opens with one click", async ({ app }) => {
   for (let i = 4; i < 13; i++) {
     await button(app, "Examples").click();
     await app.getByRole("dialog").locator(".row").nth(i).click();
-    await expectVerdict(app, "4 of 4 flow classes meet");
+    await expectVerdict(app, "5 of 5 flow classes meet");
     await button(app, "With a fault").click();
-    await expectVerdict(app, "1 of 4 flow classes breaks");
+    await expectVerdict(app, "1 of 5 flow classes breaks");
   }
 });
 

@@ -43,7 +43,9 @@ test("several workers give the report of one job", async ({ app }, info) => {
   await pick(app, files(info));
   await expectVerdict(app, CLASSES);
   await button(app, "Export").click();
-  const report = await downloaded(app, () => app.getByRole("button", { name: "JSON" }).click());
+  const report = await downloaded(app, () =>
+    app.getByRole("dialog").getByRole("button", { name: "JSON" }).click(),
+  );
   const input = await app.locator("rela-verifier").evaluate((element) => element.spec);
   const args = [
     "check",

@@ -64,7 +64,10 @@ async function bundle(entry, format) {
     legalComments: "eof",
     logLevel: "error",
   });
-  return outputFiles[0]?.text ?? "";
+  // A script is decoded as its host page is, which need not be UTF-8. esbuild escapes all but templates.
+  const escaped = (/** @type {string} */ unit) =>
+    `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return (outputFiles[0]?.text ?? "").replace(/[\u0080-\uffff]/g, escaped);
 }
 
 /**

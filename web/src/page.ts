@@ -19,7 +19,7 @@ function ownOrFirst(): Workspace {
 }
 
 function openGuarded(target: Workbench, workspace: Workspace): void {
-  void target.open(workspace, workspace.spec === memory.unfinished());
+  void target.open(workspace, !isEmbedded && workspace.spec === memory.unfinished());
 }
 
 function leaveLink(target: Workbench): void {
@@ -81,6 +81,8 @@ define({
     else if (bench && !isEmbedded) memory.saveOwn(bench.workspace);
   },
   entered(state) {
+    // Frames on one wiki page share their storage, and would take each other's runs for crashes.
+    if (isEmbedded) return;
     if (state.status === "running" && !state.progress)
       memory.setUnfinished(bench?.settings.spec ?? null);
     else if (!["running", "crashed", "held"].includes(state.status)) memory.setUnfinished(null);

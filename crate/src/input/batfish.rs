@@ -153,7 +153,7 @@ impl Answer<'_> {
         if let Some(flaw) = row.flaw {
             return Err(flaw);
         }
-        row.key.ok_or("the row has no `Flow`")?;
+        row.key.ok_or_else(|| format!("the row has no `Flow`; {EXPORT}"))?;
         let graphs = [&mut self.class.before, &mut self.class.after];
         for (((prefix, graph), paths), count) in self.sides.iter().zip(graphs).zip(row.traces).zip(row.counts) {
             let paths = paths.ok_or_else(|| format!("the row has no `{prefix}Traces`"))?;
@@ -196,7 +196,11 @@ impl Answer<'_> {
         let address =
             |field| text(field).and_then(parse_prefix).ok_or_else(|| format!("the flow has no valid `{field}`"));
         let protocol = text("ipProtocol").unwrap_or("IP");
-        let mut words = vec![protocol.to_owned()];
+        let mut words = Vec::new();
+        words.push(format!("at {}", text("ingressNode").ok_or("the flow has no `ingressNode`")?));
+        words.extend(text("ingressInterface").map(|interface| format!("[{interface}]")));
+        words.extend(text("ingressVrf").filter(|&vrf| vrf != "default").map(|vrf| format!("vrf {vrf}")));
+        words.push(protocol.to_owned());
         if protocol == "ICMP" {
             words.push(format!("type {} code {}", number("icmpVar").unwrap_or(0), number("icmpCode").unwrap_or(0)));
         } else if let ports @ ((1.., _) | (_, 1..)) = (number("srcPort").unwrap_or(0), number("dstPort").unwrap_or(0)) {
@@ -208,9 +212,6 @@ impl Answer<'_> {
         for (field, usual) in [("ecn", 0), ("fragmentOffset", 0), ("packetLength", 512)] {
             words.extend(number(field).filter(|&value| value != usual).map(|value| format!("{field}={value}")));
         }
-        words.push(format!("at {}", text("ingressNode").ok_or("the flow has no `ingressNode`")?));
-        words.extend(text("ingressInterface").map(|interface| format!("[{interface}]")));
-        words.extend(text("ingressVrf").filter(|&vrf| vrf != "default").map(|vrf| format!("vrf {vrf}")));
         Ok(TrafficKey {
             source: Some(address("srcIp")?),
             destination: Some(address("dstIp")?),

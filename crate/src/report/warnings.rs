@@ -38,7 +38,7 @@ pub fn warnings(judge: &mut Judge, tally: &Tally, reading: &Reading, paged: &[St
     found.extend(unknown_devices(judge, tally));
     for file in paged {
         let warning = Diagnostic::warning("partial-locations", format!("{file} is one page of a longer NetBox reply"));
-        found.push(warning.help("add the other pages, or ask with `?limit=0`"));
+        found.push(warning.help("add the other pages, or export the device list as CSV"));
     }
     for input in reading.plan.inputs.iter().filter(|input| input.format == Format::EmptyList) {
         found.push(Diagnostic::warning("empty-input", format!("{} holds no flow classes", input.name)));

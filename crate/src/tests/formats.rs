@@ -185,7 +185,7 @@ fn batfish_reads_alike_in_each_form() {
         assert_eq!(listed(&violation["before"]), ["s a|red|e0 t|e1", "s b|e0 drop"]);
         assert_eq!(
             violation["traffic"],
-            json!([{ "srcIp": "10.0.0.1", "dstIp": "10.9.0.1", "qos": 8, "flow": "TCP 1→22 at s" }])
+            json!([{ "srcIp": "10.0.0.1", "dstIp": "10.9.0.1", "qos": 8, "flow": "at s TCP 1→22" }])
         );
         assert_eq!(violation["dispositions"][0], json!({ "side": "before", "node": "b", "disposition": "NO_ROUTE" }));
     }

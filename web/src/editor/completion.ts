@@ -60,11 +60,11 @@ export function complete(
     (!word && !context.explicit && !(isInWhere && lead.endsWith("(")))
   )
     return null;
-  const result = (found: Completion[]) => ({
-    from: lead.length,
-    options: found,
-    validFor: /^\w*$/,
-  });
+  // A word that is already whole offers nothing, so that Enter after it starts a new line.
+  const result = (found: Completion[]) =>
+    found.some(({ label, apply }) => label === word && !apply)
+      ? null
+      : { from: lead.length, options: found };
   if (isInWhere)
     return result([
       ...options(

@@ -99,7 +99,7 @@ export class Engine {
   dispose(): void {
     this.cancel();
     this.#disband();
-    this.#helper?.close(new Superseded());
+    this.#helper?.close(new Superseded("Reading the files was cut short. Add them again."));
     this.#latest = undefined;
   }
 

@@ -1,4 +1,4 @@
-/** Positions from left to right, by dagre. */
+/** Positions from left to right. dagre chooses the columns and the order within each. */
 
 import { layout as dagre, Graph } from "@dagrejs/dagre";
 import type { Box, Folded } from "./fold.ts";
@@ -25,13 +25,12 @@ export interface Layout extends Size {
   edges: Map<string, Route>;
 }
 
-/** Past these, laying out would hold the page up for seconds. */
-export const MAX_BOXES = 400;
-export const MAX_EDGES = 1200;
 const MAX_LABEL = 28;
 /** Of the monospaced font that labels are set in. */
 const CHARACTER_WIDTH = 7.25;
 const BOX_HEIGHT = 24;
+const [BOX_GAP, LANE_GAP, MARGIN] = [12, 5, 24];
+const [MIN_COLUMN_GAP, MAX_COLUMN_GAP] = [30, 68];
 
 export function caption({ kind, label, members }: Box): string {
   const short =
@@ -59,9 +58,34 @@ function curve(first: Point, rest: Point[]): Route {
   };
 }
 
+/**
+ * Sets the columns side by side, each stacked tightly about the middle in dagre's order. dagre itself
+ * leaves room for every edge between two columns, which makes a full mesh many times too tall.
+ */
+function pack(items: (Point & Partial<Size>)[]): Size {
+  const room = ({ height }: Partial<Size>) => (height ? height + BOX_GAP : LANE_GAP);
+  const places = [...new Set(items.map(({ x }) => x))].sort((a, b) => a - b);
+  const columns = places.map((x) => items.filter((item) => item.x === x).sort((a, b) => a.y - b.y));
+  const heights = columns.map((column) => column.reduce((sum, item) => sum + room(item), 0));
+  const height = Math.max(...heights) + 2 * MARGIN - BOX_GAP;
+  // Long paths give up space between their hops, to keep their names readable.
+  const gap = Math.max(MIN_COLUMN_GAP, Math.min(MAX_COLUMN_GAP, 130 - 9 * columns.length));
+  let left = MARGIN;
+  for (const [i, column] of columns.entries()) {
+    const width = Math.max(...column.map((item) => item.width ?? 0));
+    let top = (height - (heights[i] ?? 0)) / 2;
+    for (const item of column) {
+      Object.assign(item, { x: left + width / 2, y: top + room(item) / 2 });
+      top += room(item);
+    }
+    left += width + gap;
+  }
+  return { width: left - gap + MARGIN, height };
+}
+
 export function layOut({ boxes, edges }: Folded): Layout {
   const graph = new Graph();
-  graph.setGraph({ rankdir: "LR", nodesep: 14, edgesep: 2, ranksep: 64, marginx: 22, marginy: 26 });
+  graph.setGraph({ rankdir: "LR" });
   for (const box of boxes)
     graph.setNode(box.id, {
       width: Math.round(caption(box).length * CHARACTER_WIDTH) + 14,
@@ -70,6 +94,12 @@ export function layOut({ boxes, edges }: Folded): Layout {
   for (const { from, to } of edges) if (from !== to) graph.setEdge(from, to, {});
   dagre(graph);
   const placed = new Map(boxes.map(({ id }) => [id, graph.node(id) as Point & Size]));
+  // dagre gives an edge a point in each column and one between each two. Only the former steer round boxes.
+  const lanesOf = (points: Point[] = []) => points.slice(1, -1).filter((_, i) => i % 2 === 1);
+  const lanes = new Map(
+    edges.map(({ id, from, to }) => [id, lanesOf(graph.edge(from, to)?.points)]),
+  );
+  const size = pack([...placed.values(), ...[...lanes.values()].flat()]);
   const rankWidths = new Map<number, number>();
   for (const { x, width } of placed.values())
     rankWidths.set(x, Math.max(width, rankWidths.get(x) ?? 0));
@@ -82,21 +112,16 @@ export function layOut({ boxes, edges }: Folded): Layout {
         { path: `M${a.x + 10} ${top}c14 -20 -34 -20 -20 0`, spots: [{ x: a.x, y: top - 15 }] },
       ];
     }
-    // dagre gives a point in each rank and one between each two. Only the former steer round boxes.
-    const between = ((graph.edge(from, to).points ?? []) as Point[])
-      .slice(1, -1)
-      .filter((_, i) => i % 2 === 1);
     const way = Math.sign(b.x - a.x) || 1;
     // An edge against the flow meets its boxes a little lower, so that it does not hide its twin.
     const port = (box: Point & Size, side: number) => ({
       x: box.x + (side * box.width) / 2,
       y: box.y + (way < 0 ? 6 : 0),
     });
-    const passes = between.flatMap(({ x, y }) =>
+    const passes = (lanes.get(id) ?? []).flatMap(({ x, y }) =>
       [-1, 1].map((side) => ({ x: x + (side * way * (rankWidths.get(x) ?? 0)) / 2, y })),
     );
     return [id, curve(port(a, way), [...passes, port(b, -way)])];
   });
-  const { width = 0, height = 0 } = boxes.length > 0 ? graph.graph() : {};
-  return { width, height, boxes: placed, edges: new Map(routes) };
+  return { ...size, boxes: placed, edges: new Map(routes) };
 }

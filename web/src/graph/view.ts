@@ -2,18 +2,18 @@
 
 import { html, nothing, render, type SVGTemplateResult, svg, type TemplateResult } from "lit";
 import type { PathGraph } from "../engine/types.ts";
+import { type Arrangement, arrange, arrangeFor } from "./arrange.ts";
 import { Camera, fitScale } from "./camera.ts";
 import { arrowheads, drawScene } from "./draw.ts";
 import { exportSvg } from "./export.ts";
-import { type Folded, type Folds, fold, foldableGroups, quietNodes } from "./fold.ts";
+import { type Folded, type Folds, fold, foldableGroups } from "./fold.ts";
 import { inspectBox, inspectEdge } from "./inspector.ts";
-import { type Layout, layOut, MAX_BOXES, MAX_EDGES, type Size } from "./layout.ts";
+import type { Layout, Size } from "./layout.ts";
 import { legend } from "./legend.ts";
 import { lighting, type Spotlight } from "./lighting.ts";
 
-/** Larger graphs open with their quiet groups folded, and far larger ones with all that can fold. */
-const ROOMY_NODES = 48;
-const CROWDED_NODES = 150;
+/** Of the pane, for the first graph, which is arranged before the pane is on the screen. */
+const USUAL_HEIGHT = 290;
 const PAN_STEP = 60;
 const ARROWS: Record<string, [number, number]> = {
   ArrowLeft: [-1, 0],
@@ -61,17 +61,7 @@ export class GraphView {
       this.#draw(false);
       return;
     }
-    const [quiet, size] = [quietNodes(graph), graph.nodes.length];
-    const groups = [...foldableGroups(graph)].filter(
-      ([, members]) =>
-        size > CROWDED_NODES || (size > ROOMY_NODES && members.every(({ id }) => quiet.has(id))),
-    );
-    this.#folds = {
-      groups: new Set(groups.map(([name]) => name)),
-      stretches: size > CROWDED_NODES,
-      revealed: new Set(),
-    };
-    this.#arrange();
+    this.#adopt(arrangeFor(graph, this.#camera.room.height || USUAL_HEIGHT));
   }
 
   light(spotlight: Spotlight | undefined): void {
@@ -100,7 +90,7 @@ export class GraphView {
         ${toggle("Side by side", this.#isSplit, () => this.#split())}
         ${toggle("Fold groups", areFolded, () => this.#refold({ groups: new Set(areFolded ? [] : groups) }), groups.length === 0)}
         ${toggle("Fold unchanged", this.#folds.stretches, () => this.#refold({ stretches: !this.#folds.stretches, revealed: new Set() }))}
-        <input type="search" class="grow" placeholder="Find a device" aria-label="Find a device in the graph" .value=${searched} @input=${search} />
+        <input type="search" class="grow" placeholder="Find" aria-label="Find a device in the graph" .value=${searched} @input=${search} />
         <span class="cluster">
           <button aria-label="Zoom out" @click=${() => this.#camera.zoom(0.8)}>−</button>
           <button aria-label="Zoom in" @click=${() => this.#camera.zoom(1.25)}>+</button>
@@ -139,18 +129,12 @@ export class GraphView {
   }
 
   #refold(change: Partial<Folds>): void {
-    Object.assign(this.#folds, change);
-    this.#arrange();
+    this.#adopt(arrange(this.#graph, { ...this.#folds, ...change }));
     this.changed();
   }
 
-  #arrange(): void {
-    this.#folded = fold(this.#graph, this.#folds);
-    const { boxes, edges } = this.#folded;
-    this.#layout =
-      boxes.length > 0 && boxes.length <= MAX_BOXES && edges.length <= MAX_EDGES
-        ? layOut(this.#folded)
-        : undefined;
+  #adopt({ folds, folded, layout }: Arrangement): void {
+    [this.#folds, this.#folded, this.#layout] = [folds, folded, layout];
     [this.#hovered, this.#pinned, this.#current] = [undefined, undefined, this.#order()[0] ?? "0"];
     this.#draw(true);
   }
@@ -184,7 +168,7 @@ export class GraphView {
       fitScale(beside, this.#camera.room) >= fitScale(above, this.#camera.room) ? beside : above;
     const panel = (
       side: "before" | "after",
-    ) => svg`<rect class="frame" x="2" y="2" width=${width - 4} height=${height - 4} rx="6"/>
+    ) => svg`<rect class="panel" x="2" y="2" width=${width - 4} height=${height - 4} rx="6"/>
       <text class="side" x="10" y="13">${side}</text>${drawScene(scene, side)}`;
     return [
       svg`${arrowheads}${panel("before")}<g transform="translate(${size.width - width} ${size.height - height})">${panel("after")}</g>`,

@@ -25,7 +25,7 @@ function entry(bench: Workbench, input: Input, isReadOnly: boolean): TemplateRes
   return html`<li>
     <p class="file">
       <span class="grow clip mono" title=${name}>${name}</span>
-      <span class="clip ${problem ? "fail" : "muted"}">${format}${problem ? "" : `, ${bytes(size)}`}</span>
+      <span class="clip ${problem ? "fail" : "muted"}" title=${format}>${format}${problem ? "" : `, ${bytes(size)}`}</span>
       ${isSnapshot(input) ? sides(bench, input, isReadOnly) : nothing}
       ${isReadOnly ? nothing : html`<button class="quiet" aria-label="Remove ${name}" @click=${remove}>✕</button>`}
     </p>
@@ -68,7 +68,7 @@ export function dataPane(bench: Workbench, isReadOnly: boolean): TemplateResult 
   return html`
     <div class="bar"><h2>Data</h2><span class="grow"></span>
       ${inputs.some(({ side }) => side) && !isReadOnly ? html`<button @click=${() => bench.setInputs(swapped(inputs))}>Swap sides</button>` : nothing}
-      ${isReadOnly ? nothing : html`${picker("Open files", "open", bench)}${picker("Open folder", "folder", bench)}`}
+      ${isReadOnly ? nothing : html`${picker("Open files", "open", bench)}${picker("Folder", "folder", bench)}`}
       ${isReadOnly || inputs.length === 0 || bench.example ? nothing : html`${picker("Add", "add", bench)}<button @click=${() => bench.setInputs([])}>Clear</button>`}
     </div>
     <div class="scroll" role="group" aria-label="Files" tabindex=${isReadOnly ? 0 : nothing}>
@@ -79,7 +79,7 @@ export function dataPane(bench: Workbench, isReadOnly: boolean): TemplateResult 
       ${
         isReadOnly || (inputs.length > 0 && !bench.example)
           ? nothing
-          : html`<p class="drop-hint"><b>Drop your own files anywhere.</b> They stay here.<br />
+          : html`<p class="drop-hint"><b>Drop your files here.</b> Nothing is uploaded.<br />
             <span class="muted">Change files, snapshots, Batfish, SuzieQ, path lists; locations as JSON, CSV or NetBox; zip or gzip.</span></p>`
       }
     </div>

@@ -24,7 +24,9 @@ export class Dialog {
   }
 
   close(): void {
+    this.#content = undefined;
     this.#element.value?.close();
+    this.changed();
   }
 
   say(message: string): void {
@@ -69,12 +71,8 @@ export class Dialog {
   }
 
   render(): TemplateResult {
-    const closed = () => {
-      this.#content = undefined;
-      this.changed();
-    };
     const clickBackdrop = (event: Event) => event.target === this.#element.value && this.close();
-    return html`<dialog ${ref(this.#element)} aria-label=${this.#content?.title ?? nothing} @close=${closed} @click=${clickBackdrop}>
+    return html`<dialog ${ref(this.#element)} aria-label=${this.#content?.title ?? nothing} @cancel=${() => this.close()} @click=${clickBackdrop}>
       ${
         this.#content &&
         html`<div class="sheet">

@@ -37,7 +37,7 @@ export async function dropped({ items }: DataTransfer): Promise<Given[]> {
     const files = await walk(entry).catch(() => []);
     if (files.length === 0)
       throw new Error(
-        `The folder ${entry.name} is empty, or the browser cannot list it here. Try “Open folder”, or a zip.`,
+        `The folder ${entry.name} is empty, or the browser cannot list it here. Try the Folder button, or a zip.`,
       );
     return files.sort(byName);
   });

@@ -1,0 +1,48 @@
+/** Chooses how much to fold, so that a graph opens large enough to read. */
+
+import type { PathGraph } from "../engine/types.ts";
+import { type Folded, type Folds, fold, foldableGroups, quietNodes } from "./fold.ts";
+import { type Layout, layOut } from "./layout.ts";
+
+/** Past these, laying out would hold the page up for seconds. */
+const [MAX_BOXES, MAX_EDGES] = [400, 1200];
+/** With more edges than this, a layout is not even tried while there is more to fold. */
+const CROWDED_EDGES = 90;
+
+export interface Arrangement {
+  folds: Folds;
+  folded: Folded;
+  /** Absent if there is nothing to draw, or too much. */
+  layout: Layout | undefined;
+}
+
+export function arrange(graph: PathGraph, folds: Folds, maxEdges = MAX_EDGES): Arrangement {
+  const folded = fold(graph, folds);
+  const canDraw =
+    folded.boxes.length > 0 && folded.boxes.length <= MAX_BOXES && folded.edges.length <= maxEdges;
+  return { folds, folded, layout: canDraw ? layOut(folded) : undefined };
+}
+
+/** Groups in which nothing happened fold first, the large before the small. Others fold only at need. */
+export function arrangeFor(graph: PathGraph, height: number): Arrangement {
+  const [quiet, all] = [quietNodes(graph), [...foldableGroups(graph)]];
+  const calm = all.filter(([, members]) => members.every(({ id }) => quiet.has(id)));
+  const folds = (groups: typeof all, stretches = false): Folds => ({
+    groups: new Set(groups.map(([name]) => name)),
+    stretches,
+    revealed: new Set(),
+  });
+  const attempts: [groups: typeof all, leastScale: number, maxEdges: number][] = [
+    [[], 0.8, CROWDED_EDGES],
+    [calm.filter(([, members]) => members.length > 4), 0.8, CROWDED_EDGES],
+    [calm, 0.55, MAX_EDGES / 4],
+    [all, 0.4, MAX_EDGES / 4],
+  ];
+  let last: Arrangement | undefined;
+  for (const [groups, leastScale, maxEdges] of attempts) {
+    if (!last?.layout || last.folds.groups.size < groups.length)
+      last = arrange(graph, folds(groups), maxEdges);
+    if (last.layout && last.layout.height * leastScale <= height) return last;
+  }
+  return arrange(graph, folds(all, true));
+}
