@@ -91,6 +91,22 @@ test("triage of the real sample", async ({ app }) => {
   }
 });
 
+test("the real sample's largest classes open large enough to read", async ({ app }) => {
+  test.skip(!hasShared, "the shared data is absent");
+  const classes = JSON.parse(readFileSync(shared("data/backbone/change.json"), "utf8"));
+  // One has the most devices, and the other the most links.
+  for (const index of [30, 53]) {
+    await drop(app, {
+      [`class${index}`]: JSON.stringify([classes[index]]),
+      groups: readFileSync(shared("data/backbone/groups.json")),
+    });
+    await expect(app.locator(".title")).toContainText(`class${index}`);
+    await expect
+      .poll(() => app.locator(".world").evaluate((world) => world.getCTM().a))
+      .toBeGreaterThan(0.7);
+  }
+});
+
 test("an accepted cause goes, the other stays, and a further change still fails", async ({
   app,
 }) => {
@@ -166,6 +182,17 @@ test("the graph folds, lights up, opens and moves", async ({ app }) => {
     await button(app, "Fit").dispatchEvent("click");
     expect(await view()).toBe(fitted);
   }
+});
+
+test("trying an example leaves one's own spec saved", async ({ app }) => {
+  await drop(app, { paths: MOVED, spec: `${SAME}// mine` });
+  await expectVerdict(app, MOVED_VERDICT);
+  await button(app, "Examples").click();
+  await app.getByRole("button", { name: /^Try 1/ }).click();
+  await expectVerdict(app, "5 of 14");
+  await app.getByLabel("Granularity").selectOption("group");
+  await app.reload();
+  await expect(specEditor(app)).toContainText("// mine");
 });
 
 test("the spec survives a reload", async ({ app }) => {

@@ -18,6 +18,11 @@ function ownOrFirst(): Workspace {
   return memory.own() ?? { spec, example: FIRST_EXAMPLE };
 }
 
+function isOnlyBrowsing({ settings, example }: Workbench): boolean {
+  const own = memory.own();
+  return settings.spec === example?.spec && own !== undefined && own.example === undefined;
+}
+
 function openGuarded(target: Workbench, workspace: Workspace): void {
   void target.open(workspace, !isEmbedded && workspace.spec === memory.unfinished());
 }
@@ -78,7 +83,8 @@ define({
   },
   edited() {
     if (bench && link) memory.saveDraft(link, bench.settings);
-    else if (bench && !isEmbedded) memory.saveOwn(bench.workspace);
+    // To try an example's settings is no reason to lose a spec of one's own.
+    else if (bench && !isEmbedded && !isOnlyBrowsing(bench)) memory.saveOwn(bench.workspace);
   },
   entered(state) {
     // Frames on one wiki page share their storage, and would take each other's runs for crashes.

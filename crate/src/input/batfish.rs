@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::json::{Failure, Window};
+use super::json::{Failure, Whole, Window, whole_number};
 use super::traces::{Path, add_paths, named_hop};
 use crate::network::{FlowClass, Marks, Names, TrafficKey, parse_prefix};
 
@@ -48,7 +48,7 @@ struct Detail {
 struct Row {
     key: Option<TrafficKey>,
     traces: [Option<Vec<Path>>; 2],
-    counts: [Option<f64>; 2],
+    counts: [Option<Whole>; 2],
     flaw: Option<String>,
 }
 
@@ -157,10 +157,10 @@ impl Answer<'_> {
         let graphs = [&mut self.class.before, &mut self.class.after];
         for (((prefix, graph), paths), count) in self.sides.iter().zip(graphs).zip(row.traces).zip(row.counts) {
             let paths = paths.ok_or_else(|| format!("the row has no `{prefix}Traces`"))?;
-            let count = count.ok_or_else(|| {
+            let Whole(count) = count.ok_or_else(|| {
                 format!("without `{prefix}TraceCount` the traces may have been pruned; export every column")
             })?;
-            if count > paths.len() as f64 {
+            if count as usize > paths.len() {
                 return Err(format!(
                     "Batfish pruned this flow to {} of its {count} traces; ask again with bf.q.traceroute(..., maxTraces={count}) or more",
                     paths.len()
@@ -191,31 +191,37 @@ impl Answer<'_> {
 
     /// Fields at their defaults are left out, because some exports omit them and others do not.
     fn key(&mut self, flow: &Value) -> Result<TrafficKey, String> {
-        let text = |field: &str| flow[field].as_str().filter(|text| !text.is_empty());
-        let number = |field: &str| flow[field].as_u64();
+        let text = |field: &str| flow[field].as_str().map(str::trim).filter(|text| !text.is_empty());
+        let number = |field: &str| match &flow[field] {
+            Value::Null => Ok(None),
+            Value::Bool(flag) => Ok(Some(u32::from(*flag))),
+            value => {
+                whole_number(&value.to_string()).map(Some).map_err(|cause| format!("in the flow's `{field}`, {cause}"))
+            }
+        };
+        let or_zero = |field: &str| number(field).map(Option::unwrap_or_default);
         let address =
             |field| text(field).and_then(parse_prefix).ok_or_else(|| format!("the flow has no valid `{field}`"));
-        let protocol = text("ipProtocol").unwrap_or("IP");
-        let mut words = Vec::new();
-        words.push(format!("at {}", text("ingressNode").ok_or("the flow has no `ingressNode`")?));
+        let mut words = vec![format!("at {}", text("ingressNode").ok_or("the flow has no `ingressNode`")?)];
         words.extend(text("ingressInterface").map(|interface| format!("[{interface}]")));
         words.extend(text("ingressVrf").filter(|&vrf| vrf != "default").map(|vrf| format!("vrf {vrf}")));
+        let protocol = text("ipProtocol").unwrap_or("IP");
         words.push(protocol.to_owned());
         if protocol == "ICMP" {
-            words.push(format!("type {} code {}", number("icmpVar").unwrap_or(0), number("icmpCode").unwrap_or(0)));
-        } else if let ports @ ((1.., _) | (_, 1..)) = (number("srcPort").unwrap_or(0), number("dstPort").unwrap_or(0)) {
+            words.push(format!("type {} code {}", or_zero("icmpVar")?, or_zero("icmpCode")?));
+        } else if let ports @ ((1.., _) | (_, 1..)) = (or_zero("srcPort")?, or_zero("dstPort")?) {
             words.push(format!("{}→{}", ports.0, ports.1));
         }
-        let flags = ["Ack", "Cwr", "Ece", "Fin", "Psh", "Rst", "Syn", "Urg"].into_iter();
-        let is_set = |flag: &&str| [Value::from(1), Value::from(true)].contains(&flow[format!("tcpFlags{flag}")]);
-        words.extend(flags.filter(is_set).map(str::to_uppercase));
+        for flag in ["Ack", "Cwr", "Ece", "Fin", "Psh", "Rst", "Syn", "Urg"] {
+            words.extend((or_zero(&format!("tcpFlags{flag}"))? != 0).then(|| flag.to_uppercase()));
+        }
         for (field, usual) in [("ecn", 0), ("fragmentOffset", 0), ("packetLength", 512)] {
-            words.extend(number(field).filter(|&value| value != usual).map(|value| format!("{field}={value}")));
+            words.extend(number(field)?.filter(|&value| value != usual).map(|value| format!("{field}={value}")));
         }
         Ok(TrafficKey {
             source: Some(address("srcIp")?),
             destination: Some(address("dstIp")?),
-            qos: number("dscp").and_then(|dscp| dscp.try_into().ok()),
+            qos: number("dscp")?,
             flow: Some(self.names.flow(&words.join(" ")).map_err(|error| error.to_string())?),
         })
     }

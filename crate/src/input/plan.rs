@@ -108,7 +108,8 @@ impl Plan {
         if let (Some(before), Some(after)) = (name(Side::Before), name(Side::After)) {
             self.joined_name = format!("{before} → {after}");
             self.parts.push(Part::Join(snapshots));
-        } else {
+        } else if !self.inputs.iter().any(|input| input.side.is_some_and(|other| other != side)) {
+            // Were the other side there but unreadable, that would have been said already.
             let other = if side == Side::Before { Side::After } else { Side::Before };
             let why = format!("it is the snapshot from {side} the change; the one from {other} it is missing");
             self.errors.push(Problem::new(&self.inputs[first].name, why));

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use ipnet::IpNet;
 
-use super::json::{Cursor, Stop, same_bytes};
+use super::encoding::decode;
+use super::json::{Cursor, Stop, same_bytes, whole_number};
 use super::spellings::Spellings;
 use crate::network::{
     BundleId, Edge, FlowClass, Graph, InterfaceId, Marks, Names, NodeId, TrafficKey, VertexId, parse_prefix,
@@ -282,7 +283,6 @@ fn dotted_quad(bytes: &[u8]) -> Option<Ipv4Addr> {
     (dots == 3 && digits > 0 && octet < 256).then(|| Ipv4Addr::from_bits(address << 8 | octet))
 }
 
-/// Spreadsheets and data frames turn `4` into `"4"` and `4.0`.
 fn qos(cursor: &mut Cursor) -> Result<Option<u32>, Stop> {
     if cursor.eat_null()? {
         return Ok(None);
@@ -291,7 +291,6 @@ fn qos(cursor: &mut Cursor) -> Result<Option<u32>, Stop> {
         cursor.at += 1;
         return Ok(Some((digit - b'0').into()));
     }
-    let text = super::encoding::decode(cursor.value()?);
-    let number = text.parse().or_else(|_| text.trim_matches(['"', ' ']).trim_end_matches(".0").parse());
-    number.map(Some).map_err(|_| cursor.bad(format_args!("qos {text:.60} is not a whole number")))
+    let text = decode(cursor.value()?);
+    whole_number(&text).map(Some).map_err(|cause| cursor.bad(format_args!("qos {cause}")))
 }

@@ -106,7 +106,7 @@ fn binary(head: &[u8]) -> Option<Format> {
         head.iter()
             .take(1024)
             .any(|&byte| byte == 0)
-            .then(|| Format::Unreadable(format!("it is not text, and {NOT_OURS}")))
+            .then(|| Format::Unreadable("it is not text: it holds a NUL byte".to_owned()))
     }
 }
 
@@ -130,6 +130,8 @@ fn text(text: &str, is_whole: bool) -> Option<Format> {
         Some(Format::PathList)
     } else if ["regex", "spec", "pspec", "rel", "rir", "check", "granularity"].contains(&word) && !is_table {
         Some(Format::Spec)
+    } else if first.starts_with(['[', '{']) || first.starts_with("```") {
+        unreadable("it starts with a comment or a Markdown fence; remove that")
     } else if table::find_header(text).is_some() {
         Some(Format::Table)
     } else {

@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::json::{Failure, Window};
+use super::json::{Failure, Whole, Window};
 use super::traces::{Path, add_paths, named_hop};
 use crate::network::{FlowClass, Marks, Names};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Row {
-    pathid: u64,
-    hop_count: u64,
+    pathid: Whole,
+    hop_count: Whole,
     hostname: String,
     vrf: Option<String>,
     iif: Option<String>,
@@ -34,13 +34,13 @@ pub fn read(window: &mut Window, names: &mut Names, class: &mut FlowClass) -> Re
 }
 
 fn paths(rows: Vec<Row>, names: &mut Names) -> Result<Vec<Path>, String> {
-    let mut by_path: BTreeMap<u64, BTreeMap<u64, Row>> = BTreeMap::new();
+    let mut by_path: BTreeMap<u32, BTreeMap<u32, Row>> = BTreeMap::new();
     for row in rows {
-        if let Some(twin) = by_path.entry(row.pathid).or_default().insert(row.hop_count, row) {
-            return Err(format!("path {} has hop {} twice; export one flow a file", twin.pathid, twin.hop_count));
+        if let Some(twin) = by_path.entry(row.pathid.0).or_default().insert(row.hop_count.0, row) {
+            return Err(format!("path {} has hop {} twice; export one flow a file", twin.pathid.0, twin.hop_count.0));
         }
     }
-    let path = |(id, rows): (u64, BTreeMap<u64, Row>)| {
+    let path = |(id, rows): (u32, BTreeMap<u32, Row>)| {
         let mut hops = Vec::new();
         for (expected, (count, row)) in (0..).zip(rows) {
             if count != expected || row.hostname.is_empty() {

@@ -8,11 +8,12 @@ pub type Path = (Vec<Hop>, Marks);
 
 /// The hop of a tool that names the default VRF `default`.
 pub fn named_hop(names: &mut Names, device: &str, vrf: Option<&str>, interface: Option<&str>) -> Result<Hop, String> {
-    let node = match vrf {
+    let device = device.trim();
+    let node = match vrf.map(str::trim) {
         None | Some("" | "default") => names.node(device),
         Some(vrf) => names.node(&format!("{device}|{vrf}")),
     };
-    let bundle = match interface.filter(|name| !name.is_empty()) {
+    let bundle = match interface.map(str::trim).filter(|name| !name.is_empty()) {
         Some(name) => names.interface(name).map(|interface| names.bundle(&mut vec![interface])),
         None => Ok(BundleId::NONE),
     };

@@ -109,6 +109,8 @@ impl Database {
 
     /// Gives a device a value. A second, different one is an error: either choice would be a guess.
     pub fn set(&mut self, device: DeviceId, column: usize, value: &str) -> Result<(), String> {
+        // Web pages and spreadsheets leave spaces that nobody can see, or type in a spec.
+        let value = &value.trim().replace('\u{a0}', " ");
         match self.value(device, column) {
             Some(old) if old != value && !value.is_empty() => {
                 let (name, column) = (self.name(device), &self.columns[column]);
@@ -116,7 +118,7 @@ impl Database {
             }
             Some(_) => Ok(()),
             None => {
-                self.overwrite(device, column, value.to_owned());
+                self.overwrite(device, column, value.clone());
                 Ok(())
             }
         }

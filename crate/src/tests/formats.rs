@@ -179,7 +179,8 @@ fn batfish_reads_alike_in_each_form() {
     let by_column: Value =
         row(true).as_object().unwrap().iter().map(|(name, cell)| (name, json!({ "0": cell }))).collect();
     let answer = batfish_answer(&[row(false)]);
-    for form in [answer.clone(), answer["answerElements"].clone(), json!([row(true)]), row(true), by_column] {
+    let floats = serde_json::from_str(&answer.to_string().replace(":22", ":22.0").replace(":8", ":\"8\"")).unwrap();
+    for form in [floats, answer.clone(), answer["answerElements"].clone(), json!([row(true)]), row(true), by_column] {
         assert_eq!(pair(&answer, &form).at("interface").verdict(), "pass", "{form}");
         let violation = &pair(&form, batfish_answer(&[batfish_row(&[], 0)])).at("interface").report()["violations"][0];
         assert_eq!(listed(&violation["before"]), ["s a|red|e0 t|e1", "s b|e0 drop"]);
@@ -224,4 +225,10 @@ fn suzieq_paths() {
             .collect::<Vec<_>>(),
         ["web", "dns"]
     );
+}
+
+#[test]
+fn a_flow_whose_number_is_none_is_undecided() {
+    let answer = batfish_answer(&[batfish_row(&[], 0)]).to_string();
+    assert_has(&problems(&pair(&answer, answer.replace(":22", ":\"n/a\"")).report()), "in the flow's `dstPort`");
 }

@@ -18,7 +18,7 @@ fn every_form_gives_the_same_database() {
     let forms: Vec<Vec<u8>> = vec![
         "Name,Site Name\nCore1,\"Zürich, CH\"\nCore2,\"Zürich, CH\"".into(),
         "Inventory; 2026\r\n\r\nID; HOSTNAME ;site name;\r\n1;core1; Zürich, CH;\r\n;;;\r\n2;CORE2;Zürich, CH;\r\n".into(),
-        "| device | site_name |\n|---|---|\n| core1 | Zürich, CH |\n| core2 | Zürich, CH |\n".into(),
+        "| device | site_name |\n|---|---|\n| core1 | Zürich, CH |\n| core2 | Zürich,\u{a0}CH |\n".into(),
         b"name\tsite-name\rcore1\tZ\xfcrich, CH\rcore2\tZ\xfcrich, CH\r".into(),
         utf16("\u{feff}sep=;\nname;site name\ncore1;Zürich, CH\ncore2;Zürich, CH\ncore1;Zürich, CH\n", u16::to_le_bytes),
         json!({ "core1": { "site_name": "Zürich, CH" }, "Core2": { "site_name": "Zürich, CH", "rack": 4 } }).to_string().into(),

@@ -98,7 +98,8 @@ fn files_that_are_not_ours_get_advice() {
     let mut flipped = zip(&[("c", json!([good()]).to_string().as_bytes())]);
     let directory = memchr::memmem::find(&flipped, b"PK\x01\x02").unwrap();
     flipped[directory + 16] ^= 1;
-    let rows: [(Vec<u8>, &str); 14] = [
+    let rows: Vec<(Vec<u8>, &str)> = vec![
+        (format!("// export\n[{}]", good()).into(), "starts with a comment"),
         (b" \n".into(), "empty"),
         (b"\x89PNG\r\n\x1a\n\0\0".into(), "not text"),
         (b"Dear team,\nthe change is fine.".into(), "not a change file"),

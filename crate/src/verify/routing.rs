@@ -102,12 +102,7 @@ fn add_way(program: &Program, packet: Option<Packet>, routing: &mut Routing) {
 }
 
 /// Traffic with no keys satisfies no guard.
-fn follow<'a>(
-    program: &Program,
-    mut route: &'a Route,
-    packet: Option<Packet>,
-    satisfied: &mut Vec<GuardId>,
-) -> Option<ArmId> {
+fn follow(program: &Program, mut route: &Route, packet: Option<Packet>, satisfied: &mut Vec<GuardId>) -> Option<ArmId> {
     loop {
         let (cases, otherwise) = match route {
             Route::Arm(arm) => return Some(*arm),

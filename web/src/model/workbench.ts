@@ -21,6 +21,8 @@ const TYPING_MILLISECONDS = 200;
 export interface Notice {
   text: string;
   isError?: boolean;
+  /** The next edit ends it. */
+  isFleeting?: boolean;
   action?: { label: string; run(): void };
 }
 
@@ -100,6 +102,7 @@ export class Workbench {
   }
 
   edit(change: Partial<Settings>, isTyping = false): void {
+    if (this.notice?.isFleeting) this.notice = undefined;
     this.configure(change, isTyping ? TYPING_MILLISECONDS : 0);
     this.observer.edited();
   }
@@ -181,13 +184,10 @@ export class Workbench {
       const spec = await this.checker.results?.accept(cause);
       if (spec === undefined) return;
       this.edit({ spec });
-      const undo = () => {
-        this.edit({ spec: before });
-        this.tell(undefined);
-      };
       this.tell({
         text: "The spec now expects exactly that change, for just that traffic.",
-        action: { label: "Undo", run: undo },
+        action: { label: "Undo", run: () => this.edit({ spec: before }) },
+        isFleeting: true,
       });
     } catch (error) {
       this.complain(

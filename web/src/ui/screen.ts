@@ -40,11 +40,11 @@ export class Screen {
   ) {
     this.#dialog = new Dialog(changed);
     this.#sources = new Sources(bench, root, changed);
-    // Where the panes are stacked, the wheel is for scrolling past the graph.
-    this.#graph = new GraphView(
-      changed,
-      () => root().querySelector(".splitter")?.checkVisibility() ?? false,
-    );
+    // Wherever there is a page to scroll, the wheel is for that.
+    this.#graph = new GraphView(changed, () => {
+      const page = root().querySelector(".app.page");
+      return page !== null && page.scrollHeight <= page.clientHeight;
+    });
   }
 
   /** `j` and `k` step through the classes, unless they are being typed. */

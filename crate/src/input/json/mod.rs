@@ -2,8 +2,10 @@
 
 mod cursor;
 mod simd;
+mod whole;
 mod window;
 
 pub use cursor::{Cursor, Stop};
 pub use simd::{find_byte, fingerprint, same_bytes};
+pub use whole::{Whole, whole_number};
 pub use window::{Failure, MAX_RECORD_BYTES, Window};
