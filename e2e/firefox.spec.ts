@@ -7,17 +7,13 @@ import { expect, MOVED, test } from "./harness.ts";
 
 /** Playwright drives only its own build of Firefox, so the page tells the test's server how it went. */
 const script = `
-  const element = document.querySelector("rela-verifier");
-  addEventListener("error", ({ message }) => fetch("/result/" + message));
-  element.addEventListener("rela-report", ({ detail }) => {
-    const timer = setInterval(() => {
-      const boxes = element.shadowRoot.querySelectorAll(".canvas .box").length;
-      if (boxes === 0 && !detail.error) return;
-      clearInterval(timer);
-      fetch("/result/" + [detail.verdict, detail.classes.total, boxes, detail.error].join("-"));
-    }, 50);
-  });
-  element.load([new File([${JSON.stringify(MOVED)}], "paths")]);`;
+  document.querySelector("rela-verifier").load([new File([${JSON.stringify(MOVED)}], "paths")]);
+  const timer = setInterval(() => {
+    const roots = [document, frames[0].document].map((each) => each.querySelector("rela-verifier")?.shadowRoot);
+    if (!roots.every((root) => root?.querySelector(".canvas .box"))) return;
+    clearInterval(timer);
+    fetch("/result/" + roots.map((root) => parseInt(root.querySelector(".headline").textContent)).join("-"));
+  }, 50);`;
 
 /** Keeps Firefox from calling anywhere but the test's server. */
 const PREFERENCES = {
@@ -27,11 +23,11 @@ const PREFERENCES = {
   "datareporting.policy.dataSubmissionEnabled": false,
 };
 
-test("the widget verifies and draws in Firefox", async ({ site }, info) => {
+test("the widget and the page verify and draw in Firefox", async ({ site }, info) => {
   test.skip(!findFirefox(), "Firefox is not installed");
   site.publish(
     "/wiki",
-    `<!doctype html><script src="${site.script}"></script><rela-verifier></rela-verifier><script>${script}</script>`,
+    `<!doctype html><script src="${site.script}"></script><rela-verifier></rela-verifier><iframe src="/tools/rela/index.html"></iframe><script>${script}</script>`,
   );
   const profile = info.outputPath("profile");
   mkdirSync(profile);
@@ -49,7 +45,7 @@ test("the widget verifies and draws in Firefox", async ({ site }, info) => {
   try {
     await expect
       .poll(() => site.requests.find((path) => path.startsWith("/result/")), { timeout: 50_000 })
-      .toBe("/result/fail-2-4-");
+      .toBe("/result/1-8");
   } finally {
     if (firefox.kill()) await once(firefox, "exit");
   }

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { command } from "../scripts/lib/shell.mjs";
 import {
@@ -71,6 +71,25 @@ test("a folder's files each find their place, and groups come from any column", 
   await expectVerdict(app, "Choose the column to group by");
   await app.getByLabel("Group by").selectOption("role");
   await expectVerdict(app, "2 of 2 flow classes meet");
+});
+
+test("a folder and a zip, dragged from the desktop", async ({ app }, info) => {
+  const folder = info.outputPath("change");
+  mkdirSync(join(folder, "deep"), { recursive: true });
+  // More files than a browser lists in one batch.
+  for (let i = 0; i < 120; i++) writeFileSync(join(folder, "deep", String(i)), MOVED);
+  const data = {
+    items: [],
+    files: [folder, resolve("e2e/fixtures/snapshots.zip")],
+    dragOperationsMask: 1,
+  };
+  const session = await app.context().newCDPSession(app);
+  // Onto the editor, which must not take the files for text.
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await session.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
+  await expectVerdict(app, "121 of 241 flow classes break");
+  await expect(app.locator(".app")).not.toHaveClass(/dragged/);
+  expect(await specText(app)).not.toContain("flow");
 });
 
 test("a bad file rules out a pass, and costs nothing that was loaded", async ({ app }) => {

@@ -17,7 +17,7 @@ const USAGE = `npm run bench -- [options]
   --million         also time a million generated classes (10 GB in the temporary folder)
   --large DIR       the same, on these change files
   --peer COMMAND    another verifier, with {spec}, {locations} and {file} to fill in
-  --runs N          rounds, of which the median counts (default 5)`;
+  --runs N          rounds in the page, and a third of the command's; the median counts (default 5)`;
 
 const text = /** @type {const} */ ({ type: "string" });
 const flag = /** @type {const} */ ({ type: "boolean" });
@@ -39,6 +39,8 @@ if (options.help) {
 }
 await buildAll();
 installBrowsers();
+// The bundler's own process would count towards the peaks of memory.
+await (await import("esbuild")).stop();
 const { timeJsonParse, timeVerdict, withPage } = await import("./bench/page.mjs");
 
 const scratch = mkdtempSync(join(tmpdir(), "rela-bench-"));
@@ -105,8 +107,10 @@ async function pageRound(name, files) {
 }
 
 const { classes } = await check("nochange", 1, many);
-// The measures take turns, so that a slow spell of the machine falls on all of them.
-for (let round = 0; round < Number(options.runs ?? 5); round++) {
+const rounds = Number(options.runs ?? 5);
+// The measures take turns, so that a slow spell of the machine falls on all of them. The command's
+// are short, so they get more rounds, and come first, before a closing browser can disturb them.
+for (let round = 0; round < rounds * 3; round++) {
   for (const name of ["nochange", "terms4", "terms10", "terms37"])
     record(name, (await check(name, 1, many)).seconds);
   for (const name of ["nochange", "terms37"])
@@ -114,6 +118,8 @@ for (let round = 0; round < Number(options.runs ?? 5); round++) {
   record("two jobs", (await check("terms10", 2, many)).seconds);
   for (const jobs of [1, 2])
     record(`one file ${jobs}`, (await check("terms10", jobs, [one])).seconds);
+}
+for (let round = 0; round < rounds; round++) {
   await pageRound("page", many);
   record("parse", await withPage(many, timeJsonParse));
 }

@@ -12,7 +12,7 @@ export interface ReportDetail {
 export interface RelaVerifierElement extends HTMLElement {
   spec: string;
   granularity: Granularity | undefined;
-  /** Checks these files, as if they had been dropped. Resolves when the run has ended. */
+  /** Checks these files. Paths replace earlier paths, and locations earlier locations. Resolves when the run has ended. */
   load(files: Iterable<File>): Promise<void>;
 }
 

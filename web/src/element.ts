@@ -97,7 +97,7 @@ class RelaVerifier extends LitElement implements RelaVerifierElement {
   }
 
   load(files: Iterable<File>): Promise<void> {
-    return this.#bench.load([...files].map(given));
+    return this.#bench.load([...files].map(given), "loaded");
   }
 
   override attributeChangedCallback(name: string, _old: string | null, value: string | null): void {
@@ -170,7 +170,7 @@ class RelaVerifier extends LitElement implements RelaVerifierElement {
         decodeLink(link.replace(/^.*#/, "")).then((workspace) => ({ ...workspace, ...stated })),
       );
     const urls = `${src} ${locations}`.split(/\s+/).filter(Boolean);
-    if (urls.length > 0) void this.#bench.load(fetched(urls));
+    if (urls.length > 0) void this.#bench.load(fetched(urls), "loaded");
   }
 }
 

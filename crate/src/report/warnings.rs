@@ -151,7 +151,7 @@ fn unmeetable_demands(judge: &mut Judge) -> Vec<Diagnostic> {
     for (target, span) in
         program.equations.iter().flat_map(|equation| &equation.demands).filter(|(_, span)| seen.insert(span.start))
     {
-        let Some(paths) = judge.over_symbols(target) else { continue };
+        let Some(paths) = judge.over_symbols(target) else { break };
         let why = if paths.all_arcs().iter().any(|arc| arc.label.contains(nameless)) {
             "its wildcard stands for every location in the network"
         } else if paths.count(|_| 1) == Count::Infinite {

@@ -46,13 +46,16 @@ impl Classifier {
     pub const START: Position = Position(0);
 
     pub fn new(equation: &Equation, evaluator: &mut Evaluator) -> Result<Self, TooLarge> {
-        let mut machines = Vec::new();
+        let (mut machines, mut is_exact) = (Vec::new(), true);
         for branch in &equation.branches {
             let zone = evaluator.paths(&branch.sides.zone)?;
-            // Calling the whole zone unstable is always safe.
-            let unstable =
-                branch.sides.unstable.as_ref().map(|paths| evaluator.paths(paths).unwrap_or_else(|_| zone.clone()));
-            machines.extend([zone, unstable.unwrap_or_else(|| Rc::new(Dfa::empty()))]);
+            // Calling a whole zone unstable is always safe, and spares running into the limit again.
+            let unstable = branch.sides.unstable.as_ref().map_or(Rc::new(Dfa::empty()), |paths| {
+                let exact = is_exact.then(|| evaluator.paths(paths).ok()).flatten();
+                is_exact = exact.is_some();
+                exact.unwrap_or_else(|| zone.clone())
+            });
+            machines.extend([zone, unstable]);
         }
         let (symbols, positions) = (evaluator.locations(), Interner::default());
         let mut classifier = Self {

@@ -14,12 +14,17 @@ function lacksASide(inputs: readonly Input[]): boolean {
   );
 }
 
+/** How files were given: dropped or picked, with the Add button, or by a program. */
+export type Manner = "dropped" | "added" | "loaded";
+
 /**
- * New paths replace the old, and new locations likewise, unless `isAdded`. But a snapshot joins one
- * that awaits its other half, and a file that cannot be read displaces only its namesake.
+ * New paths replace the old, and new locations likewise, unless they are added. But a snapshot joins
+ * one that awaits its other half, and a person's slip with a file that cannot be read displaces nothing.
  */
-export function merge(old: readonly Input[], fresh: readonly Input[], isAdded: boolean): Input[] {
-  const paths = fresh.filter((input) => isPaths(input) && input.kind !== "unreadable");
+export function merge(old: readonly Input[], fresh: readonly Input[], manner: Manner): Input[] {
+  const paths = fresh.filter(
+    (input) => isPaths(input) && (input.kind !== "unreadable" || manner === "loaded"),
+  );
   const completes = lacksASide(old) && paths.every(isSnapshot) && lacksASide(paths);
   const replaces = (input: Input) =>
     isPaths(input)
@@ -27,7 +32,10 @@ export function merge(old: readonly Input[], fresh: readonly Input[], isAdded: b
       : fresh.some(({ kind }) => kind === "locations");
   const isRenewed = (input: Input) =>
     !isSnapshot(input) && fresh.some(({ name }) => name === input.name);
-  return [...old.filter((input) => (isAdded || !replaces(input)) && !isRenewed(input)), ...fresh];
+  return [
+    ...old.filter((input) => (manner === "added" || !replaces(input)) && !isRenewed(input)),
+    ...fresh,
+  ];
 }
 
 /** Of just two snapshots, choosing one's side settles the other's. */

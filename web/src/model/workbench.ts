@@ -13,7 +13,7 @@ import {
 } from "../share/workspace.ts";
 import { Checker, type State } from "./checker.ts";
 import { EXAMPLES, type Example, NO_CHANGE } from "./examples.ts";
-import { merge } from "./intake.ts";
+import { type Manner, merge } from "./intake.ts";
 import { Triage } from "./triage.ts";
 
 const TYPING_MILLISECONDS = 200;
@@ -124,7 +124,7 @@ export class Workbench {
   }
 
   /** Each file finds its place. If getting them fails, there is no verdict on the files before. */
-  load(files: Promise<Given[]> | Given[], isAdded = false): Promise<void> {
+  load(files: Promise<Given[]> | Given[], manner: Manner): Promise<void> {
     const arrived = outcome(files);
     return this.#take(async () => {
       const found = await this.#inspect((await arrived)());
@@ -132,7 +132,7 @@ export class Workbench {
       if (workspace) await this.#open(parse(workspace.text ?? "", workspace.name));
       const [spec, ...otherSpecs] = found.filter(({ kind }) => kind === "spec");
       const data = found.filter(({ kind }) => kind !== "spec" && kind !== "workspace");
-      if (data.length > 0) this.#addData(data, isAdded);
+      if (data.length > 0) this.#addData(data, manner);
       if (spec) this.settings = { ...this.settings, spec: spec.text ?? "" };
       if (spec || workspace) this.observer.edited();
       this.tell(
@@ -219,16 +219,13 @@ export class Workbench {
       : this.#engine.inspect(files.map(({ file, name }) => ({ name, data: file })));
   }
 
-  #addData(data: Input[], isAdded: boolean): void {
+  #addData(data: Input[], manner: Manner): void {
     // An example's spec says nothing about the user's network.
     if (this.example && this.settings.spec === this.example.spec)
       this.settings = { ...this.settings, spec: NO_CHANGE };
-    if (!isAdded && data.some(({ kind }) => kind === "locations"))
+    if (manner !== "added" && data.some(({ kind }) => kind === "locations"))
       this.settings = { ...this.settings, groupBy: undefined };
-    [this.inputs, this.example] = [
-      merge(this.example ? [] : this.inputs, data, isAdded),
-      undefined,
-    ];
+    [this.inputs, this.example] = [merge(this.example ? [] : this.inputs, data, manner), undefined];
     this.#forgetResults();
   }
 

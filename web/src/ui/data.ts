@@ -36,7 +36,7 @@ function entry(bench: Workbench, input: Input, isReadOnly: boolean): TemplateRes
 function picker(label: string, kind: "open" | "folder" | "add", bench: Workbench): TemplateResult {
   const load = (event: Event) => {
     const files = picked(event.target as HTMLInputElement);
-    if (files.length > 0) void bench.load(files, kind === "add");
+    if (files.length > 0) void bench.load(files, kind === "add" ? "added" : "dropped");
   };
   return html`<label class="button ${kind === "open" ? "primary" : ""}">${label}<input class="unseen" type="file" multiple ?webkitdirectory=${kind === "folder"} @change=${load} /></label>`;
 }

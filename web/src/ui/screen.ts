@@ -105,7 +105,7 @@ export class Screen {
     event.preventDefault();
     event.stopPropagation();
     transfer.dropEffect = isReadOnly ? "none" : "copy";
-    if (event.type === "drop" && !isReadOnly) void this.bench.load(dropped(transfer));
+    if (event.type === "drop" && !isReadOnly) void this.bench.load(dropped(transfer), "dropped");
     this.#isDraggedOver = event.type === "dragover" && !isReadOnly;
     this.changed();
   }
