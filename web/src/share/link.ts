@@ -6,7 +6,7 @@ import { NEWER, parse, serialize, VERSION, type Workspace } from "./workspace.ts
 /** Chat tools and mail clients cut links somewhere past this many characters. */
 export const CHAT_LENGTH = 2000;
 /** Firefox takes no longer URL. */
-export const MAX_LENGTH = 1_000_000;
+const MAX_LENGTH = 1_000_000;
 export const MAX_UNPACKED_BYTES = 32 << 20;
 
 export const isLink = (fragment: string): boolean => /^v\d+(:|%3a|$)/i.test(fragment);

@@ -47,7 +47,7 @@ const SHEET: [string, string][] = [
   ["zone : replace(p, q)   drop", "p becomes all of q; the zone becomes a drop"],
   ["{ a; b }", "a for the start of a path, b for its rest"],
   ["a else b", "b for the paths outside a’s zone"],
-  ["(dstPrefix == 10.0.0.0/8) -> a otherwise b", "in a pspec: by traffic"],
+  ["(qos == 46) -> a otherwise b", "in a pspec: by qos, dstPrefix or srcPrefix"],
   ["j   k", "keys: the next and the previous flow class"],
   ["Ctrl+Space", "key: complete a name"],
 ];
