@@ -101,9 +101,9 @@ test("the real sample's largest classes open large enough to read", async ({ app
       groups: readFileSync(shared("data/backbone/groups.json")),
     });
     await expect(app.locator(".title")).toContainText(`class${index}`);
-    await expect
-      .poll(() => app.locator(".world").evaluate((world) => world.getCTM().a))
-      .toBeGreaterThan(0.7);
+    const label = app.locator(".node text").first();
+    const pixelsOnScreen = (text) => parseFloat(getComputedStyle(text).fontSize) * text.getCTM().a;
+    await expect.poll(() => label.evaluate(pixelsOnScreen)).toBeGreaterThan(8);
   }
 });
 
