@@ -9,6 +9,8 @@
 // What only the command uses is unused in WebAssembly. The native build finds what is truly dead.
 #![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports))]
 
+mod util;
+
 mod automata;
 
 mod network;

@@ -1,10 +1,9 @@
 //! The subset construction. Exponential at worst, so its work has a budget as well as its result;
 //! near linear on forwarding graphs, where almost every subset is one state.
 
-use super::intern::Interner;
 use super::machine::MAX_ARCS;
-use super::sort::Sort;
 use super::{Action, Arc, Builder, Dfa, Label, Machine, StateId, TooLarge};
+use crate::util::intern::Interner;
 
 /// How many arcs one construction may look at.
 const MAX_WORK: usize = 16 * MAX_ARCS;
@@ -24,7 +23,7 @@ impl Machine {
             let ends = members.iter().any(|&state| self.is_final(state));
             arcs.clear();
             arcs.extend(members.iter().flat_map(|&state| self.arcs(state)).filter(|arc| arc.action == Action::Copy));
-            arcs.order_by_key(|arc: &Arc| std::cmp::Reverse(arc.label.start));
+            arcs.sort_by_key(|arc: &Arc| std::cmp::Reverse(arc.label.start));
             // Sweeps the alphabet. `active` holds the arcs whose labels contain `start`.
             let mut start = 0;
             loop {
@@ -107,7 +106,7 @@ impl<'a> Subsets<'a> {
         if self.work > MAX_WORK {
             return Err(TooLarge);
         }
-        self.members.order();
+        self.members.sort();
         let subset = StateId(self.found.intern(&self.members));
         if let Some(state) = single {
             self.of_single[state.index()] = Some(subset);

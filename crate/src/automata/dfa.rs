@@ -2,7 +2,6 @@
 
 use std::ops::Deref;
 
-use super::sort::Sort;
 use super::{Action, Arc, Builder, Label, Machine, StateId, Symbol, TooLarge};
 
 /// An acceptor whose arcs are sorted and disjoint, and in which every state but the start leads to a
@@ -125,7 +124,7 @@ impl Dfa {
         })?;
         let tag_of = |state: StateId| product.is_final(state).then_some(keys[state.index()].2);
         let mut tags: Vec<T> = product.states().filter_map(tag_of).collect();
-        tags.order();
+        tags.sort();
         tags.dedup();
         if let [tag] = tags[..] {
             return Ok(vec![(tag, self.clone())]);

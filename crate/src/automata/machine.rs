@@ -1,7 +1,7 @@
 //! The one representation of acceptors and transducers. State 0 starts; an acceptor only copies.
 
-use super::id::{define_id, narrow};
-use super::intern::Map;
+use crate::util::id::{define_id, narrow};
+use crate::util::intern::Map;
 
 define_id!(StateId);
 define_id!(

@@ -1,7 +1,7 @@
 //! Moore's partition refinement: one pass over the arcs a round, and at most one round a state.
 
-use super::intern::Interner;
 use super::{Arc, Builder, Dfa, StateId};
+use crate::util::intern::Interner;
 
 /// Minimizing only saves work later, so it is given up after looking at this many arcs and states.
 const MAX_WORK: usize = 2_000_000;

@@ -10,13 +10,10 @@ mod compose;
 mod count;
 mod determinize;
 mod dfa;
-pub mod id;
-pub mod intern;
 mod machine;
 mod minimize;
 mod rational;
 mod shortest;
-pub mod sort;
 
 pub use count::Count;
 pub use dfa::Dfa;

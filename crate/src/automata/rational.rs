@@ -1,7 +1,7 @@
 //! Union, concatenation, star and the product of two languages. Each is linear in its operands.
 
-use super::id::narrow;
 use super::{Action, Arc, Builder, Label, Machine, StateId, TooLarge};
+use crate::util::id::narrow;
 
 impl Machine {
     /// Accepts nothing.

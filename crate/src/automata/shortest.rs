@@ -4,7 +4,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::sort::Sort;
 use super::{Dfa, StateId, Symbol};
 
 /// A prefix of a word, or with no state, a whole word.
@@ -46,7 +45,7 @@ impl Dfa {
             for arc in self.arcs(state) {
                 choices.extend(arc.label.symbols().map(|symbol| (Reverse(rank(symbol)), symbol, arc.to)));
             }
-            choices.order_by_key(|choice| choice.0);
+            choices.sort_by_key(|choice| choice.0);
             let length = prefix.length + 1;
             for &(_, symbol, to) in &choices {
                 frontier.push((Reverse(length + distances[to.index()]), prefixes.len()));

@@ -10,9 +10,9 @@ use super::progress::Counters;
 use super::text::{Text, has_colour};
 use super::workers::{Harvest, Job};
 use super::{Failure, Spec};
-use crate::automata::intern::{Map, Set};
 use crate::input::{self, Input, Kind, Locations, Plan, Receipt, Side};
 use crate::report::{self, Format, Layout, Reading, Summary, Verdict, phrases};
+use crate::util::intern::{Map, Set};
 use crate::verify::{CauseId, ClassRef, Judge, Tally};
 
 /// Small enough that the threads finish together, and large enough that seams cost nothing.

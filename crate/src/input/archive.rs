@@ -6,7 +6,6 @@ use rawzip::{CompressionMethod, RECOMMENDED_BUFFER_SIZE, ReaderAt, ZipLocator};
 
 use super::encoding::decode;
 use super::source::{Member, Source};
-use crate::automata::sort::Sort;
 
 const MAX_MEMBERS: usize = 100_000;
 
@@ -60,6 +59,6 @@ pub fn members(source: &dyn Source) -> Result<Vec<Entry>, String> {
     if listed % (1 << 16) != archive.entries_hint() % (1 << 16) {
         return Err("the zip is damaged: some of its members are missing".to_owned());
     }
-    found.order_by(|a, b| a.0.cmp(&b.0));
+    found.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(found)
 }

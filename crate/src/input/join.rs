@@ -2,9 +2,9 @@
 //! sides, in order of first appearance.
 
 use super::inspect::Side;
-use crate::automata::id::narrow;
-use crate::automata::intern::Map;
 use crate::network::{FlowClass, Store, TrafficKey};
+use crate::util::id::narrow;
+use crate::util::intern::Map;
 
 /// A list of records, as the position of its last link.
 type List = Option<u32>;

@@ -7,8 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::change::Seam;
 use super::inspect::{Input, Side};
 use super::sniff::{Format, Kind};
-use crate::automata::intern::Set;
-use crate::automata::sort::Sort;
+use crate::util::intern::Set;
 
 /// A part's position in its plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -95,7 +94,7 @@ impl Plan {
     }
 
     fn add_join(&mut self, mut snapshots: Vec<(Side, usize)>) {
-        snapshots.order_by_key(|&(side, _)| side == Side::After);
+        snapshots.sort_by_key(|&(side, _)| side == Side::After);
         let Some(&(side, first)) = snapshots.first() else { return };
         let name = |wanted: Side| {
             let mut inputs = snapshots.iter().filter(|(side, _)| *side == wanted);

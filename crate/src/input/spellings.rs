@@ -12,8 +12,8 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 
 use super::json::{find_byte, fingerprint, same_bytes};
-use crate::automata::id::narrow;
-use crate::automata::intern::Seeded;
+use crate::util::id::narrow;
+use crate::util::intern::Seeded;
 
 /// When the cache holds this much it starts afresh.
 const MAX_BYTES: usize = 16 << 20;

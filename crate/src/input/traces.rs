@@ -1,6 +1,5 @@
 //! What the readers of traced paths, Batfish's and SuzieQ's, have in common.
 
-use crate::automata::sort::Sort;
 use crate::network::{BundleId, Graph, Hop, Marks, Names};
 
 /// A path's hops, and its disposition.
@@ -22,7 +21,7 @@ pub fn named_hop(names: &mut Names, device: &str, vrf: Option<&str>, interface: 
 
 /// Sorted, so that equal sets of paths give equal graphs.
 pub fn add_paths(graph: &mut Graph, mut paths: Vec<Path>) {
-    paths.order();
+    paths.sort();
     paths.dedup();
     for (hops, disposition) in &paths {
         graph.add_paths(hops.chunks(1), *disposition);

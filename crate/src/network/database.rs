@@ -4,8 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::automata::id::define_id;
-use crate::automata::intern::Map;
+use crate::util::id::define_id;
+use crate::util::intern::Map;
 
 define_id!(DeviceId);
 

@@ -1,8 +1,7 @@
 //! Forwarding graphs. Several vertices may bear one node, so a list of paths is exactly those paths.
 
 use super::{BundleId, NodeId};
-use crate::automata::id::{define_id, narrow};
-use crate::automata::sort::Sort;
+use crate::util::id::{define_id, narrow};
 
 define_id!(VertexId);
 
@@ -179,7 +178,7 @@ impl Graph {
         self.bounds.pop();
         std::mem::swap(&mut self.edges, spare);
         for run in self.bounds.windows(2).filter(|run| run[1] - run[0] > 1) {
-            self.edges[run[0] as usize..run[1] as usize].order_by_key(|edge| edge.to);
+            self.edges[run[0] as usize..run[1] as usize].sort_by_key(|edge| edge.to);
         }
     }
 

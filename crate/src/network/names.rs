@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::automata::id::{define_id, narrow};
-use crate::automata::intern::{Interner, Map};
-use crate::automata::sort::Sort;
+use crate::util::id::{define_id, narrow};
+use crate::util::intern::{Interner, Map};
 
 define_id!(
     /// `device`, `device|vrf` or `drop`.
@@ -95,7 +94,7 @@ impl Names {
 
     /// Interns a set of interfaces, which it leaves sorted by name.
     pub fn bundle(&mut self, members: &mut Vec<InterfaceId>) -> BundleId {
-        members.order_by(|&a, &b| self.interface_name(a).cmp(self.interface_name(b)));
+        members.sort_by(|&a, &b| self.interface_name(a).cmp(self.interface_name(b)));
         members.dedup();
         BundleId(self.bundles.intern(members))
     }

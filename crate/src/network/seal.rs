@@ -4,7 +4,6 @@
 //! reaches no sink. What no source reaches is on no path, and is removed.
 
 use super::{BundleId, Edge, Graph, Marks, NodeId, VertexId};
-use crate::automata::sort::Sort;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Visit {
@@ -47,7 +46,7 @@ impl Graph {
             return reaches;
         }
         let mut inbound = self.edges.clone();
-        inbound.order_by_key(|edge| edge.to);
+        inbound.sort_by_key(|edge| edge.to);
         while let Some(id) = pending.pop() {
             let first = inbound.partition_point(|edge| edge.to < id);
             for edge in inbound[first..].iter().take_while(|edge| edge.to == id) {

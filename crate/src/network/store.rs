@@ -7,7 +7,7 @@ use std::net::IpAddr;
 use ipnet::IpNet;
 
 use super::{BundleId, Edge, FlowClass, FlowId, Graph, Marks, NodeId, TrafficKey, Vertex, VertexId};
-use crate::automata::id::narrow;
+use crate::util::id::narrow;
 
 const BLOCK_BYTES: usize = 1 << 20;
 

@@ -4,9 +4,8 @@ use std::cmp::Reverse;
 
 use super::model::{Cause, ClassPlace, Coverage, Span, Summary, Verdict};
 use super::warnings::warnings;
-use crate::automata::intern::Map;
-use crate::automata::sort::Sort;
 use crate::input::{Plan, Problem, Receipt};
+use crate::util::intern::Map;
 use crate::verify::{CauseId, Change, ClassRef, Judge, Tally};
 
 const LISTED_CAUSES: usize = 200;
@@ -48,7 +47,7 @@ impl Reading {
 pub fn largest_causes(tally: &Tally) -> Vec<(CauseId, ClassRef)> {
     let mut causes: Vec<_> =
         tally.causes.iter().map(|(id, (sample, _))| (Reverse(sample.classes), sample.first, *id)).collect();
-    causes.order();
+    causes.sort();
     causes.iter().take(LISTED_CAUSES).map(|&(_, first, id)| (id, first)).collect()
 }
 

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::listing::Lister;
 use super::model::{Comparison, Disposition, PathSet, Reason, Traffic, Violation};
 use crate::automata::Dfa;
-use crate::automata::sort::Sort;
 use crate::network::{FlowClass, Names, TrafficKey, prefix_text};
 use crate::rir::EquationId;
 use crate::verify::{CauseId, Evidence, Finding, Judge, Outcome, Ruling};
@@ -28,7 +27,7 @@ pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, ruling: &Rul
     let findings = ruling.evidence.iter().flat_map(|evidence| &evidence.findings).zip(&ruling.causes);
     let reasons = findings.map(|((_, finding), (cause, _))| describer.reason(finding, *cause)).collect();
     let mut ingress = describer.ingress;
-    ingress.order();
+    ingress.sort();
     ingress.dedup();
     let mut dispositions = Vec::new();
     for (side, graph) in ["before", "after"].into_iter().zip(class.sides()) {
@@ -40,7 +39,7 @@ pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, ruling: &Rul
             }));
         }
     }
-    dispositions.order_by(|a, b| b.side.cmp(a.side).then_with(|| a.cmp(b)));
+    dispositions.sort_by(|a, b| b.side.cmp(a.side).then_with(|| a.cmp(b)));
     dispositions.dedup();
     Violation {
         traffic: class.keys.iter().map(|key| traffic(key, names)).collect(),

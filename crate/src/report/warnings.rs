@@ -1,15 +1,16 @@
 //! The ways in which a verdict may say less than it seems to.
 
+use std::collections::BTreeSet;
+
 use super::format::phrases::counted;
 use super::model::Note;
 use super::summary::Reading;
 use crate::automata::Count;
-use crate::automata::intern::Set;
-use crate::automata::sort::sorted_set;
 use crate::input::Format;
 use crate::network::{DROP, GROUP, split_node};
 use crate::rir::{Atom, AtomTest};
 use crate::syntax::{Diagnostic, nearest};
+use crate::util::intern::Set;
 use crate::verify::{Concern, Judge, Tally};
 
 /// Of each kind that concerns a place in the spec.
@@ -171,7 +172,7 @@ fn unmeetable_demands(judge: &mut Judge) -> Vec<Diagnostic> {
 fn unknown_devices(judge: &Judge, tally: &Tally) -> Option<Diagnostic> {
     let database = &judge.places.database;
     let devices = tally.nodes.iter().filter(|node| *node != DROP && database.len() > 0).map(|node| split_node(node).0);
-    let unknown = sorted_set(devices.filter(|device| database.find(device).is_none()));
+    let unknown = BTreeSet::from_iter(devices.filter(|device| database.find(device).is_none()));
     let message = format!(
         "the locations lack {} of the paths, such as \"{}\"",
         counted(unknown.len() as u64, "device", "devices"),

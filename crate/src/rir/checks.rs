@@ -7,8 +7,8 @@ use super::program::SubSpec;
 use super::scope::{Definition, Meaning};
 use super::translate::Spec;
 use super::{Branch, Check, Claim, EquationId, Formula, Program, Route, SubSpecId};
-use crate::automata::intern::Set;
 use crate::syntax::{Diagnostic, Span};
+use crate::util::intern::Set;
 
 const MAX_WARNINGS: usize = 100;
 

@@ -6,7 +6,6 @@ use std::ops::RangeInclusive;
 use ipnet::IpNet;
 
 use super::scope::Scope;
-use crate::automata::sort::Sort;
 use crate::network::parse_prefix;
 use crate::syntax::{Diagnostic, Node, Rule, Span};
 
@@ -143,7 +142,7 @@ impl TrafficTest {
         };
         let mut ranges = node.children[2..].iter().map(range).collect::<Result<Vec<_>, _>>()?;
         // Two prefixes are disjoint unless one holds the other.
-        ranges.order_by_key(|range| (*range.start(), std::cmp::Reverse(*range.end())));
+        ranges.sort_by_key(|range| (*range.start(), std::cmp::Reverse(*range.end())));
         ranges.dedup_by(|later, kept| kept.contains(later.start()));
         Ok(Bool::Test(Self { field, ranges }).negated_if(node.children[1].rule == Rule::unequal))
     }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::automata::id::define_id;
+use crate::util::id::define_id;
 
 define_id!(
     /// A quoted name or a `where`: a set of locations.

@@ -13,9 +13,9 @@ use super::{
     ArmId, AtomId, Bool, Claim, Comparison, Equation, EquationId, Formula, GuardId, Order, Program, Route, SubSpecId,
     TrafficTest,
 };
-use crate::automata::intern::Map;
 use crate::network::Granularity;
 use crate::syntax::{self, Diagnostic, Node, Rule, Span};
+use crate::util::intern::Map;
 
 pub(super) struct Lowering<'a> {
     pub scope: Scope<'a>,

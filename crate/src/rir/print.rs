@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::scope::Meaning;
 use super::{ArmId, Bool, Claim, EquationId, Formula, Paths, Program, Relation, Route};
-use crate::automata::intern::{Map, Set};
+use crate::util::intern::{Map, Set};
 
 /// Shared parts are printed wherever they occur, so nested specs can grow far beyond their source.
 const MAX_OUTPUT_BYTES: usize = 8 << 20;

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 
 use super::{AttributeTest, Bool, Equation, Paths, TrafficTest};
-use crate::automata::id::define_id;
 use crate::network::Granularity;
 use crate::syntax::{Diagnostic, Span};
+use crate::util::id::define_id;
 
 define_id!(ArmId);
 define_id!(EquationId);

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::translate::Spec;
 use super::{ArmId, AtomId, Paths, Relation, Route};
-use crate::automata::intern::Map;
 use crate::syntax::{Diagnostic, Node, Rule, Span};
+use crate::util::intern::Map;
 
 const MAX_EXPANDED_SIZE: usize = 1_000_000;
 const MAX_EXPANDED_DEPTH: usize = 1000;

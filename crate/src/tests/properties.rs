@@ -5,7 +5,6 @@ use serde_json::{Value, json};
 
 use super::generate::{for_all, scenario};
 use super::harness::{Case, SAME, case, flow, list, text};
-use crate::automata::sort::Sort;
 
 #[test]
 fn the_shortcuts_agree_with_the_plain_procedure() {
@@ -97,14 +96,4 @@ fn no_text_makes_the_compiler_panic() {
             assert!(answer["rir"].is_string() || answer["diagnostics"][0]["severity"] == "error");
         },
     );
-}
-
-#[test]
-fn our_sort_is_the_stable_sort() {
-    for_all(300, prop::collection::vec((0..20u8, any::<u16>()), 0..120), |mut items| {
-        let mut expected = items.clone();
-        expected.sort_by_key(|item| item.0);
-        items.order_by_key(|item| item.0);
-        assert_eq!(items, expected);
-    });
 }

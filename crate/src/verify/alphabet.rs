@@ -8,12 +8,11 @@
 use std::ops::Range;
 
 use super::places::{LocationId, Places};
-use crate::automata::id::narrow;
-use crate::automata::intern::Map;
-use crate::automata::sort::Sort;
 use crate::automata::{Arc, Builder, Dfa, Label, StateId, Symbol, TooLarge};
 use crate::network::{BundleId, Edge, FlowClass, Granularity, Graph, InterfaceId, Marks, Names, NodeId};
 use crate::rir::MarkerId;
+use crate::util::id::narrow;
+use crate::util::intern::Map;
 
 #[derive(Clone, Debug)]
 pub enum Letter {
@@ -72,7 +71,7 @@ impl Alphabet {
         let vertices = graphs.iter().flat_map(|graph| &graph.vertices);
         let mut present: Vec<LocationId> =
             vertices.filter_map(|vertex| places.entry(places.place(vertex.node).location)).collect();
-        present.order();
+        present.sort();
         present.dedup();
         draft.add_rest(&present);
 
@@ -153,13 +152,13 @@ impl Draft<'_> {
                 }
             }
         }
-        bundles.order();
+        bundles.sort();
         bundles.dedup();
         let mut members = Vec::new();
         for into_node in bundles.chunk_by(|a, b| a.0 == b.0) {
             self.add_interfaces(into_node, &mut members);
         }
-        self.of_bundle.order();
+        self.of_bundle.sort();
     }
 
     /// Parts a node's interfaces by their symbols and by the bundles that they are in.
@@ -169,7 +168,7 @@ impl Draft<'_> {
         members.extend(
             bundles.iter().flat_map(|&(_, bundle)| names.members(bundle).iter().map(move |&member| (member, bundle))),
         );
-        members.order();
+        members.sort();
         let place = self.places.place(node);
         if !place.by_interface && members.windows(2).all(|pair| pair[0].0 != pair[1].0) {
             for &(_, bundle) in bundles {
@@ -182,7 +181,7 @@ impl Draft<'_> {
             ((self.places.interface_symbol(node, interface), bundles), names.interface_name(interface), interface)
         };
         let mut described: Vec<_> = members.chunk_by(|a, b| a.0 == b.0).map(describe).collect();
-        described.order();
+        described.sort();
         for block in described.chunk_by(|a, b| a.0 == b.0) {
             let (symbol, bundles) = &block[0].0;
             self.add_block(node, *symbol, block.iter().map(|member| member.2), bundles.iter().copied());
@@ -236,7 +235,7 @@ impl Draft<'_> {
         let state = |vertex: usize| StateId(narrow(vertex) + 1);
         let mut built = Builder::with_room(graph.vertices.len() + 1, graph.edges.len() + graph.vertices.len());
         let mut end_state = |arcs: &mut Vec<Arc>, is_final| {
-            arcs.order_by_key(|arc| arc.label.start);
+            arcs.sort_by_key(|arc| arc.label.start);
             arcs.drain(..).for_each(|arc| built.arc(arc));
             built.end_state(is_final);
         };

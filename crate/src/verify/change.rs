@@ -6,7 +6,6 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use super::places::{LocationId, Places};
-use crate::automata::sort::Sort;
 use crate::network::{BundleId, FlowClass, Granularity, Graph, Marks, Names};
 
 /// `from` is `None` where traffic enters the network, and `to` where it leaves.
@@ -55,7 +54,7 @@ fn links(places: &Places, graph: &Graph) -> Vec<(Ends, BundleId)> {
             }
         }
     }
-    links.order_by_key(|link| link.0);
+    links.sort_by_key(|link| link.0);
     links
 }
 
@@ -81,7 +80,7 @@ impl Change {
                     found.push(Link { from: region(ends >> 32), to: region(ends & u64::from(OUTSIDE)) });
                 }
             }
-            found.order();
+            found.sort();
             found.dedup();
             found
         };

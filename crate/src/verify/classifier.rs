@@ -7,11 +7,11 @@ use std::rc::Rc;
 
 use super::evaluate::Evaluator;
 use super::places::Places;
-use crate::automata::id::{define_id, narrow};
-use crate::automata::intern::Interner;
 use crate::automata::{Dfa, Label, StateId, Symbol, TooLarge};
 use crate::network::{BundleId, Granularity, Graph, Marks, Names, VertexId};
 use crate::rir::Equation;
+use crate::util::id::{define_id, narrow};
+use crate::util::intern::Interner;
 
 define_id!(Position);
 

@@ -9,9 +9,9 @@ use super::evaluate::{Evaluator, Memo};
 use super::finding::Finding;
 use super::judge::Halt;
 use super::places::Places;
-use crate::automata::intern::Map;
 use crate::automata::{Dfa, Machine, Symbol, TooLarge};
 use crate::rir::{EquationId, Program, SubSpecId};
+use crate::util::intern::Map;
 
 /// The spec's machines over the symbol classes, built when first needed.
 #[derive(Default)]

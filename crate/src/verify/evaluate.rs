@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::alphabet::Alphabet;
 use super::places::{LocationId, Places};
-use crate::automata::intern::Map;
 use crate::automata::{Dfa, Label, Machine, Symbol, TooLarge};
 use crate::rir::{Paths, Relation};
+use crate::util::intern::Map;
 
 /// All the machines of one alphabet may together have this many arcs and states.
 const MAX_VOLUME: usize = 12_000_000;

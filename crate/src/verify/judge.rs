@@ -14,7 +14,6 @@ use super::finding::Finding;
 use super::places::Places;
 use super::routing::{Router, Routing};
 use super::validate::validate;
-use crate::automata::sort::Sort;
 use crate::automata::{Dfa, TooLarge};
 use crate::network::{Database, FlowClass, Granularity, Names, TrafficKey};
 use crate::rir::{self, ArmId, EquationId, Paths, Program, SubSpecId};
@@ -200,7 +199,7 @@ impl Judge {
             }
         }
         for list in [&mut ruling.entered, &mut ruling.broken] {
-            list.order();
+            list.sort();
             list.dedup();
         }
     }

@@ -3,12 +3,11 @@
 
 use std::rc::Rc;
 
-use crate::automata::id::narrow;
-use crate::automata::intern::{Interner, Map, Set};
-use crate::automata::sort::Sort;
 use crate::automata::{Label, Symbol};
 use crate::network::{Database, DeviceId};
 use crate::rir::{Atom, AtomId, AtomTest, AttributeTest, Program};
+use crate::util::id::narrow;
+use crate::util::intern::{Interner, Map, Set};
 
 /// Stands in the signature of `drop`, so that it has a symbol class to itself.
 const IS_DROP: AtomId = AtomId(u32::MAX);
@@ -94,7 +93,7 @@ impl Matcher {
         } else {
             self.signature.push(IS_DROP);
         }
-        self.signature.order();
+        self.signature.sort();
         self.signature.dedup();
         Symbol(self.markers + self.signatures.intern(&self.signature))
     }

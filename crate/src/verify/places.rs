@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use super::matcher::{Attributes, Matcher};
 use crate::automata::Symbol;
-use crate::automata::id::define_id;
-use crate::automata::intern::Map;
-use crate::automata::sort::Sort;
 use crate::network::{DROP, Database, DeviceId, FlowClass, GROUP, Granularity, InterfaceId, Names, NodeId, split_node};
 use crate::rir::{AtomId, AtomTest, Program};
+use crate::util::id::define_id;
+use crate::util::intern::Map;
 
 define_id!(
     /// A node, or at group granularity a group. An interface is a location with an [`InterfaceId`].
@@ -97,7 +96,7 @@ impl Places {
         for (i, location) in places.locations.iter().enumerate().skip(1) {
             places.listed[location.symbol.index()].push(LocationId::at(i));
         }
-        places.listed.iter_mut().for_each(|listed| listed.order_by_key(|id| &*places.locations[id.index()].name));
+        places.listed.iter_mut().for_each(|listed| listed.sort_by_key(|id| &*places.locations[id.index()].name));
         for (atom, test) in program.checked_atoms() {
             if let AtomTest::Name(name) = &test.test {
                 let device = split_node(name).0;

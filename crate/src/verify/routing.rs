@@ -2,7 +2,6 @@
 
 use ipnet::IpNet;
 
-use crate::automata::sort::Sort;
 use crate::network::TrafficKey;
 use crate::rir::{ArmId, Field, GuardId, Point, Program, Route, TrafficTest, address_range};
 
@@ -48,7 +47,7 @@ impl Router {
                 .flat_map(|test| &test.ranges);
             let mut cuts: Vec<Point> =
                 ranges.flat_map(|range| [*range.start(), (range.end().0, range.end().1.saturating_add(1))]).collect();
-            cuts.order();
+            cuts.sort();
             cuts.dedup();
             cuts
         });
@@ -75,7 +74,7 @@ impl Router {
                     routing.arms.push(*arm);
                 }
             }
-            routing.arms[first..].order();
+            routing.arms[first..].sort();
         }
     }
 

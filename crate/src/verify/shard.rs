@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::change::CauseId;
 use super::judge::{Judge, Ruling, Status};
 use super::tally::{ClassRef, Tally};
-use crate::automata::id::narrow;
 use crate::input::{PartId, Plan, Reader, Receipt, Sources};
 use crate::network::{FlowClass, Names, Store};
 use crate::rir::SubSpecId;
 use crate::syntax::Diagnostic;
+use crate::util::id::narrow;
 
 /// The check of one spec, which works through the store from its start.
 pub struct Check {

@@ -8,7 +8,6 @@ use super::change::CauseId;
 use super::concerns::Concern;
 use super::judge::{Judge, Ruling, Status};
 use crate::automata::TooLarge;
-use crate::automata::sort::Sort;
 use crate::input::PartId;
 use crate::network::Names;
 use crate::syntax::Diagnostic;
@@ -140,7 +139,7 @@ impl Tally {
         }
         other.causes.into_iter().for_each(|(id, cause)| self.add_cause(id, cause));
         self.undecided.extend(other.undecided);
-        self.undecided.order();
+        self.undecided.sort();
         self.undecided.truncate(LISTED_UNDECIDED);
         self.over_limit += other.over_limit;
         self.check_limit()

@@ -1,9 +1,9 @@
 //! Refuses a spec that asks for more than the locations or the granularity can tell.
 
-use crate::automata::intern::{Map, Set};
 use crate::network::{Database, GROUP, Granularity, split_node};
 use crate::rir::{AtomTest, AttributeTest, Program};
 use crate::syntax::Diagnostic;
+use crate::util::intern::{Map, Set};
 
 pub fn validate(program: &Program, database: &Database, granularity: Granularity) -> Result<(), Diagnostic> {
     let group_of = |device| database.value(device, database.column(GROUP)?);

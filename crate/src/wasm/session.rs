@@ -6,13 +6,13 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::protocol::{Answer, Inspected, Progress, Request};
-use crate::automata::intern::Map;
 use crate::input::{self, Input, Kind, PartId, Plan, Sources};
 use crate::network::{Database, FlowClass, Granularity};
 use crate::report::workbench::{self, Query};
 use crate::report::{self, Layout, Note, Reading, Summary, phrases};
 use crate::rir;
 use crate::syntax::Diagnostic;
+use crate::util::intern::Map;
 use crate::verify::{CauseId, Change, Check, ClassRef, Judge, Shard, Status, Tally};
 
 /// Larger path lists and locations are not offered for editing.

@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::automata::sort::sorted_set;
 use crate::network::{DROP, Database, FlowClass, GROUP, NodeId, TrafficKey, parse_prefix, split_node};
 use crate::report::Reading;
 use crate::report::model::{ClassPlace, Traffic};
@@ -89,7 +88,7 @@ pub fn row(shard: &Shard, reading: &Reading, position: usize) -> Option<Row> {
     shard.store.load(position, &mut class);
     let (status, changed) = check.status(position);
     let traffic = class.keys.iter().take(ROW_KEYS).map(|key| traffic(key, &shard.reader.names)).collect();
-    let specs = sorted_set(
+    let specs = BTreeSet::from_iter(
         check.findings(position).map(|(_, sub_spec)| check.judge.program.sub_specs[sub_spec.index()].name.clone()),
     );
     Some(Row { r#ref: at, place: reading.place(at), status, traffic, traffic_count: class.keys.len(), specs, changed })
@@ -110,7 +109,7 @@ struct Attribute {
 
 pub fn vocabulary(nodes: &BTreeSet<String>, database: &Database) -> Vocabulary {
     let values = |column| {
-        sorted_set(database.devices().filter_map(|device| database.value(device, column)))
+        BTreeSet::from_iter(database.devices().filter_map(|device| database.value(device, column)))
             .into_iter()
             .map(str::to_owned)
     };
@@ -120,7 +119,9 @@ pub fn vocabulary(nodes: &BTreeSet<String>, database: &Database) -> Vocabulary {
         values: values(column).take(LISTED_VALUES).collect(),
     };
     Vocabulary {
-        devices: sorted_set(in_paths.chain(database.devices().map(|device| database.name(device))).map(str::to_owned)),
+        devices: BTreeSet::from_iter(
+            in_paths.chain(database.devices().map(|device| database.name(device))).map(str::to_owned),
+        ),
         groups: database.column(GROUP).into_iter().flat_map(values).collect(),
         attributes: database.columns().iter().enumerate().map(attribute).collect(),
     }

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use crate::automata::sort::Sort;
 use crate::automata::{Dfa, StateId, Symbol};
 use crate::input::quote;
 use crate::network::{DROP, split_node};
@@ -17,7 +16,7 @@ type Choice = Vec<String>;
 
 fn factor(choice: &Choice) -> String {
     let mut options: Vec<&str> = choice.iter().map(String::as_str).filter(|option| !option.is_empty()).collect();
-    options.order();
+    options.sort();
     match (&options[..], options.len() < choice.len()) {
         ([], _) => String::new(),
         ([only], false) => (*only).to_owned(),
@@ -38,7 +37,7 @@ pub fn expression(lister: &Lister, paths: &Dfa) -> Result<String, String> {
     for from in 0..paths.len() {
         let mut steps: Vec<_> =
             paths.arcs(order[from]).iter().flat_map(|arc| arc.label.symbols().map(|letter| (letter, arc.to))).collect();
-        steps.order_by_key(|&(letter, _)| lister.rank(letter));
+        steps.sort_by_key(|&(letter, _)| lister.rank(letter));
         for (letter, state) in steps {
             let to = order.iter().position(|&known| known == state).unwrap_or(order.len());
             order.extend((to == order.len()).then_some(state));
@@ -52,7 +51,7 @@ pub fn expression(lister: &Lister, paths: &Dfa) -> Result<String, String> {
         eliminate(&mut edges, state)?;
     }
     let Some(mut choice) = edges.remove(&(start, end)) else { return Ok("empty".to_owned()) };
-    choice.order();
+    choice.sort();
     Ok(choice.join("\n    | "))
 }
 

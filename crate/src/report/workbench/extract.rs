@@ -9,13 +9,12 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::automata::intern::Set;
-use crate::automata::sort::sorted_set;
 use crate::input::{Plan, Reader, inspect, quote, read_locations};
 use crate::network::{DeviceId, FlowClass, GROUP, Graph, Marks, Names, TrafficKey, VertexId, prefix_text, split_node};
 use crate::report::violation::traffic;
 use crate::report::{Reason, describe};
 use crate::rir::AtomTest;
+use crate::util::intern::Set;
 use crate::verify::{Judge, Ruling, Status};
 
 const MAX_LISTED_HOPS: usize = 100_000;
@@ -70,8 +69,9 @@ fn locations(judge: &Judge, devices: impl Iterator<Item = DeviceId>) -> Option<T
         .program
         .checked_atoms()
         .flat_map(|(_, atom)| if let AtomTest::Where(condition) = &atom.test { condition.tests() } else { Vec::new() });
-    let columns =
-        sorted_set(tests.map(|test| test.attribute.as_str()).chain([GROUP]).filter_map(|name| database.column(name)));
+    let columns = BTreeSet::from_iter(
+        tests.map(|test| test.attribute.as_str()).chain([GROUP]).filter_map(|name| database.column(name)),
+    );
     let attributes =
         |device| object(columns.iter().map(|&column| (&database.columns()[column], database.value(device, column))));
     let entries: Vec<String> =
@@ -117,7 +117,7 @@ fn object<K: ToString, V: Into<Value>>(entries: impl Iterator<Item = (K, V)>) ->
 
 fn graph_json(names: &Names, graph: &Graph) -> Value {
     let name = |id: VertexId| &**names.node_name(graph.vertex(id).node);
-    let marked = |marks| sorted_set(graph.ids().filter(|&id| graph.vertex(id).marks.has(marks)).map(name));
+    let marked = |marks| BTreeSet::from_iter(graph.ids().filter(|&id| graph.vertex(id).marks.has(marks)).map(name));
     let interfaces =
         |bundle| names.members(bundle).iter().map(|&member| names.interface_name(member)).collect::<Value>();
     let next_hops = |id| object(graph.edges_from(id).iter().map(|edge| (name(edge.to), interfaces(edge.bundle))));

@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
-use crate::automata::intern::{Map, Set};
 use crate::automata::{Dfa, StateId, Symbol};
 use crate::network::{DROP, FlowClass, Granularity, Marks, NodeId, split_node};
 use crate::report::Violation;
 use crate::report::listing::Lister;
+use crate::util::intern::{Map, Set};
 use crate::verify::{Finding, Letter, LocationId, Ruling};
 
 type Name = Rc<str>;

@@ -7,9 +7,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use super::permit::{Clause, Permit};
-use crate::automata::intern::Set;
 use crate::rir::{self, Program};
 use crate::syntax::Diagnostic;
+use crate::util::intern::Set;
 
 type Traffic = (Option<String>, Vec<String>);
 /// An arm, and the clauses that some traffic needs on top of it.

@@ -17,7 +17,7 @@ macro_rules! define_id {
         impl $name {
             #[inline]
             pub fn at(index: usize) -> Self {
-                Self($crate::automata::id::narrow(index))
+                Self($crate::util::id::narrow(index))
             }
 
             #[inline]
