@@ -13,7 +13,7 @@ use super::{Failure, Spec};
 use crate::input::{self, Input, Kind, Locations, Plan, Receipt, Side};
 use crate::report::{self, Format, Layout, Reading, Summary, Verdict, phrases};
 use crate::util::intern::{Map, Set};
-use crate::verify::{CauseId, ClassRef, Judge, Tally};
+use crate::verify::{CauseId, ClassRef, Decider, Tally};
 
 /// Small enough that the threads finish together, and large enough that seams cost nothing.
 const PART_BYTES: u64 = 4 << 20;
@@ -26,7 +26,7 @@ pub fn run(options: &CheckOptions, spec: &mut Spec) -> Result<Verdict, Failure> 
         input::read_locations(&inputs, &files).map_err(|problem| Failure::Other(phrases::problem(&problem)))?;
     options.group_by.iter().try_for_each(|column| database.group_by(column)).map_err(Failure::Other)?;
     let database = Arc::new(database);
-    let mut judge = Judge::new(&spec.text, database.clone(), options.granularity)?;
+    let mut decider = Decider::new(&spec.text, database.clone(), options.granularity)?;
     let text = Text { spec, has_colour: has_colour(&io::stdout()) };
     let layout: &dyn Layout = match options.format {
         Output::Text => &text,
@@ -53,17 +53,17 @@ pub fn run(options: &CheckOptions, spec: &mut Spec) -> Result<Verdict, Failure> 
         };
         let harvests =
             counters.show_during(&files.bytes_read, plan.parts().map(|part| plan.extent(part).bytes).sum(), || {
-                job.run(&mut judge)
+                job.run(&mut decider)
             })?;
         let mut parts: Vec<_> = harvests.iter().flat_map(|harvest| &harvest.parts).collect();
         parts.sort_by_key(|(part, ..)| *part);
         let receipts: Vec<Receipt> = parts.into_iter().map(|(_, receipt, _)| receipt.clone()).collect();
         let Some(mended) = plan.mend(&receipts) else { break (harvests, receipts) };
-        (plan, judge) = (mended, Judge::new(&spec.text, database.clone(), options.granularity)?);
+        (plan, decider) = (mended, Decider::new(&spec.text, database.clone(), options.granularity)?);
     };
 
     let reading = Reading::new(plan, receipts);
-    let summary = finish(harvests, &mut judge, &reading, &paged, options.strict, layout)?;
+    let summary = finish(harvests, &mut decider, &reading, &paged, options.strict, layout)?;
     // A report for a program may never be looked at, so what kept it from a verdict is also said here.
     for problem in
         summary.errors.iter().chain(summary.undecided.iter().take(10)).filter(|_| options.format != Output::Text)
@@ -113,14 +113,14 @@ fn find_spec(inputs: &[Input], files: &Files) -> Result<Spec, Failure> {
 /// Merges the workers' results, and writes the report in the order of the input.
 fn finish(
     harvests: Vec<Harvest>,
-    judge: &mut Judge,
+    decider: &mut Decider,
     reading: &Reading,
     paged: &[String],
     strict: bool,
     layout: &dyn Layout,
 ) -> Result<Summary, Failure> {
     let (mut tally, mut parts, mut violations, mut spooled_changes) =
-        (Tally::new(judge), Vec::new(), Vec::new(), Vec::new());
+        (Tally::new(decider), Vec::new(), Vec::new(), Vec::new());
     for (worker, harvest) in harvests.into_iter().enumerate() {
         spooled_changes.push((harvest.tally.causes.len(), harvest.changes.replay()?));
         tally.merge(harvest.tally)?;
@@ -137,7 +137,7 @@ fn finish(
             }
         }
     }
-    let summary = report::summarize(judge, &tally, reading, changes, paged, strict);
+    let summary = report::summarize(decider, &tally, reading, changes, paged, strict);
 
     parts.sort_unstable();
     let mut write = || {

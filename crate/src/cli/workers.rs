@@ -10,7 +10,7 @@ use super::spool::Spool;
 use crate::input::{PartId, Plan, Reader, Receipt};
 use crate::network::{Database, FlowClass, Granularity, Names};
 use crate::report::{Layout, describe};
-use crate::verify::{ClassRef, Judge, Ruling, Status, Tally};
+use crate::verify::{ClassRef, Decider, Decision, Status, Tally};
 
 /// Reading a spec recurses as deep as its limits allow.
 const STACK_BYTES: usize = 8 << 20;
@@ -45,26 +45,27 @@ struct Queue {
 
 struct Worker<'a> {
     job: &'a Job<'a>,
-    judge: &'a mut Judge,
-    ruling: Ruling,
+    decider: &'a mut Decider,
+    decision: Decision,
     harvest: Harvest,
     entry: Vec<u8>,
 }
 
 impl Job<'_> {
-    /// The calling thread is the first worker, with `judge`.
-    pub fn run(&self, judge: &mut Judge) -> Result<Vec<Harvest>, Failure> {
+    /// The calling thread is the first worker, with `decider`.
+    pub fn run(&self, decider: &mut Decider) -> Result<Vec<Harvest>, Failure> {
         let queue = &Queue::default();
         let stop = |_: &Failure| queue.stopped.store(true, Relaxed);
         std::thread::scope(|scope| {
             let helper = move || {
-                self.work(&mut Judge::new(self.spec, self.database.clone(), self.granularity)?, queue).inspect_err(stop)
+                self.work(&mut Decider::new(self.spec, self.database.clone(), self.granularity)?, queue)
+                    .inspect_err(stop)
             };
             // Fewer threads than were asked for still do all the work.
             let helpers: Vec<_> = (1..self.threads)
                 .filter_map(|_| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, helper).ok())
                 .collect();
-            let own = self.work(judge, queue).inspect_err(stop);
+            let own = self.work(decider, queue).inspect_err(stop);
             let others = helpers
                 .into_iter()
                 .map(|helper| helper.join().unwrap_or_else(|_| Err(Failure::Other("a worker crashed".to_owned()))));
@@ -72,15 +73,17 @@ impl Job<'_> {
         })
     }
 
-    fn work(&self, judge: &mut Judge, queue: &Queue) -> Result<Harvest, Failure> {
+    fn work(&self, decider: &mut Decider, queue: &Queue) -> Result<Harvest, Failure> {
         let harvest = Harvest {
-            tally: Tally::new(judge),
+            tally: Tally::new(decider),
             parts: Vec::new(),
             violations: Spool::new(self.threads),
             changes: Spool::new(self.threads),
         };
-        let (mut worker, mut reader) =
-            (Worker { job: self, judge, ruling: Ruling::default(), harvest, entry: Vec::new() }, Reader::default());
+        let (mut worker, mut reader) = (
+            Worker { job: self, decider, decision: Decision::default(), harvest, entry: Vec::new() },
+            Reader::default(),
+        );
         while let Some(part) =
             self.plan.parts().nth(queue.next.fetch_add(1, Relaxed)).filter(|_| !queue.stopped.load(Relaxed))
         {
@@ -98,25 +101,26 @@ impl Job<'_> {
             outcome?;
             worker.harvest.parts.push((part, receipt, worker.harvest.tally.counts.failed - start.failed));
         }
-        worker.harvest.tally.close(worker.judge, &reader.names);
+        worker.harvest.tally.close(worker.decider, &reader.names);
         Ok(worker.harvest)
     }
 }
 
 impl Worker<'_> {
     fn take(&mut self, at: ClassRef, names: &Names, class: &FlowClass) -> Result<(), Failure> {
-        let Self { job, judge, ruling, harvest, entry } = self;
-        judge.rule(names, class, ruling)?;
-        for (i, &(cause, _)) in ruling.causes.iter().enumerate() {
-            if !harvest.tally.causes.contains_key(&cause) && ruling.causes[..i].iter().all(|earlier| earlier.0 != cause)
+        let Self { job, decider, decision, harvest, entry } = self;
+        decider.decide(names, class, decision)?;
+        for (i, &(cause, _)) in decision.causes.iter().enumerate() {
+            if !harvest.tally.causes.contains_key(&cause)
+                && decision.causes[..i].iter().all(|earlier| earlier.0 != cause)
             {
-                harvest.changes.push(cause.0, &serde_json::to_vec(&ruling.change).map_err(std::io::Error::other)?)?;
+                harvest.changes.push(cause.0, &serde_json::to_vec(&decision.change).map_err(std::io::Error::other)?)?;
             }
         }
-        harvest.tally.record(at, ruling)?;
-        job.counters.count(harvest.tally.counts.total, ruling.status == Status::Failed);
+        harvest.tally.record(at, decision)?;
+        job.counters.count(harvest.tally.counts.total, decision.status == Status::Failed);
         if let Some(violation) =
-            (ruling.status == Status::Failed).then(|| describe(judge, names, class, ruling)).flatten()
+            (decision.status == Status::Failed).then(|| describe(decider, names, class, decision)).flatten()
         {
             entry.clear();
             job.layout.body(&violation, entry);

@@ -6,8 +6,9 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::json::{Failure, Whole, Window, whole_number};
-use super::traces::{Path, add_paths, named_hop};
-use crate::network::{FlowClass, Marks, Names, TrafficKey, parse_prefix};
+use super::traces::{Path, add_paths, end_path, named_hop};
+use crate::network::disposition::is_disposition;
+use crate::network::{FlowClass, Names, TrafficKey, parse_prefix};
 
 pub const EXPORT: &str = "export it as JSON: answer.frame().to_json(\"paths.json\", orient=\"records\")";
 
@@ -172,8 +173,9 @@ impl Answer<'_> {
     }
 
     fn path(&mut self, trace: &Trace) -> Result<Path, String> {
-        let unknown = || format!("unknown disposition \"{:.60}\"", trace.disposition);
-        let disposition = Marks::of_disposition(&trace.disposition).ok_or_else(unknown)?;
+        if !is_disposition(&trace.disposition) {
+            return Err(format!("unknown disposition \"{:.60}\"", trace.disposition));
+        }
         if trace.hops.is_empty() {
             return Err("a trace has no hops".to_owned());
         }
@@ -186,7 +188,7 @@ impl Answer<'_> {
             let interface = received.and_then(|d| name_of(d.input_interface.as_ref()?, "interface"));
             named_hop(self.names, device, vrf, interface)
         });
-        Ok((hops.collect::<Result<_, _>>()?, disposition))
+        end_path(hops.collect::<Result<_, _>>()?, &trace.disposition, self.names)
     }
 
     /// Fields at their defaults are left out, because some exports omit them and others do not.

@@ -1,6 +1,5 @@
 //! Finds out what a file is, or what each member of a zip is.
 
-use std::fmt;
 use std::io::Read;
 
 use serde::{Deserialize, Serialize};
@@ -11,43 +10,29 @@ use super::sniff::{Format, Kind, sniff};
 use super::source::{self, Member, Source, Sources};
 use super::{archive, locations};
 use crate::network::Database;
+pub use crate::network::Side;
 
 /// Specs, location files and workspaces are read whole.
 const MAX_TEXT_BYTES: usize = 256 << 20;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Side {
-    Before,
-    After,
-}
-
-impl fmt::Display for Side {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.serialize(f)
+fn side_of_word(word: &str) -> Option<Side> {
+    match word.to_lowercase().as_str() {
+        "before" | "pre" | "old" | "prechange" => Some(Side::Before),
+        "after" | "post" | "new" | "postchange" => Some(Side::After),
+        _ => None,
     }
 }
 
-impl Side {
-    fn of_word(word: &str) -> Option<Self> {
-        match word.to_lowercase().as_str() {
-            "before" | "pre" | "old" | "prechange" => Some(Self::Before),
-            "after" | "post" | "new" | "postchange" => Some(Self::After),
-            _ => None,
-        }
-    }
-
-    /// The side that a path names, if it names just one. Its last part to name any is the one heard.
-    fn guess(path: &str) -> Option<Self> {
-        let of_part = |part: &str| {
-            let mut sides = part.split(|c: char| !c.is_alphabetic()).filter_map(Self::of_word);
-            let first = sides.next()?;
-            Some(sides.all(|side| side == first).then_some(first))
-        };
-        let mut named = path.rsplit(['/', '\\']).take(2).filter_map(of_part);
-        let first = named.next()??;
-        named.all(|side| side.is_none_or(|side| side == first)).then_some(first)
-    }
+/// The side that a path names, if it names just one. Its last part to name any is the one heard.
+fn guess_side(path: &str) -> Option<Side> {
+    let of_part = |part: &str| {
+        let mut sides = part.split(|c: char| !c.is_alphabetic()).filter_map(side_of_word);
+        let first = sides.next()?;
+        Some(sides.all(|side| side == first).then_some(first))
+    };
+    let mut named = path.rsplit(['/', '\\']).take(2).filter_map(of_part);
+    let first = named.next()??;
+    named.all(|side| side.is_none_or(|side| side == first)).then_some(first)
 }
 
 /// A file or a zip's member, of a known format.
@@ -96,7 +81,7 @@ impl Input {
             file.trim_end_matches(".gz").trim_end_matches(".json").split_inclusive(|c: char| !c.is_alphanumeric());
         let is_mark = |c: char| !c.is_alphanumeric();
         words
-            .filter(|word| Side::of_word(word.trim_end_matches(is_mark)).is_none())
+            .filter(|word| side_of_word(word.trim_end_matches(is_mark)).is_none())
             .collect::<String>()
             .trim_matches(is_mark)
             .to_owned()
@@ -118,7 +103,7 @@ pub fn inspect(sources: &dyn Sources, number: usize, name: &str) -> Vec<Input> {
             size: member.as_ref().map_or(source.size().unwrap_or(0), |member| member.end - member.start),
             member,
             seekable: seekable && source.size().is_some(),
-            side: Side::guess(name).filter(|_| format.kind() == Kind::Snapshot || format == Format::EmptyList),
+            side: guess_side(name).filter(|_| format.kind() == Kind::Snapshot || format == Format::EmptyList),
             format,
         },
         Err(why) => unreadable(name, why),

@@ -8,7 +8,7 @@ use std::io::{BufRead, BufReader, Read};
 use super::encoding::{decode, without_bom};
 use super::json::MAX_RECORD_BYTES;
 use super::source::Stream;
-use crate::network::{DROP, FlowClass, Hop, Marks, Names, TrafficKey, parse_prefix};
+use crate::network::{DROP, FlowClass, Hop, MarksId, Names, TrafficKey, parse_prefix};
 
 const MAX_EDGES: usize = 4_000_000;
 const PUNCTUATION: [char; 6] = ['{', '}', ',', '@', '>', '→'];
@@ -130,7 +130,7 @@ impl List<'_> {
             if graph.edges.len() + edges >= MAX_EDGES {
                 return Err(format!("the flow passes the limit of {MAX_EDGES} links"));
             }
-            graph.add_paths(layers.iter().map(Vec::as_slice), Marks::default());
+            graph.add_paths(layers.iter().map(Vec::as_slice));
         }
         Ok(())
     }
@@ -184,7 +184,7 @@ impl List<'_> {
         while eat(tokens, '@') {
             interfaces.push(self.names.interface(name(tokens)?).map_err(|error| error.to_string())?);
         }
-        Ok(Hop { node, bundle: self.names.bundle(&mut interfaces) })
+        Ok(Hop { node, bundle: self.names.bundle(&mut interfaces), marks: MarksId::NONE })
     }
 }
 

@@ -9,7 +9,7 @@ use super::encoding::decode;
 use super::json::{Cursor, Stop, same_bytes, whole_number};
 use super::spellings::Spellings;
 use crate::network::{
-    BundleId, Edge, FlowClass, Graph, InterfaceId, Marks, Names, NodeId, TrafficKey, VertexId, parse_prefix,
+    BundleId, Edge, Flags, FlowClass, Graph, InterfaceId, Names, NodeId, TrafficKey, VertexId, parse_prefix,
 };
 
 /// The graphs of a change's record, and of a snapshot's.
@@ -107,12 +107,12 @@ impl RecordParser {
             once(cursor, &mut found[field], GRAPH_FIELDS[field])?;
             let marks = match field {
                 0 => return self.edges(cursor, names, graph),
-                1 => Marks::SOURCE,
-                _ => Marks::SINK,
+                1 => Flags::SOURCE,
+                _ => Flags::SINK,
             };
             cursor.array("a list of nodes", |cursor| {
                 let vertex = self.vertex(cursor, names, graph)?.1.vertex;
-                graph.mark(vertex, marks);
+                graph.flag(vertex, marks);
                 Ok(())
             })
         })?;

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::json::{Failure, Whole, Window};
-use super::traces::{Path, add_paths, named_hop};
-use crate::network::{FlowClass, Marks, Names};
+use super::traces::{Path, add_paths, end_path, named_hop};
+use crate::network::disposition::LOOP;
+use crate::network::{FlowClass, Names};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -48,10 +49,10 @@ fn paths(rows: Vec<Row>, names: &mut Names) -> Result<Vec<Path>, String> {
             }
             hops.push(named_hop(names, &row.hostname, row.vrf.as_deref(), row.iif.as_deref())?);
             if row.hop_error.or(row.error).is_some_and(|error| error.to_lowercase().contains("loop")) {
-                return Ok((hops, Marks::LOOP));
+                return end_path(hops, LOOP, names);
             }
         }
-        Ok((hops, Marks::default()))
+        Ok(hops)
     };
     by_path.into_iter().map(path).collect()
 }

@@ -1,9 +1,8 @@
 //! What the readers of traced paths, Batfish's and SuzieQ's, have in common.
 
-use crate::network::{BundleId, Graph, Hop, Marks, Names};
+use crate::network::{BundleId, Graph, Hop, MarksId, Names};
 
-/// A path's hops, and its disposition.
-pub type Path = (Vec<Hop>, Marks);
+pub type Path = Vec<Hop>;
 
 /// The hop of a tool that names the default VRF `default`.
 pub fn named_hop(names: &mut Names, device: &str, vrf: Option<&str>, interface: Option<&str>) -> Result<Hop, String> {
@@ -16,14 +15,25 @@ pub fn named_hop(names: &mut Names, device: &str, vrf: Option<&str>, interface: 
         Some(name) => names.interface(name).map(|interface| names.bundle(&mut vec![interface])),
         None => Ok(BundleId::NONE),
     };
-    node.and_then(|node| Ok(Hop { node, bundle: bundle? })).map_err(|error| error.to_string())
+    node.and_then(|node| Ok(Hop { node, bundle: bundle?, marks: MarksId::NONE })).map_err(|error| error.to_string())
+}
+
+/// Ends a path for the reason given, at `drop` if it is one that drops.
+pub fn end_path(mut path: Path, disposition: &str, names: &mut Names) -> Result<Path, String> {
+    if let Some(last) = path.last_mut() {
+        last.marks = names.marks(&[disposition]).map_err(|error| error.to_string())?;
+    }
+    if crate::network::disposition::DROPPING.contains(&disposition) {
+        path.push(Hop::DROP);
+    }
+    Ok(path)
 }
 
 /// Sorted, so that equal sets of paths give equal graphs.
 pub fn add_paths(graph: &mut Graph, mut paths: Vec<Path>) {
     paths.sort();
     paths.dedup();
-    for (hops, disposition) in &paths {
-        graph.add_paths(hops.chunks(1), *disposition);
+    for hops in &paths {
+        graph.add_paths(hops.chunks(1));
     }
 }

@@ -1,7 +1,7 @@
 //! A flow class: some traffic, and its paths before and after the change.
 
 use super::seal::Scratch;
-use super::{Graph, TrafficKey};
+use super::{Graph, Side, Sides, TrafficKey};
 
 /// Readers fill one value again and again, so that a class costs no allocation.
 #[derive(Clone, Default)]
@@ -24,12 +24,26 @@ impl FlowClass {
         self.keys.clear();
         self.before.clear();
         self.after.clear();
-        (self.same, self.one_sided, self.flaw) = (false, false, None);
+        self.same = false;
+        self.one_sided = false;
+        self.flaw = None;
     }
 
-    /// Before, then after.
-    pub fn sides(&self) -> [&Graph; 2] {
-        [&self.before, if self.same { &self.before } else { &self.after }]
+    pub fn sides(&self) -> Sides<&Graph> {
+        Sides { before: &self.before, after: if self.same { &self.before } else { &self.after } }
+    }
+
+    /// The graph before, and the graph after if that is another.
+    pub fn distinct_graphs(&self) -> impl Iterator<Item = &Graph> + Clone {
+        [&self.before, &self.after].into_iter().take(if self.same { 1 } else { 2 })
+    }
+
+    /// The graph for a reader to fill.
+    pub fn graph_mut(&mut self, side: Side) -> &mut Graph {
+        match side {
+            Side::Before => &mut self.before,
+            Side::After => &mut self.after,
+        }
     }
 
     /// Ends the filling of the graphs. A reader that knows them to be equal sets `same` first.

@@ -1,47 +1,20 @@
 //! Forwarding graphs. Several vertices may bear one node, so a list of paths is exactly those paths.
 
-use super::{BundleId, NodeId};
+use super::disposition::BLACK_HOLE;
+use super::names::{BundleId, MarksId, Names, NodeId};
 use crate::util::id::{define_id, narrow};
 
 define_id!(VertexId);
 
-/// What holds at a vertex: whether paths start or end there, and why they end.
+/// The parts that a vertex plays in its graph.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Marks(pub u16);
+pub struct Flags(pub u8);
 
-/// Bit `2 + i` of [`Marks`] stands for entry `i`. The first three are deliveries; the rest are drops.
-const DISPOSITIONS: [&str; 11] = [
-    "ACCEPTED",
-    "DELIVERED_TO_SUBNET",
-    "EXITS_NETWORK",
-    "DENIED_IN",
-    "DENIED_OUT",
-    "NO_ROUTE",
-    "NULL_ROUTED",
-    "NEIGHBOR_UNREACHABLE",
-    "INSUFFICIENT_INFO",
-    "LOOP",
-    "BLACK_HOLE",
-];
-
-impl Marks {
+impl Flags {
     pub const SOURCE: Self = Self(1);
     pub const SINK: Self = Self(2);
-    const DELIVERED: Self = Self(0b111 << 2);
-    pub const LOOP: Self = Self(1 << 11);
-    pub const BLACK_HOLE: Self = Self(1 << 12);
-
-    pub fn of_disposition(name: &str) -> Option<Self> {
-        DISPOSITIONS.iter().position(|known| *known == name).map(|i| Self(4 << i))
-    }
-
-    pub fn dispositions(self) -> impl Iterator<Item = &'static str> {
-        DISPOSITIONS.into_iter().enumerate().filter(move |(i, _)| self.has(Self(4 << i))).map(|(_, name)| name)
-    }
-
-    pub fn has_disposition(self) -> bool {
-        self.0 >> 2 != 0
-    }
+    /// The input gave it no way to a sink, so sealing gave it an edge to `drop`.
+    pub const BLACK_HOLE: Self = Self(4);
 
     #[inline]
     pub fn has(self, any_of: Self) -> bool {
@@ -57,7 +30,17 @@ impl Marks {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Vertex {
     pub node: NodeId,
-    pub marks: Marks,
+    pub flags: Flags,
+    /// They hold for every path through the vertex.
+    pub marks: MarksId,
+}
+
+impl Vertex {
+    /// Its marks, with the one that sealing gives a black hole.
+    pub fn mark_texts(self, names: &Names) -> impl Iterator<Item = &str> {
+        let black_hole = self.flags.has(Flags::BLACK_HOLE).then_some(BLACK_HOLE);
+        names.mark_texts(self.marks).chain(black_hole)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,11 +50,16 @@ pub struct Edge {
     pub bundle: BundleId,
 }
 
-/// One step of a listed path: a node, and the interfaces by which it is entered.
+/// One step of a listed path: a node, the interfaces by which it is entered, and what happens there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Hop {
     pub node: NodeId,
     pub bundle: BundleId,
+    pub marks: MarksId,
+}
+
+impl Hop {
+    pub const DROP: Self = Self { node: NodeId::DROP, bundle: BundleId::NONE, marks: MarksId::NONE };
 }
 
 /// Readers fill `vertices` and `edges` in any order. Everyone else sees a graph after
@@ -95,8 +83,8 @@ impl Graph {
 
     #[inline]
     pub fn add_vertex(&mut self, node: NodeId) -> VertexId {
-        let marks = if node == NodeId::DROP { Marks::SINK } else { Marks::default() };
-        self.vertices.push(Vertex { node, marks });
+        let flags = if node == NodeId::DROP { Flags::SINK } else { Flags::default() };
+        self.vertices.push(Vertex { node, flags, marks: MarksId::NONE });
         VertexId::at(self.vertices.len() - 1)
     }
 
@@ -106,8 +94,12 @@ impl Graph {
     }
 
     #[inline]
-    pub fn mark(&mut self, id: VertexId, marks: Marks) {
-        self.vertices[id.index()].marks.add(marks);
+    pub fn flag(&mut self, id: VertexId, flags: Flags) {
+        self.vertices[id.index()].flags.add(flags);
+    }
+
+    pub fn set_marks(&mut self, id: VertexId, marks: MarksId) {
+        self.vertices[id.index()].marks = marks;
     }
 
     pub fn ids(&self) -> impl Iterator<Item = VertexId> + use<> {
@@ -115,7 +107,7 @@ impl Graph {
     }
 
     pub fn sources(&self) -> impl Iterator<Item = VertexId> {
-        self.ids().filter(|&id| self.vertex(id).marks.has(Marks::SOURCE))
+        self.ids().filter(|&id| self.vertex(id).flags.has(Flags::SOURCE))
     }
 
     #[inline]
@@ -123,31 +115,24 @@ impl Graph {
         &self.edges[self.bounds[id.index()] as usize..self.bounds[id.index() + 1] as usize]
     }
 
-    /// Adds the paths that take one hop from each layer, on vertices of their own. They go on to
-    /// `drop` if `disposition` is one that drops.
-    pub fn add_paths<'a>(&mut self, layers: impl IntoIterator<Item = &'a [Hop]>, disposition: Marks) {
+    /// Adds the paths that take one hop from each layer, on vertices of their own.
+    pub fn add_paths<'a>(&mut self, layers: impl IntoIterator<Item = &'a [Hop]>) {
         let mut previous = 0..0;
         for layer in layers {
             let start = self.vertices.len();
             for hop in layer {
                 let to = self.add_vertex(hop.node);
+                self.set_marks(to, hop.marks);
                 if previous.is_empty() {
-                    self.mark(to, Marks::SOURCE);
+                    self.flag(to, Flags::SOURCE);
                 }
                 let edges = previous.clone().map(|from| Edge { from: VertexId::at(from), to, bundle: hop.bundle });
                 self.edges.extend(edges);
             }
             previous = start..self.vertices.len();
         }
-        let dropped = disposition.has_disposition() && !disposition.has(Marks::DELIVERED);
-        for last in previous.map(VertexId::at) {
-            self.mark(last, disposition);
-            if dropped {
-                let to = self.add_vertex(NodeId::DROP);
-                self.edges.push(Edge { from: last, to, bundle: BundleId::NONE });
-            } else {
-                self.mark(last, Marks::SINK);
-            }
+        for last in previous {
+            self.flag(VertexId::at(last), Flags::SINK);
         }
     }
 

@@ -2,15 +2,18 @@
 
 mod class;
 mod database;
+pub mod disposition;
 mod graph;
 mod names;
 mod seal;
+mod side;
 mod store;
 mod traffic;
 
 pub use class::FlowClass;
 pub use database::{Database, DeviceId, GROUP, Granularity, column_name};
-pub use graph::{Edge, Graph, Hop, Marks, Vertex, VertexId};
-pub use names::{BundleId, DROP, FlowId, InterfaceId, Names, NodeId, split_node};
+pub use graph::{Edge, Flags, Graph, Hop, Vertex, VertexId};
+pub use names::{BundleId, DROP, FlowId, InterfaceId, MarksId, Names, NodeId, split_node};
+pub use side::{Side, Sides};
 pub use store::Store;
 pub use traffic::{TrafficKey, parse_prefix, prefix_text};

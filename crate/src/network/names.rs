@@ -1,5 +1,6 @@
 //! The names in the data, interned. Each worker has its own table, so ids mean nothing outside it.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use crate::util::id::{define_id, narrow};
@@ -19,6 +20,12 @@ define_id!(
     FlowId
 );
 
+define_id!(
+    /// A set of marks. A mark is what an input says of a path's fate and its hops cannot show, in words
+    /// that read well after a node's name: "leaves by eth2".
+    MarksId
+);
+
 pub const DROP: &str = "drop";
 const MAX_NAME_BYTES: usize = 4096;
 
@@ -28,6 +35,10 @@ impl NodeId {
 
 impl BundleId {
     /// The edge lists no interface.
+    pub const NONE: Self = Self(0);
+}
+
+impl MarksId {
     pub const NONE: Self = Self(0);
 }
 
@@ -68,14 +79,24 @@ pub struct Names {
     interfaces: Strings,
     flows: Strings,
     bundles: Interner<InterfaceId>,
+    mark_texts: Strings,
+    mark_sets: Interner<u32>,
 }
 
 impl Default for Names {
     fn default() -> Self {
-        let (mut nodes, mut bundles) = (Strings::default(), Interner::default());
-        nodes.add(DROP);
-        bundles.intern(&[]);
-        Self { nodes, interfaces: Strings::default(), flows: Strings::default(), bundles }
+        let mut names = Self {
+            nodes: Strings::default(),
+            interfaces: Strings::default(),
+            flows: Strings::default(),
+            bundles: Interner::default(),
+            mark_texts: Strings::default(),
+            mark_sets: Interner::default(),
+        };
+        names.nodes.add(DROP);
+        names.bundles.intern(&[]);
+        names.mark_sets.intern(&[]);
+        names
     }
 }
 
@@ -97,6 +118,19 @@ impl Names {
         members.sort_by(|&a, &b| self.interface_name(a).cmp(self.interface_name(b)));
         members.dedup();
         BundleId(self.bundles.intern(members))
+    }
+
+    /// Interns a set of marks.
+    pub fn marks(&mut self, marks: &[impl AsRef<str>]) -> Result<MarksId, NameTooLong> {
+        let sorted: BTreeSet<&str> = marks.iter().map(AsRef::as_ref).collect();
+        let numbers: Vec<u32> =
+            sorted.into_iter().map(|mark| self.mark_texts.intern(mark)).collect::<Result<_, _>>()?;
+        Ok(MarksId(self.mark_sets.intern(&numbers)))
+    }
+
+    /// In the order of their texts.
+    pub fn mark_texts(&self, marks: MarksId) -> impl Iterator<Item = &str> {
+        self.mark_sets.get(marks.0).iter().map(|&number| &*self.mark_texts.texts[number as usize])
     }
 
     pub fn node_count(&self) -> usize {

@@ -3,7 +3,7 @@
 //! A dead end that is no sink gains an edge to `drop`, and so does each vertex that then still
 //! reaches no sink. What no source reaches is on no path, and is removed.
 
-use super::{BundleId, Edge, Graph, Marks, NodeId, VertexId};
+use super::{BundleId, Edge, Flags, Graph, NodeId, VertexId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Visit {
@@ -28,11 +28,11 @@ impl Graph {
             self.keep_visited(&scratch.visits);
             self.sort_edges(&mut scratch.edges);
         }
-        let is_dead_end = |id| self.edges_from(id).is_empty() && !self.vertex(id).marks.has(Marks::SINK);
+        let is_dead_end = |id| self.edges_from(id).is_empty() && !self.vertex(id).flags.has(Flags::SINK);
         let dead_ends = self.ids().filter(|&id| is_dead_end(id)).collect();
         self.lead_to_drop(dead_ends, scratch);
         if self.has_cycle {
-            let ending = self.reaching(|id| self.vertex(id).marks.has(Marks::SINK));
+            let ending = self.reaching(|id| self.vertex(id).flags.has(Flags::SINK));
             let trapped = self.ids().filter(|id| !ending[id.index()]).collect();
             self.lead_to_drop(trapped, scratch);
         }
@@ -106,7 +106,7 @@ impl Graph {
         let existing = self.ids().find(|&id| self.vertex(id).node == NodeId::DROP);
         let to = existing.unwrap_or_else(|| self.add_vertex(NodeId::DROP));
         for from in holes {
-            self.mark(from, Marks::BLACK_HOLE);
+            self.flag(from, Flags::BLACK_HOLE);
             self.edges.push(Edge { from, to, bundle: BundleId::NONE });
         }
         self.sort_edges(&mut scratch.edges);

@@ -6,10 +6,12 @@ use std::net::IpAddr;
 
 use ipnet::IpNet;
 
-use super::{BundleId, Edge, FlowClass, FlowId, Graph, Marks, NodeId, TrafficKey, Vertex, VertexId};
+use super::{BundleId, Edge, Flags, FlowClass, FlowId, Graph, MarksId, NodeId, TrafficKey, Vertex, VertexId};
 use crate::util::id::narrow;
 
 const BLOCK_BYTES: usize = 1 << 20;
+/// Set in the byte of a vertex's flags if its marks follow.
+const HAS_MARKS: u8 = 0x80;
 
 #[derive(Default)]
 pub struct Store {
@@ -83,7 +85,11 @@ impl Packer {
         for id in graph.ids() {
             let (vertex, edges) = (graph.vertex(id), graph.edges_from(id));
             self.number(vertex.node.0);
-            self.number(vertex.marks.0.into());
+            let has_marks = vertex.marks != MarksId::NONE;
+            self.0.push(vertex.flags.0 | if has_marks { HAS_MARKS } else { 0 });
+            if has_marks {
+                self.number(vertex.marks.0);
+            }
             self.number(narrow(edges.len()));
             for edge in edges {
                 self.number(edge.to.0);
@@ -159,8 +165,10 @@ impl<'a> Unpacker<'a> {
         graph.has_cycle = self.byte() != 0;
         graph.bounds.push(0);
         for from in (0..self.number()).map(VertexId) {
-            let (node, marks) = (NodeId(self.number()), Marks(self.number().try_into().unwrap_or_default()));
-            graph.vertices.push(Vertex { node, marks });
+            let node = NodeId(self.number());
+            let flags = self.byte();
+            let marks = if flags & HAS_MARKS == 0 { MarksId::NONE } else { MarksId(self.number()) };
+            graph.vertices.push(Vertex { node, flags: Flags(flags & !HAS_MARKS), marks });
             for _ in 0..self.number() {
                 graph.edges.push(Edge { from, to: VertexId(self.number()), bundle: BundleId(self.number()) });
             }

@@ -9,7 +9,7 @@ use crate::automata::{Dfa, Label, Symbol};
 use crate::network::Names;
 use crate::rir::{EquationId, Program};
 use crate::util::id::narrow;
-use crate::verify::{Alphabet, Judge, Letter, Places};
+use crate::verify::{Alphabet, Decider, Letter, Places};
 
 const LISTED: usize = 10;
 const NAMELESS: &str = "<any other location>";
@@ -25,8 +25,8 @@ pub struct Lister<'a> {
 }
 
 impl<'a> Lister<'a> {
-    pub fn new(judge: &'a Judge, names: &'a Names, alphabet: &'a Alphabet) -> Self {
-        let (program, places) = (&*judge.program, &judge.places);
+    pub fn new(decider: &'a Decider, names: &'a Names, alphabet: &'a Alphabet) -> Self {
+        let (program, places) = (&*decider.program, &decider.places);
         let mut lister = Self {
             program,
             places,

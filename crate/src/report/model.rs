@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use crate::input::Problem;
-use crate::network::Granularity;
+use crate::network::{Granularity, Side};
 use crate::syntax::{self, Diagnostic, Severity};
 use crate::verify::{ClassCounts, Link};
 
@@ -104,9 +104,9 @@ pub struct Comparison {
 
 #[derive(PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub struct Disposition {
-    pub side: &'static str,
+    pub side: Side,
     pub node: Rc<str>,
-    pub disposition: &'static str,
+    pub disposition: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -6,7 +6,7 @@ use super::model::{Cause, ClassPlace, Coverage, Span, Summary, Verdict};
 use super::warnings::warnings;
 use crate::input::{Plan, Problem, Receipt};
 use crate::util::intern::Map;
-use crate::verify::{CauseId, Change, ClassRef, Judge, Tally};
+use crate::verify::{CauseId, Change, ClassRef, Decider, Tally};
 
 const LISTED_CAUSES: usize = 200;
 
@@ -53,15 +53,15 @@ pub fn largest_causes(tally: &Tally) -> Vec<(CauseId, ClassRef)> {
 
 /// `changes` describes the [`largest_causes`]. `paged` names location files that are one page of several.
 pub fn summarize(
-    judge: &mut Judge,
+    decider: &mut Decider,
     tally: &Tally,
     reading: &Reading,
     mut changes: Map<CauseId, Change>,
     paged: &[String],
     strict: bool,
 ) -> Summary {
-    let (errors, warnings) = (reading.errors(tally.counts.total), warnings(judge, tally, reading, paged));
-    let (program, classes) = (&judge.program, tally.counts);
+    let (errors, warnings) = (reading.errors(tally.counts.total), warnings(decider, tally, reading, paged));
+    let (program, classes) = (&decider.program, tally.counts);
     let verdict = if classes.failed > 0 {
         Verdict::Fail
     } else if classes.passed == 0 || classes.undecided > 0 || !errors.is_empty() || (strict && !warnings.is_empty()) {
@@ -88,7 +88,7 @@ pub fn summarize(
     Summary {
         version: 1,
         verdict,
-        granularity: judge.places.granularity,
+        granularity: decider.places.granularity,
         classes,
         errors,
         undecided: undecided.collect(),

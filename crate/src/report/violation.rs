@@ -5,9 +5,10 @@ use std::rc::Rc;
 use super::listing::Lister;
 use super::model::{Comparison, Disposition, PathSet, Reason, Traffic, Violation};
 use crate::automata::Dfa;
+use crate::network::disposition::is_disposition;
 use crate::network::{FlowClass, Names, TrafficKey, prefix_text};
 use crate::rir::EquationId;
-use crate::verify::{CauseId, Evidence, Finding, Judge, Outcome, Ruling};
+use crate::verify::{CauseId, Decider, Decision, Evidence, Finding, Outcome};
 
 pub fn traffic(key: &TrafficKey, names: &Names) -> Traffic {
     let flow = key.flow.map(|flow| names.flow_name(flow).to_owned());
@@ -15,31 +16,30 @@ pub fn traffic(key: &TrafficKey, names: &Names) -> Traffic {
 }
 
 /// Describes a class that was compared in full, as every failing class is.
-pub fn describe(judge: &Judge, names: &Names, class: &FlowClass, ruling: &Ruling) -> Option<Violation> {
-    let Evidence { alphabet, .. } = ruling.evidence.as_ref()?;
-    Some(describe_with(&mut Lister::new(judge, names, alphabet), class, ruling))
+pub fn describe(decider: &Decider, names: &Names, class: &FlowClass, decision: &Decision) -> Option<Violation> {
+    let Evidence { alphabet, .. } = decision.evidence.as_ref()?;
+    Some(describe_with(&mut Lister::new(decider, names, alphabet), class, decision))
 }
 
-pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, ruling: &Ruling) -> Violation {
+pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, decision: &Decision) -> Violation {
     let (alphabet, names) = (lister.alphabet, lister.names);
     let mut describer = Describer { lister, listed: Vec::new(), ingress: Vec::new() };
     let [before, after] = alphabet.sides.each_ref().map(|paths| describer.list(paths));
-    let findings = ruling.evidence.iter().flat_map(|evidence| &evidence.findings).zip(&ruling.causes);
+    let findings = decision.evidence.iter().flat_map(|evidence| &evidence.findings).zip(&decision.causes);
     let reasons = findings.map(|((_, finding), (cause, _))| describer.reason(finding, *cause)).collect();
     let mut ingress = describer.ingress;
     ingress.sort();
     ingress.dedup();
     let mut dispositions = Vec::new();
-    for (side, graph) in ["before", "after"].into_iter().zip(class.sides()) {
-        for vertex in graph.vertices.iter().filter(|vertex| vertex.marks.has_disposition()) {
-            dispositions.extend(vertex.marks.dispositions().map(|disposition| Disposition {
-                side,
-                node: names.node_name(vertex.node).clone(),
-                disposition,
-            }));
+    for (side, graph) in class.sides().iter() {
+        for vertex in &graph.vertices {
+            for disposition in vertex.mark_texts(names).filter(|mark| is_disposition(mark)) {
+                let node = names.node_name(vertex.node).clone();
+                dispositions.push(Disposition { side, node, disposition: disposition.to_owned() });
+            }
         }
     }
-    dispositions.sort_by(|a, b| b.side.cmp(a.side).then_with(|| a.cmp(b)));
+    dispositions.sort();
     dispositions.dedup();
     Violation {
         traffic: class.keys.iter().map(|key| traffic(key, names)).collect(),

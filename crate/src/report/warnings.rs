@@ -11,13 +11,13 @@ use crate::network::{DROP, GROUP, split_node};
 use crate::rir::{Atom, AtomTest};
 use crate::syntax::{Diagnostic, nearest};
 use crate::util::intern::Set;
-use crate::verify::{Concern, Judge, Tally};
+use crate::verify::{Concern, Decider, Tally};
 
 /// Of each kind that concerns a place in the spec.
 const LISTED: usize = 50;
 
-pub fn warnings(judge: &mut Judge, tally: &Tally, reading: &Reading, paged: &[String]) -> Vec<Note> {
-    let program = judge.program.clone();
+pub fn warnings(decider: &mut Decider, tally: &Tally, reading: &Reading, paged: &[String]) -> Vec<Note> {
+    let program = decider.program.clone();
     let of_classes = Concern::ALL.into_iter().zip(tally.concerns).filter_map(|(concern, sample)| {
         let Wording { code, what, help } = wording(concern);
         let warning =
@@ -32,11 +32,11 @@ pub fn warnings(judge: &mut Judge, tally: &Tally, reading: &Reading, paged: &[St
     // With no class to go by, everything would have matched nothing.
     if tally.counts.total > tally.counts.undecided {
         let unmatched = program.checked_atoms().filter(|(id, _)| !tally.atoms_matched[id.index()]);
-        found.extend(unmatched.take(LISTED).map(|(_, atom)| unmatched_atom(atom, judge, tally)));
-        found.extend(unmatched_guards(judge, tally).take(LISTED).chain(unentered_zones(judge, tally).take(LISTED)));
+        found.extend(unmatched.take(LISTED).map(|(_, atom)| unmatched_atom(atom, decider, tally)));
+        found.extend(unmatched_guards(decider, tally).take(LISTED).chain(unentered_zones(decider, tally).take(LISTED)));
     }
-    found.extend(unmeetable_demands(judge).into_iter().take(LISTED));
-    found.extend(unknown_devices(judge, tally));
+    found.extend(unmeetable_demands(decider).into_iter().take(LISTED));
+    found.extend(unknown_devices(decider, tally));
     for file in paged {
         let warning = Diagnostic::warning("partial-locations", format!("{file} is one page of a longer NetBox reply"));
         found.push(warning.help("add the other pages, or export the device list as CSV"));
@@ -91,8 +91,8 @@ pub fn wording(concern: Concern) -> Wording {
     Wording { code, what, help }
 }
 
-fn unmatched_atom(atom: &Atom, judge: &Judge, tally: &Tally) -> Diagnostic {
-    let database = &judge.places.database;
+fn unmatched_atom(atom: &Atom, decider: &Decider, tally: &Tally) -> Diagnostic {
+    let database = &decider.places.database;
     let values = |column: &str| {
         let column = database.column(column);
         database.devices().filter_map(move |device| database.value(device, column?))
@@ -113,26 +113,28 @@ fn unmatched_atom(atom: &Atom, judge: &Judge, tally: &Tally) -> Diagnostic {
                 .find_map(|value| nearest(value, known.iter().copied()))
         }),
     };
-    let warning =
-        Diagnostic::warning("unmatched-location", format!("{} matches no location", judge.program.excerpt(&atom.span)))
-            .at(&atom.span);
+    let warning = Diagnostic::warning(
+        "unmatched-location",
+        format!("{} matches no location", decider.program.excerpt(&atom.span)),
+    )
+    .at(&atom.span);
     match near {
         Some(near) => warning.help(format!("did you mean \"{near}\"?")),
         None => warning
-            .help(format!("neither the paths nor the locations have it at {} granularity", judge.places.granularity)),
+            .help(format!("neither the paths nor the locations have it at {} granularity", decider.places.granularity)),
     }
 }
 
-fn unmatched_guards(judge: &Judge, tally: &Tally) -> impl Iterator<Item = Diagnostic> {
-    let unmet = judge.program.guards.iter().zip(&tally.guards_met).filter(|(guard, met)| guard.checked && !**met);
+fn unmatched_guards(decider: &Decider, tally: &Tally) -> impl Iterator<Item = Diagnostic> {
+    let unmet = decider.program.guards.iter().zip(&tally.guards_met).filter(|(guard, met)| guard.checked && !**met);
     unmet.map(|(guard, _)| {
         let warning = Diagnostic::warning("unmatched-guard", "no traffic takes this arm").at(&guard.span);
         warning.help("no flow satisfies the guard, or an earlier guard takes them all")
     })
 }
 
-fn unentered_zones(judge: &Judge, tally: &Tally) -> impl Iterator<Item = Diagnostic> {
-    let unentered = judge.program.sub_specs.iter().zip(&tally.coverage).filter(|(_, [entered, _])| *entered == 0);
+fn unentered_zones(decider: &Decider, tally: &Tally) -> impl Iterator<Item = Diagnostic> {
+    let unentered = decider.program.sub_specs.iter().zip(&tally.coverage).filter(|(_, [entered, _])| *entered == 0);
     unentered.map(|(sub_spec, _)| {
         let warning = Diagnostic::warning(
             "unmatched-zone",
@@ -146,13 +148,13 @@ fn unentered_zones(judge: &Judge, tally: &Tally) -> impl Iterator<Item = Diagnos
     })
 }
 
-fn unmeetable_demands(judge: &mut Judge) -> Vec<Diagnostic> {
-    let (program, nameless) = (judge.program.clone(), judge.places.nameless);
+fn unmeetable_demands(decider: &mut Decider) -> Vec<Diagnostic> {
+    let (program, nameless) = (decider.program.clone(), decider.places.nameless);
     let (mut found, mut seen) = (Vec::new(), Set::default());
     for (target, span) in
         program.equations.iter().flat_map(|equation| &equation.demands).filter(|(_, span)| seen.insert(span.start))
     {
-        let Some(paths) = judge.over_symbols(target) else { break };
+        let Some(paths) = decider.over_symbols(target) else { break };
         let why = if paths.all_arcs().iter().any(|arc| arc.label.contains(nameless)) {
             "its wildcard stands for every location in the network"
         } else if paths.count(|_| 1) == Count::Infinite {
@@ -169,8 +171,8 @@ fn unmeetable_demands(judge: &mut Judge) -> Vec<Diagnostic> {
     found
 }
 
-fn unknown_devices(judge: &Judge, tally: &Tally) -> Option<Diagnostic> {
-    let database = &judge.places.database;
+fn unknown_devices(decider: &Decider, tally: &Tally) -> Option<Diagnostic> {
+    let database = &decider.places.database;
     let devices = tally.nodes.iter().filter(|node| *node != DROP && database.len() > 0).map(|node| split_node(node).0);
     let unknown = BTreeSet::from_iter(devices.filter(|device| database.find(device).is_none()));
     let message = format!(

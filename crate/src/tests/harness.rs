@@ -141,7 +141,7 @@ impl Case {
             run.sessions
                 .iter_mut()
                 .flat_map(|session| &mut session.shard.check)
-                .for_each(|check| check.judge.takes_shortcuts = self.takes_shortcuts);
+                .for_each(|check| check.decider.takes_shortcuts = self.takes_shortcuts);
             let receipts: Vec<Value> =
                 (0..run.parts).map(|part| run.ask(part, "read", json!({ "part": part }))["receipt"].take()).collect();
             parts = run.all("settle", &json!({ "receipts": receipts }))?.remove(0);

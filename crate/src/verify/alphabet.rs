@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::places::{LocationId, Places};
 use crate::automata::{Arc, Builder, Dfa, Label, StateId, Symbol, TooLarge};
-use crate::network::{BundleId, Edge, FlowClass, Granularity, Graph, InterfaceId, Marks, Names, NodeId};
+use crate::network::{BundleId, Edge, Flags, FlowClass, Granularity, Graph, InterfaceId, Names, NodeId};
 use crate::rir::MarkerId;
 use crate::util::id::narrow;
 use crate::util::intern::Map;
@@ -53,7 +53,7 @@ struct Draft<'a> {
 
 impl Alphabet {
     pub fn new(places: &Places, names: &Names, class: &FlowClass) -> Result<Self, TooLarge> {
-        let graphs = &class.sides()[..if class.same { 1 } else { 2 }];
+        let graphs = &Vec::from_iter(class.distinct_graphs());
         let room = graphs[0].vertices.len() + 16;
         let of_location = Map::with_capacity_and_hasher(room, Default::default());
         let mut draft = Draft {
@@ -140,7 +140,7 @@ impl Draft<'_> {
         let by_interface = self.places.granularity == Granularity::Interface;
         let mut bundles = Vec::new();
         for graph in graphs {
-            for vertex in graph.vertices.iter().filter(|vertex| !by_interface || vertex.marks.has(Marks::SOURCE)) {
+            for vertex in graph.vertices.iter().filter(|vertex| !by_interface || vertex.flags.has(Flags::SOURCE)) {
                 self.add_location(self.places.place(vertex.node).location);
             }
             for edge in graph.edges.iter().take_while(|_| by_interface) {
@@ -257,7 +257,7 @@ impl Draft<'_> {
                     arcs.push(Arc::copy(labels[to], state(to)));
                 }
             }
-            end_state(&mut arcs, graph.vertex(from).marks.has(Marks::SINK));
+            end_state(&mut arcs, graph.vertex(from).flags.has(Flags::SINK));
         }
         built.check()?;
         built.finish().determinize()

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use super::places::{LocationId, Places};
-use crate::network::{BundleId, FlowClass, Granularity, Graph, Marks, Names};
+use crate::network::{BundleId, Flags, FlowClass, Granularity, Graph, Names, Sides};
 
 /// `from` is `None` where traffic enters the network, and `to` where it leaves.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -42,8 +42,8 @@ fn links(places: &Places, graph: &Graph) -> Vec<(Ends, BundleId)> {
     for id in graph.ids() {
         let vertex = graph.vertex(id);
         let here = places.place(vertex.node).location.0;
-        links.extend(vertex.marks.has(Marks::SOURCE).then_some((ends(OUTSIDE, here), BundleId::NONE)));
-        let delivers = vertex.marks.has(Marks::SINK) && here != LocationId::DROP.0;
+        links.extend(vertex.flags.has(Flags::SOURCE).then_some((ends(OUTSIDE, here), BundleId::NONE)));
+        let delivers = vertex.flags.has(Flags::SINK) && here != LocationId::DROP.0;
         links.extend(delivers.then_some((ends(here, OUTSIDE), BundleId::NONE)));
         for edge in graph.edges_from(id) {
             let node = graph.vertex(edge.to).node;
@@ -63,7 +63,7 @@ impl Change {
         if class.same {
             return Self::default();
         }
-        let [before, after] = class.sides().map(|graph| links(places, graph));
+        let Sides { before, after } = class.sides().map(|graph| links(places, graph));
         let region = |location: u64| {
             let location = u32::try_from(location).ok().filter(|&location| location != OUTSIDE)?;
             Some(places.location(LocationId(location)).region.clone())

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::evaluate::Evaluator;
 use super::places::Places;
 use crate::automata::{Dfa, Label, StateId, Symbol, TooLarge};
-use crate::network::{BundleId, Granularity, Graph, Marks, Names, VertexId};
+use crate::network::{BundleId, Flags, Granularity, Graph, Names, VertexId};
 use crate::rir::Equation;
 use crate::util::id::{define_id, narrow};
 use crate::util::intern::Interner;
@@ -154,7 +154,7 @@ impl Classifier {
         while let Some(&(from, position, _)) = self.visits.get(done) {
             done += 1;
             let vertex = graph.vertex(from);
-            if vertex.marks.has(Marks::SINK) {
+            if vertex.flags.has(Flags::SINK) {
                 let Ending { branch, unstable } = self.endings[position.index()];
                 if unstable {
                     return false;

@@ -1,9 +1,10 @@
 //! What is worth a warning in one class, whatever its verdict rests on.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::places::{LocationId, Places};
-use crate::network::{FlowClass, Graph, Marks, NodeId};
+use crate::network::disposition::is_disposition;
+use crate::network::{Flags, FlowClass, Graph, Names, NodeId, Sides};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Concern {
@@ -34,23 +35,21 @@ impl Concern {
 
 /// The concerns that the input raises on its own.
 pub fn of_input(class: &FlowClass, found: &mut Vec<Concern>) {
-    let graphs = &class.sides()[..if class.same { 1 } else { 2 }];
-    let has_hole = graphs.iter().any(|graph| graph.vertices.iter().any(|vertex| vertex.marks.has(Marks::BLACK_HOLE)));
+    let has_hole =
+        class.distinct_graphs().any(|graph| graph.vertices.iter().any(|vertex| vertex.flags.has(Flags::BLACK_HOLE)));
     found.extend(has_hole.then_some(Concern::BlackHole));
-    found.extend(graphs.iter().any(|graph| graph.has_cycle).then_some(Concern::Loop));
+    found.extend(class.distinct_graphs().any(|graph| graph.has_cycle).then_some(Concern::Loop));
     found.extend(class.one_sided.then_some(Concern::OneSided));
 }
 
 /// The harm that a passing class may have come to, which a loose spec can overlook.
-pub fn of_passing(places: &Places, class: &FlowClass, found: &mut Vec<Concern>) {
-    let [before, after] = class.sides().map(|graph| ingresses(places, graph));
+pub fn of_passing(places: &Places, names: &Names, class: &FlowClass, found: &mut Vec<Concern>) {
+    let Sides { before, after } = class.sides().map(|graph| ingresses(places, graph));
     let newly_dropped = after.iter().any(|(ingress, &drops)| drops && before.get(ingress) != Some(&true));
     found.extend(newly_dropped.then_some(Concern::NewlyDropped));
     found.extend(before.keys().any(|ingress| !after.contains_key(ingress)).then_some(Concern::LostIngress));
-    let [before, after] = class.sides().map(dispositions);
-    let changed = before
-        .iter()
-        .any(|(node, marks)| after.get(node).is_some_and(|later| !later.dispositions().eq(marks.dispositions())));
+    let Sides { before, after } = class.sides().map(|graph| dispositions(names, graph));
+    let changed = before.iter().any(|(node, marks)| after.get(node).is_some_and(|later| later != marks));
     found.extend(changed.then_some(Concern::DispositionChanged));
 }
 
@@ -64,10 +63,12 @@ fn ingresses(places: &Places, graph: &Graph) -> BTreeMap<LocationId, bool> {
     found
 }
 
-fn dispositions(graph: &Graph) -> BTreeMap<NodeId, Marks> {
-    let mut found = BTreeMap::<_, Marks>::new();
-    for vertex in graph.vertices.iter().filter(|vertex| vertex.marks.has_disposition()) {
-        found.entry(vertex.node).or_default().add(vertex.marks);
+fn dispositions<'a>(names: &'a Names, graph: &Graph) -> BTreeMap<NodeId, BTreeSet<&'a str>> {
+    let mut found = BTreeMap::<_, BTreeSet<_>>::new();
+    for vertex in &graph.vertices {
+        for disposition in vertex.mark_texts(names).filter(|mark| is_disposition(mark)) {
+            found.entry(vertex.node).or_default().insert(disposition);
+        }
     }
     found
 }

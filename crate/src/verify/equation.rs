@@ -5,9 +5,9 @@
 
 use super::alphabet::Alphabet;
 use super::classifier::Classifier;
+use super::decider::LimitPassed;
 use super::evaluate::{Evaluator, Memo};
 use super::finding::Finding;
-use super::judge::Halt;
 use super::places::Places;
 use crate::automata::{Dfa, Machine, Symbol, TooLarge};
 use crate::rir::{EquationId, Program, SubSpecId};
@@ -35,14 +35,20 @@ impl Compiled {
         }
     }
 
-    pub fn classifier(&mut self, program: &Program, places: &Places, id: EquationId) -> Result<&mut Classifier, Halt> {
+    pub fn classifier(
+        &mut self,
+        program: &Program,
+        places: &Places,
+        id: EquationId,
+    ) -> Result<&mut Classifier, LimitPassed> {
         self.refresh(places);
         Ok(match self.classifiers.entry(id) {
             hashbrown::hash_map::Entry::Occupied(known) => known.into_mut(),
             hashbrown::hash_map::Entry::Vacant(slot) => {
                 let mut evaluator = Evaluator { places, class: None, memo: &mut self.memo };
                 slot.insert(
-                    Classifier::new(&program.equations[id.index()], &mut evaluator).map_err(|_| Halt::Spec(id))?,
+                    Classifier::new(&program.equations[id.index()], &mut evaluator)
+                        .map_err(|_| LimitPassed::Spec(id))?,
                 )
             }
         })
@@ -50,7 +56,7 @@ impl Compiled {
 }
 
 /// One class under comparison.
-pub struct Trial<'a> {
+pub struct Solver<'a> {
     pub program: &'a Program,
     pub places: &'a Places,
     pub alphabet: &'a Alphabet,
@@ -69,12 +75,12 @@ pub struct Solution {
     pub outside: [Dfa; 2],
 }
 
-impl Trial<'_> {
+impl Solver<'_> {
     pub fn evaluator(&mut self) -> Evaluator<'_> {
         Evaluator { places: self.places, class: Some(self.alphabet), memo: &mut self.memo }
     }
 
-    pub fn equation(&mut self, id: EquationId) -> Result<Solution, Halt> {
+    pub fn equation(&mut self, id: EquationId) -> Result<Solution, LimitPassed> {
         let equation = &self.program.equations[id.index()];
         let mut outside = [Dfa::empty(), Dfa::empty()];
         let mut findings = Vec::new();
@@ -120,7 +126,7 @@ impl Trial<'_> {
         self.compiled.as_deref_mut().filter(|_| !self.program.equations[id.index()].needs_class_alphabet)
     }
 
-    fn shares(&mut self, id: EquationId) -> Result<Shares, Halt> {
+    fn shares(&mut self, id: EquationId) -> Result<Shares, LimitPassed> {
         let Self { program, places, alphabet, .. } = *self;
         let Some(compiled) = self.compiled(id) else { return Ok(self.plain_shares(id)?) };
         let classifier = compiled.classifier(program, places, id)?;
@@ -156,7 +162,7 @@ impl Trial<'_> {
     }
 
     /// A branch's two relations over the class's letters, unless both are the identity.
-    fn relations(&mut self, id: EquationId, branch: usize) -> Result<Option<[Machine; 2]>, Halt> {
+    fn relations(&mut self, id: EquationId, branch: usize) -> Result<Option<[Machine; 2]>, LimitPassed> {
         let Self { program, places, alphabet, .. } = *self;
         let sides = &program.equations[id.index()].branches[branch].sides;
         if sides.preserves {
@@ -167,7 +173,7 @@ impl Trial<'_> {
                 .evaluator(places)
                 .relation(relation)
                 .map(|machine| machine.refine(&alphabet.starts))
-                .map_err(|_| Halt::Spec(id)),
+                .map_err(|_| LimitPassed::Spec(id)),
             None => Ok(Machine::clone(&*self.evaluator().relation(relation)?)),
         };
         Ok(Some([relation(&sides.pre)?, relation(&sides.post)?]))

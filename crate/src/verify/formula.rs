@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::equation::Trial;
+use super::decider::LimitPassed;
+use super::equation::Solver;
 use super::finding::{Finding, Outcome};
-use super::judge::Halt;
 use crate::automata::{Count, Dfa, Label, Machine, StateId, TooLarge};
 use crate::rir::{Bool, Claim, Comparison, Formula, Order, Paths, SubSpecId};
 
@@ -24,13 +24,13 @@ fn unions<'a>(pairs: impl Iterator<Item = &'a [Dfa; 2]> + Clone) -> Result<[Dfa;
     Ok([union(pairs.clone().map(|pair| &pair[0]))?, union(pairs.map(|pair| &pair[1]))?])
 }
 
-impl Trial<'_> {
+impl Solver<'_> {
     /// If the formula is false: its finding, and the branches of its specs that share the blame.
     pub fn formula(
         &mut self,
         formula: &Formula,
         sub_spec: SubSpecId,
-    ) -> Result<Option<(Finding, Vec<SubSpecId>)>, Halt> {
+    ) -> Result<Option<(Finding, Vec<SubSpecId>)>, LimitPassed> {
         self.entered.push(sub_spec);
         let Decided { holds: false, because, broken } = self.decide(formula)? else { return Ok(None) };
         let inputs = unions(because.iter().map(|(_, blamed)| blamed))?;
@@ -44,7 +44,7 @@ impl Trial<'_> {
     }
 
     /// Every part is decided, even once the answer is known, so that coverage counts them all.
-    fn decide(&mut self, formula: &Formula) -> Result<Decided, Halt> {
+    fn decide(&mut self, formula: &Formula) -> Result<Decided, LimitPassed> {
         let (parts, decisive) = match formula {
             Bool::Test(comparison) => return self.compare(comparison),
             Bool::Not(inner) => return self.decide(inner).map(|inner| Decided { holds: !inner.holds, ..inner }),
@@ -66,7 +66,7 @@ impl Trial<'_> {
         Ok(whole)
     }
 
-    fn compare(&mut self, comparison: &Comparison) -> Result<Decided, Halt> {
+    fn compare(&mut self, comparison: &Comparison) -> Result<Decided, LimitPassed> {
         let mut outcome =
             Outcome { span: comparison.span.clone(), holds: true, value: None, differences: None, equation: None };
         let mut broken = Vec::new();

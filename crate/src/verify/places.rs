@@ -159,7 +159,7 @@ impl Places {
             let by_interface = self.sees_interfaces(node) && self.matcher.tells_interfaces_apart(name);
             self.places.push(Place { location, symbol: self.location(location).symbol, by_interface, seen: false });
         }
-        for graph in &class.sides()[..if class.same { 1 } else { 2 }] {
+        for graph in class.distinct_graphs() {
             let mut by_interface = false;
             for vertex in &graph.vertices {
                 let place = &mut self.places[vertex.node.index()];

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::change::CauseId;
-use super::judge::{Judge, Ruling, Status};
+use super::decider::{Decider, Decision, Status};
 use super::tally::{ClassRef, Tally};
 use crate::input::{PartId, Plan, Reader, Receipt, Sources};
 use crate::network::{FlowClass, Names, Store};
@@ -13,9 +13,9 @@ use crate::util::id::narrow;
 
 /// The check of one spec, which works through the store from its start.
 pub struct Check {
-    pub judge: Judge,
+    pub decider: Decider,
     pub tally: Tally,
-    pub ruling: Ruling,
+    pub decision: Decision,
     /// Set once the spec has passed a limit. Nothing more is decided then.
     pub refusal: Option<Diagnostic>,
     /// By position in the store: the status, and whether the class changed.
@@ -26,11 +26,11 @@ pub struct Check {
 
 impl Check {
     fn advance(&mut self, at: ClassRef, names: &Names, class: &FlowClass) {
-        let ruled = self.judge.rule(names, class, &mut self.ruling);
-        self.refusal = ruled.and_then(|()| self.tally.record(at, &self.ruling)).err();
+        let ruled = self.decider.decide(names, class, &mut self.decision);
+        self.refusal = ruled.and_then(|()| self.tally.record(at, &self.decision)).err();
         let position = narrow(self.statuses.len());
-        self.findings.extend(self.ruling.causes.iter().map(|&(cause, sub_spec)| (position, cause, sub_spec)));
-        self.statuses.push((self.ruling.status, self.ruling.changed));
+        self.findings.extend(self.decision.causes.iter().map(|&(cause, sub_spec)| (position, cause, sub_spec)));
+        self.statuses.push((self.decision.status, self.decision.changed));
     }
 
     fn awaits(&self, position: usize) -> bool {
@@ -61,11 +61,11 @@ pub struct Shard {
 
 impl Shard {
     /// Begins a check, or with `None`, just reads from now on.
-    pub fn start(&mut self, judge: Option<Judge>) {
-        self.check = judge.map(|judge| Check {
-            tally: Tally::new(&judge),
-            judge,
-            ruling: Ruling::default(),
+    pub fn start(&mut self, decider: Option<Decider>) {
+        self.check = decider.map(|decider| Check {
+            tally: Tally::new(&decider),
+            decider,
+            decision: Decision::default(),
             refusal: None,
             statuses: Vec::new(),
             findings: Vec::new(),
@@ -127,11 +127,11 @@ impl Shard {
     }
 
     /// Loads a class and rules on it again, to have its evidence.
-    pub fn reopen(&mut self, at: ClassRef, class: &mut FlowClass) -> Result<(&Judge, &Names, &Ruling), String> {
-        let (position, Check { judge, ruling, .. }) =
+    pub fn reopen(&mut self, at: ClassRef, class: &mut FlowClass) -> Result<(&Decider, &Names, &Decision), String> {
+        let (position, Check { decider, decision, .. }) =
             self.position(at).zip(self.check.as_mut()).ok_or("that class is no longer loaded")?;
         self.store.load(position, class);
-        judge.rule(&self.reader.names, class, ruling).map_err(|refusal| refusal.message)?;
-        Ok((judge, &self.reader.names, ruling))
+        decider.decide(&self.reader.names, class, decision).map_err(|refusal| refusal.message)?;
+        Ok((decider, &self.reader.names, decision))
     }
 }

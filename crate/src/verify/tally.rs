@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::change::CauseId;
 use super::concerns::Concern;
-use super::judge::{Judge, Ruling, Status};
+use super::decider::{Decider, Decision, Status};
 use crate::automata::TooLarge;
 use crate::input::PartId;
 use crate::network::Names;
@@ -69,35 +69,35 @@ fn add(slot: &mut Option<Sample>, sample: Sample) {
 }
 
 impl Tally {
-    pub fn new(judge: &Judge) -> Self {
-        let program = &judge.program;
+    pub fn new(decider: &Decider) -> Self {
+        let program = &decider.program;
         let (guards_met, atoms_matched) = (vec![false; program.guards.len()], vec![false; program.atoms.len()]);
         Self { coverage: vec![[0; 2]; program.sub_specs.len()], guards_met, atoms_matched, ..Self::default() }
     }
 
     /// Classes must come in the order of their refs. An error refuses the spec.
-    pub fn record(&mut self, at: ClassRef, ruling: &Ruling) -> Result<(), Diagnostic> {
+    pub fn record(&mut self, at: ClassRef, decision: &Decision) -> Result<(), Diagnostic> {
         let (counts, sample) = (&mut self.counts, Sample { classes: 1, first: at });
         counts.total += 1;
-        *match ruling.status {
+        *match decision.status {
             Status::Passed => &mut counts.passed,
             Status::Failed => &mut counts.failed,
             Status::Unchecked => &mut counts.unchecked,
             Status::Undecided => &mut counts.undecided,
         } += 1;
-        ruling.entered.iter().for_each(|sub_spec| self.coverage[sub_spec.index()][0] += 1);
-        ruling.broken.iter().for_each(|sub_spec| self.coverage[sub_spec.index()][1] += 1);
-        ruling.routing.guards.iter().for_each(|guard| self.guards_met[guard.index()] = true);
-        ruling.concerns.iter().for_each(|&concern| add(&mut self.concerns[concern as usize], sample));
-        for (i, &(cause, sub_spec)) in ruling.causes.iter().enumerate() {
-            if ruling.causes[..i].iter().all(|earlier| earlier.0 != cause) {
+        decision.entered.iter().for_each(|sub_spec| self.coverage[sub_spec.index()][0] += 1);
+        decision.broken.iter().for_each(|sub_spec| self.coverage[sub_spec.index()][1] += 1);
+        decision.routing.guards.iter().for_each(|guard| self.guards_met[guard.index()] = true);
+        decision.concerns.iter().for_each(|&concern| add(&mut self.concerns[concern as usize], sample));
+        for (i, &(cause, sub_spec)) in decision.causes.iter().enumerate() {
+            if decision.causes[..i].iter().all(|earlier| earlier.0 != cause) {
                 self.add_cause(cause, (sample, sub_spec.0));
             }
         }
-        if let Some(flaw) = ruling.flaw.as_ref().filter(|_| self.undecided.len() < LISTED_UNDECIDED) {
+        if let Some(flaw) = decision.flaw.as_ref().filter(|_| self.undecided.len() < LISTED_UNDECIDED) {
             self.undecided.push((at, flaw.clone()));
         }
-        self.over_limit += u64::from(ruling.over_limit);
+        self.over_limit += u64::from(decision.over_limit);
         self.check_limit()
     }
 
@@ -116,10 +116,10 @@ impl Tally {
         }
     }
 
-    /// Adds what the judge has seen of the network. To be called after the last class.
-    pub fn close(&mut self, judge: &Judge, names: &Names) {
-        judge.places.matched_atoms().for_each(|atom| self.atoms_matched[atom.index()] = true);
-        self.nodes.extend(judge.places.seen_nodes().map(|node| names.node_name(node).to_string()));
+    /// Adds what the decider has seen of the network. To be called after the last class.
+    pub fn close(&mut self, decider: &Decider, names: &Names) {
+        decider.places.matched_atoms().for_each(|atom| self.atoms_matched[atom.index()] = true);
+        self.nodes.extend(decider.places.seen_nodes().map(|node| names.node_name(node).to_string()));
     }
 
     /// Both must be of the same spec. An error refuses it.

@@ -13,7 +13,7 @@ use crate::report::{self, Layout, Note, Reading, Summary, phrases};
 use crate::rir;
 use crate::syntax::Diagnostic;
 use crate::util::intern::Map;
-use crate::verify::{CauseId, Change, Check, ClassRef, Judge, Shard, Status, Tally};
+use crate::verify::{CauseId, Change, Check, ClassRef, Decider, Shard, Status, Tally};
 
 /// Larger path lists and locations are not offered for editing.
 const MAX_EDITABLE_BYTES: usize = 256 << 10;
@@ -89,8 +89,8 @@ impl Session {
             Request::Changes { causes } => self.changes(unpack(&causes)?)?,
             Request::Summarize { changes, strict } => {
                 let changes: Map<CauseId, Change> = unpack_all(&changes)?.into_iter().collect();
-                let judge = &mut self.shard.check.as_mut().ok_or(NO_CHECK)?.judge;
-                let summary = report::summarize(judge, &self.merged, &self.reading, changes, &self.paged, strict);
+                let decider = &mut self.shard.check.as_mut().ok_or(NO_CHECK)?.decider;
+                let summary = report::summarize(decider, &self.merged, &self.reading, changes, &self.paged, strict);
                 Answer::Summary(Box::new(self.summary.insert(summary).clone()))
             }
             Request::Select { query } => {
@@ -105,17 +105,17 @@ impl Session {
                 )
             }
             Request::Detail { at } => {
-                let (judge, names, ruling) = self.shard.reopen(at, &mut class)?;
-                Answer::Detail(Box::new(workbench::detail(judge, names, &class, ruling, &self.reading, at)))
+                let (decider, names, decision) = self.shard.reopen(at, &mut class)?;
+                Answer::Detail(Box::new(workbench::detail(decider, names, &class, decision, &self.reading, at)))
             }
             Request::Extract { at } => {
-                let (judge, names, ruling) = self.shard.reopen(at, &mut class)?;
-                Answer::Files(workbench::extract(judge, names, &class, ruling)?)
+                let (decider, names, decision) = self.shard.reopen(at, &mut class)?;
+                Answer::Files(workbench::extract(decider, names, &class, decision)?)
             }
             Request::Vocabulary {} => Answer::Vocabulary(workbench::vocabulary(&self.merged.nodes, &self.database)),
             Request::Permits { cause } => self.permits(cause)?,
             Request::Accept { permits } => {
-                Answer::Text(workbench::accept(&self.check()?.judge.program, &unpack_all(&permits)?)?)
+                Answer::Text(workbench::accept(&self.check()?.decider.program, &unpack_all(&permits)?)?)
             }
             Request::Frame { format } => {
                 let summary = self.summary.as_ref().ok_or(NO_CHECK)?;
@@ -153,12 +153,12 @@ impl Session {
     fn start(&mut self, spec: &str, granularity: Option<Granularity>) -> Answer {
         (self.summary, self.selection) = (None, None);
         self.shard.start(None);
-        let judge = match &self.locations_error {
+        let decider = match &self.locations_error {
             Some(error) => Err(Diagnostic::error("locations", error)),
-            None => Judge::new(spec, self.database.clone(), granularity),
+            None => Decider::new(spec, self.database.clone(), granularity),
         };
-        judge
-            .map(|judge| self.shard.start(Some(judge)))
+        decider
+            .map(|decider| self.shard.start(Some(decider)))
             .map_or_else(|error| Answer::Refusal { refusal: Note::new(error, spec) }, |()| Answer::Nothing)
     }
 
@@ -175,15 +175,16 @@ impl Session {
     }
 
     fn tally(&mut self) -> Result<Answer, String> {
-        let Check { judge, tally, refusal, .. } = self.shard.check.as_mut().ok_or(NO_CHECK)?;
-        tally.close(judge, &self.shard.reader.names);
-        refusal
-            .clone()
-            .map_or_else(|| pack(tally), |error| Ok(Answer::Refusal { refusal: Note::new(error, &judge.program.text) }))
+        let Check { decider, tally, refusal, .. } = self.shard.check.as_mut().ok_or(NO_CHECK)?;
+        tally.close(decider, &self.shard.reader.names);
+        refusal.clone().map_or_else(
+            || pack(tally),
+            |error| Ok(Answer::Refusal { refusal: Note::new(error, &decider.program.text) }),
+        )
     }
 
     fn merge(&mut self, tallies: &[String]) -> Result<Answer, String> {
-        self.merged = Tally::new(&self.check()?.judge);
+        self.merged = Tally::new(&self.check()?.decider);
         for tally in tallies {
             if let Err(error) = self.merged.merge(unpack(tally)?) {
                 return Ok(Answer::Refusal { refusal: Note::new(error, "") });
@@ -193,7 +194,7 @@ impl Session {
     }
 
     fn changes(&self, causes: Vec<(CauseId, ClassRef)>) -> Result<Answer, String> {
-        let (places, mut class) = (&self.check()?.judge.places, FlowClass::default());
+        let (places, mut class) = (&self.check()?.decider.places, FlowClass::default());
         let change = |(cause, first)| {
             self.shard.store.load(self.shard.position(first)?, &mut class);
             Some((cause, Change::of(places, &self.shard.reader.names, &class)))
@@ -222,8 +223,8 @@ impl Session {
             workbench::matching(&self.shard, &self.reading, &Query { cause: Some(cause), ..Query::default() })
         {
             let at = self.shard.class_ref(position).ok_or(NO_CHECK)?;
-            let (judge, names, ruling) = self.shard.reopen(at, &mut class)?;
-            permits.extend(workbench::permits(judge, names, &class, ruling, id)?);
+            let (decider, names, decision) = self.shard.reopen(at, &mut class)?;
+            permits.extend(workbench::permits(decider, names, &class, decision, id)?);
             workbench::check_size(&permits)?;
         }
         pack(&permits)
@@ -235,8 +236,8 @@ impl Session {
             if self.check()?.status(position).0 == Status::Failed {
                 let place = self.reading.place(at);
                 out.extend(layout.lead(&place.file, place.index, is_first && out.is_empty()).bytes());
-                let (judge, names, ruling) = self.shard.reopen(at, &mut class)?;
-                layout.body(&report::describe(judge, names, &class, ruling).ok_or(NO_CHECK)?, &mut out);
+                let (decider, names, decision) = self.shard.reopen(at, &mut class)?;
+                layout.body(&report::describe(decider, names, &class, decision).ok_or(NO_CHECK)?, &mut out);
             }
             at.offset += 1;
         }

@@ -28,7 +28,7 @@ pub struct Query {
 /// The positions in the store of the classes that a query selects.
 pub fn matching(shard: &Shard, reading: &Reading, query: &Query) -> Vec<usize> {
     let Some(check) = &shard.check else { return Vec::new() };
-    let (names, places) = (&shard.reader.names, &check.judge.places);
+    let (names, places) = (&shard.reader.names, &check.decider.places);
     let search = query.search.as_deref().unwrap_or_default().trim().to_lowercase();
     let prefix = parse_prefix(&search);
     let mut sought = vec![false; names.node_count()];
@@ -51,7 +51,7 @@ pub fn matching(shard: &Shard, reading: &Reading, query: &Query) -> Vec<usize> {
     let mut class = FlowClass::default();
     let selects = |&position: &usize| {
         let is_asked = |(id, sub_spec): (CauseId, SubSpecId)| {
-            let name = &*check.judge.program.sub_specs[sub_spec.index()].name;
+            let name = &*check.decider.program.sub_specs[sub_spec.index()].name;
             cause.is_none_or(|cause| cause == Some(id.0)) && query.spec.as_ref().is_none_or(|spec| spec == name)
         };
         query.status.is_none_or(|status| status == check.status(position).0)
@@ -62,7 +62,7 @@ pub fn matching(shard: &Shard, reading: &Reading, query: &Query) -> Vec<usize> {
             && ((cause.is_none() && query.spec.is_none()) || check.findings(position).any(is_asked))
             && (search.is_empty() || {
                 shard.store.load(position, &mut class);
-                class.sides().iter().flat_map(|graph| &graph.vertices).any(|vertex| is_sought(vertex.node))
+                class.distinct_graphs().flat_map(|graph| &graph.vertices).any(|vertex| is_sought(vertex.node))
                     || class.keys.iter().any(has_key)
             })
     };
@@ -89,7 +89,7 @@ pub fn row(shard: &Shard, reading: &Reading, position: usize) -> Option<Row> {
     let (status, changed) = check.status(position);
     let traffic = class.keys.iter().take(ROW_KEYS).map(|key| traffic(key, &shard.reader.names)).collect();
     let specs = BTreeSet::from_iter(
-        check.findings(position).map(|(_, sub_spec)| check.judge.program.sub_specs[sub_spec.index()].name.clone()),
+        check.findings(position).map(|(_, sub_spec)| check.decider.program.sub_specs[sub_spec.index()].name.clone()),
     );
     Some(Row { r#ref: at, place: reading.place(at), status, traffic, traffic_count: class.keys.len(), specs, changed })
 }

@@ -11,7 +11,7 @@ use crate::report::model::ClassPlace;
 use crate::report::violation::{describe_with, traffic};
 use crate::report::warnings::wording;
 use crate::report::{PathSet, Reading, Violation};
-use crate::verify::{Alphabet, ClassRef, Judge, Ruling, Status};
+use crate::verify::{Alphabet, ClassRef, Decider, Decision, Status};
 
 #[derive(Serialize)]
 pub struct Detail {
@@ -27,22 +27,22 @@ pub struct Detail {
 }
 
 pub fn detail(
-    judge: &Judge,
+    decider: &Decider,
     names: &Names,
     class: &FlowClass,
-    ruling: &Ruling,
+    decision: &Decision,
     reading: &Reading,
     at: ClassRef,
 ) -> Detail {
     // A class that passed by the shortcut has no alphabet yet.
-    let own = (ruling.evidence.is_none() && ruling.flaw.is_none())
-        .then(|| Alphabet::new(&judge.places, names, class).ok())
+    let own = (decision.evidence.is_none() && decision.flaw.is_none())
+        .then(|| Alphabet::new(&decider.places, names, class).ok())
         .flatten();
     let (violation, graph) =
-        if let Some(alphabet) = ruling.evidence.as_ref().map(|evidence| &evidence.alphabet).or(own.as_ref()) {
-            let mut lister = Lister::new(judge, names, alphabet);
-            let violation = describe_with(&mut lister, class, ruling);
-            let graph = draw(&lister, class, ruling, &violation);
+        if let Some(alphabet) = decision.evidence.as_ref().map(|evidence| &evidence.alphabet).or(own.as_ref()) {
+            let mut lister = Lister::new(decider, names, alphabet);
+            let violation = describe_with(&mut lister, class, decision);
+            let graph = draw(&lister, class, decision, &violation);
             (violation, graph)
         } else {
             let (none, traffic) = (PathSet::empty(), class.keys.iter().map(|key| traffic(key, names)).collect());
@@ -57,15 +57,15 @@ pub fn detail(
             (violation, PathGraph::default())
         };
     let unchecked =
-        (ruling.status == Status::Unchecked).then(|| "no guard of the pspec selects its traffic".to_owned());
-    let concerns = ruling
+        (decision.status == Status::Unchecked).then(|| "no guard of the pspec selects its traffic".to_owned());
+    let concerns = decision
         .concerns
         .iter()
         .map(|&concern| wording(concern))
         .map(|wording| format!("{}; {}", wording.what, wording.help));
-    let notes = ruling.flaw.clone().into_iter().chain(unchecked).chain(concerns).collect();
+    let notes = decision.flaw.clone().into_iter().chain(unchecked).chain(concerns).collect();
     let mut entered: Vec<Rc<str>> =
-        ruling.entered.iter().map(|sub_spec| judge.program.sub_specs[sub_spec.index()].name.clone()).collect();
+        decision.entered.iter().map(|sub_spec| decider.program.sub_specs[sub_spec.index()].name.clone()).collect();
     entered.dedup();
-    Detail { r#ref: at, place: reading.place(at), violation, status: ruling.status, entered, notes, graph }
+    Detail { r#ref: at, place: reading.place(at), violation, status: decision.status, entered, notes, graph }
 }

@@ -10,12 +10,14 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::input::{Plan, Reader, inspect, quote, read_locations};
-use crate::network::{DeviceId, FlowClass, GROUP, Graph, Marks, Names, TrafficKey, VertexId, prefix_text, split_node};
+use crate::network::{
+    DeviceId, Flags, FlowClass, GROUP, Graph, Names, Sides, TrafficKey, VertexId, prefix_text, split_node,
+};
 use crate::report::violation::traffic;
 use crate::report::{Reason, describe};
 use crate::rir::AtomTest;
 use crate::util::intern::Set;
-use crate::verify::{Judge, Ruling, Status};
+use crate::verify::{Decider, Decision, Status};
 
 const MAX_LISTED_HOPS: usize = 100_000;
 const CANNOT: &str = "this class cannot be shared on its own; share all the data instead";
@@ -26,9 +28,14 @@ pub struct TextFile {
     pub text: String,
 }
 
-pub fn extract(judge: &Judge, names: &Names, class: &FlowClass, ruling: &Ruling) -> Result<Vec<TextFile>, String> {
-    let (places, wanted) = (&judge.places, result(judge, names, class, ruling));
-    let vertices = class.sides().into_iter().flat_map(|graph| &graph.vertices);
+pub fn extract(
+    decider: &Decider,
+    names: &Names,
+    class: &FlowClass,
+    decision: &Decision,
+) -> Result<Vec<TextFile>, String> {
+    let (places, wanted) = (&decider.places, result(decider, names, class, decision));
+    let vertices = class.distinct_graphs().flat_map(|graph| &graph.vertices);
     let visited: Set<DeviceId> =
         vertices.filter_map(|vertex| places.database.find(split_node(names.node_name(vertex.node)).0)).collect();
     let is_named = |device| places.matcher.atoms(places.location(places.of_device(device)).symbol).next().is_some();
@@ -38,34 +45,34 @@ pub fn extract(judge: &Judge, names: &Names, class: &FlowClass, ruling: &Ruling)
             .devices()
             .filter(|&device| visited.contains(&device) || (reach == 1 && is_named(device)) || reach == 2);
         let files: Vec<TextFile> =
-            std::iter::once(paths(names, class).ok_or(CANNOT)?).chain(locations(judge, devices)).collect();
-        if replay(judge, &files).is_some_and(|got| got == wanted) {
+            std::iter::once(paths(names, class).ok_or(CANNOT)?).chain(locations(decider, devices)).collect();
+        if replay(decider, &files).is_some_and(|got| got == wanted) {
             return Ok(files);
         }
     }
     Err(CANNOT.to_owned())
 }
 
-fn result(judge: &Judge, names: &Names, class: &FlowClass, ruling: &Ruling) -> (Status, Vec<Reason>) {
-    (ruling.status, describe(judge, names, class, ruling).map(|violation| violation.reasons).unwrap_or_default())
+fn result(decider: &Decider, names: &Names, class: &FlowClass, decision: &Decision) -> (Status, Vec<Reason>) {
+    (decision.status, describe(decider, names, class, decision).map(|violation| violation.reasons).unwrap_or_default())
 }
 
-fn replay(original: &Judge, files: &[TextFile]) -> Option<(Status, Vec<Reason>)> {
+fn replay(original: &Decider, files: &[TextFile]) -> Option<(Status, Vec<Reason>)> {
     let sources: Vec<&[u8]> = files.iter().map(|file| file.text.as_bytes()).collect();
     let inputs: Vec<_> = (0..sources.len()).flat_map(|number| inspect(&sources, number, "")).collect();
     let database = Arc::new(read_locations(&inputs, &sources).ok()?.database);
-    let mut judge = Judge::new(&original.program.text, database, Some(original.places.granularity)).ok()?;
-    let (plan, mut ruling, mut found) = (Plan::new(inputs, u64::MAX), Ruling::default(), None);
+    let mut decider = Decider::new(&original.program.text, database, Some(original.places.granularity)).ok()?;
+    let (plan, mut decision, mut found) = (Plan::new(inputs, u64::MAX), Decision::default(), None);
     Reader::default().read(&plan, plan.parts().next()?, &sources, &mut |names, class| {
-        found = judge.rule(names, class, &mut ruling).ok().map(|()| result(&judge, names, class, &ruling));
+        found = decider.decide(names, class, &mut decision).ok().map(|()| result(&decider, names, class, &decision));
         true
     });
     found
 }
 
-fn locations(judge: &Judge, devices: impl Iterator<Item = DeviceId>) -> Option<TextFile> {
-    let database = &judge.places.database;
-    let tests = judge
+fn locations(decider: &Decider, devices: impl Iterator<Item = DeviceId>) -> Option<TextFile> {
+    let database = &decider.places.database;
+    let tests = decider
         .program
         .checked_atoms()
         .flat_map(|(_, atom)| if let AtomTest::Where(condition) = &atom.test { condition.tests() } else { Vec::new() });
@@ -82,11 +89,11 @@ fn locations(judge: &Judge, devices: impl Iterator<Item = DeviceId>) -> Option<T
 
 /// A change file can hold a node only once in a graph. Any other class becomes a path list.
 fn paths(names: &Names, class: &FlowClass) -> Option<TextFile> {
-    let has_no_twins = |graph: &&Graph| {
+    let has_no_twins = |graph: &Graph| {
         graph.vertices.iter().map(|vertex| vertex.node).collect::<Set<_>>().len() == graph.vertices.len()
     };
-    if class.sides().iter().all(has_no_twins) {
-        let [before, after] = class.sides().map(|graph| graph_json(names, graph));
+    if class.distinct_graphs().all(has_no_twins) {
+        let Sides { before, after } = class.sides().map(|graph| graph_json(names, graph));
         let keys =
             class.keys.iter().map(|key| TrafficKey { flow: None, ..*key }).filter(|key| *key != TrafficKey::default());
         let keys: Vec<_> = keys.map(|key| traffic(&key, names)).collect();
@@ -101,7 +108,7 @@ fn paths(names: &Names, class: &FlowClass) -> Option<TextFile> {
         destinations.join(", "),
         first.qos.map_or(String::new(), |qos| format!(" qos {qos}"))
     )];
-    for (side, graph) in ["before", "after"].into_iter().zip(class.sides()) {
+    for (side, graph) in class.sides().iter() {
         let listed = listed_paths(names, graph)?;
         lines.extend(listed.is_empty().then(|| format!("  {side} none")));
         lines.extend(listed.into_iter().map(|path| format!("  {side} {path}")));
@@ -117,12 +124,12 @@ fn object<K: ToString, V: Into<Value>>(entries: impl Iterator<Item = (K, V)>) ->
 
 fn graph_json(names: &Names, graph: &Graph) -> Value {
     let name = |id: VertexId| &**names.node_name(graph.vertex(id).node);
-    let marked = |marks| BTreeSet::from_iter(graph.ids().filter(|&id| graph.vertex(id).marks.has(marks)).map(name));
+    let marked = |marks| BTreeSet::from_iter(graph.ids().filter(|&id| graph.vertex(id).flags.has(marks)).map(name));
     let interfaces =
         |bundle| names.members(bundle).iter().map(|&member| names.interface_name(member)).collect::<Value>();
     let next_hops = |id| object(graph.edges_from(id).iter().map(|edge| (name(edge.to), interfaces(edge.bundle))));
     let edges = object(graph.ids().map(|id| (name(id), next_hops(id))));
-    json!({ "nodeToOutEdgesMap": edges, "sourceNodes": marked(Marks::SOURCE), "sinkNodes": marked(Marks::SINK) })
+    json!({ "nodeToOutEdgesMap": edges, "sourceNodes": marked(Flags::SOURCE), "sinkNodes": marked(Flags::SINK) })
 }
 
 fn listed_paths(names: &Names, graph: &Graph) -> Option<BTreeSet<String>> {
@@ -142,7 +149,7 @@ fn listed_paths(names: &Names, graph: &Graph) -> Option<BTreeSet<String>> {
                 .map(|&member| Some(format!("@{}", quote(names.interface_name(member))?)));
             pending.push((edge.to, format!("{path} {}{}", node(edge.to)?, interfaces.collect::<Option<String>>()?)));
         }
-        listed.extend(graph.vertex(id).marks.has(Marks::SINK).then_some(path));
+        listed.extend(graph.vertex(id).flags.has(Flags::SINK).then_some(path));
     }
     Some(listed)
 }

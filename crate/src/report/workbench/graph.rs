@@ -6,11 +6,11 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use crate::automata::{Dfa, StateId, Symbol};
-use crate::network::{DROP, FlowClass, Granularity, Marks, NodeId, split_node};
+use crate::network::{DROP, Flags, FlowClass, Granularity, NodeId, split_node};
 use crate::report::Violation;
 use crate::report::listing::Lister;
 use crate::util::intern::{Map, Set};
-use crate::verify::{Finding, Letter, LocationId, Ruling};
+use crate::verify::{Decision, Finding, Letter, LocationId};
 
 type Name = Rc<str>;
 
@@ -55,10 +55,10 @@ struct Drawing<'a, 'l> {
     links: BTreeMap<(Name, Name), Link>,
 }
 
-pub fn draw(lister: &Lister, class: &FlowClass, ruling: &Ruling, violation: &Violation) -> PathGraph {
+pub fn draw(lister: &Lister, class: &FlowClass, decision: &Decision, violation: &Violation) -> PathGraph {
     let mut drawing = Drawing { lister, nodes: BTreeMap::new(), links: BTreeMap::new() };
     drawing.add_graphs(class);
-    for (_, finding) in ruling.evidence.iter().flat_map(|evidence| &evidence.findings) {
+    for (_, finding) in decision.evidence.iter().flat_map(|evidence| &evidence.findings) {
         drawing.blame(finding);
     }
     let hops: Map<Name, Name> = lister.hops().collect();
@@ -115,18 +115,17 @@ impl Drawing<'_, '_> {
         let by_group = places.granularity == Granularity::Group;
         let name = |node: NodeId| &places.location(places.place(node).location).name;
         let mut members: BTreeMap<&Name, BTreeSet<&str>> = BTreeMap::new();
-        for (side, graph) in class.sides().into_iter().enumerate() {
+        for (side, graph) in [class.sides().before, class.sides().after].into_iter().enumerate() {
             for vertex in &graph.vertices {
                 let node = self.node(name(vertex.node));
                 node.present[side] = true;
-                node.source[side] |= vertex.marks.has(Marks::SOURCE);
-                node.sink[side] |= vertex.marks.has(Marks::SINK);
+                node.source[side] |= vertex.flags.has(Flags::SOURCE);
+                node.sink[side] |= vertex.flags.has(Flags::SINK);
                 let ending =
                     |disposition: &str| (["ends before", "ends after"][side].to_owned(), disposition.to_owned());
                 node.attributes.extend(
                     vertex
-                        .marks
-                        .dispositions()
+                        .mark_texts(names)
                         .map(ending)
                         .filter(|ending| !node.attributes.contains(ending))
                         .collect::<Vec<_>>(),
@@ -174,7 +173,7 @@ impl Drawing<'_, '_> {
         paths.states().flat_map(from_state).collect()
     }
 
-    /// Marks the links of the paths at fault, and among them those that break the spec: the steps
+    /// Flags the links of the paths at fault, and among them those that break the spec: the steps
     /// that no acceptable path takes, or failing that those that changed, or failing that all.
     fn blame(&mut self, finding: &Finding) {
         let [lost, stray] = finding.culprits().map(|paths| self.steps(&paths));

@@ -7,7 +7,7 @@ use crate::automata::{Dfa, Label, Machine, TooLarge};
 use crate::network::{FlowClass, Names, TrafficKey, prefix_text};
 use crate::report::listing::Lister;
 use crate::rir::{ArmId, Field};
-use crate::verify::{CauseId, Finding, Judge, Ruling};
+use crate::verify::{CauseId, Decider, Decision, Finding};
 
 const MAX_KEYS: usize = 20_000;
 
@@ -33,26 +33,26 @@ pub struct Permit {
 }
 
 pub fn permits(
-    judge: &Judge,
+    decider: &Decider,
     names: &Names,
     class: &FlowClass,
-    ruling: &Ruling,
+    decision: &Decision,
     cause: CauseId,
 ) -> Result<Vec<Permit>, String> {
-    let Some(evidence) = &ruling.evidence else { return Ok(Vec::new()) };
-    let lister = Lister::new(judge, names, &evidence.alphabet);
+    let Some(evidence) = &decision.evidence else { return Ok(Vec::new()) };
+    let lister = Lister::new(decider, names, &evidence.alphabet);
     let mut permits = Vec::new();
-    for ((arm, finding), _) in evidence.findings.iter().zip(&ruling.causes).filter(|(_, (id, _))| *id == cause) {
+    for ((arm, finding), _) in evidence.findings.iter().zip(&decision.causes).filter(|(_, (id, _))| *id == cause) {
         let clause = clause(&lister, finding)?;
-        let reference = &judge.program.arms[arm.index()];
+        let reference = &decider.program.arms[arm.index()];
         let keys = class.keys.iter().map(Some).chain(class.keys.is_empty().then_some(None));
         for key in keys {
-            for check in checks_taking(judge, key, *arm)? {
+            for check in checks_taking(decider, key, *arm)? {
                 let arm = (reference.reference.clone(), reference.equation().is_some());
                 permits.push(Permit {
                     check,
                     arm,
-                    traffic: traffic(judge, key.copied().unwrap_or_default())?,
+                    traffic: traffic(decider, key.copied().unwrap_or_default())?,
                     clause: clause.clone(),
                 });
             }
@@ -72,23 +72,23 @@ pub fn check_size(permits: &[Permit]) -> Result<(), String> {
 }
 
 /// A new guard for the key will bypass the old ones, so all of the key must take the same arm.
-fn checks_taking(judge: &Judge, key: Option<&TrafficKey>, arm: ArmId) -> Result<Vec<usize>, String> {
-    let routing = judge.route(key.map_or(&[], std::slice::from_ref));
+fn checks_taking(decider: &Decider, key: Option<&TrafficKey>, arm: ArmId) -> Result<Vec<usize>, String> {
+    let routing = decider.route(key.map_or(&[], std::slice::from_ref));
     let checks: Vec<usize> =
-        (0..judge.program.checks.len()).filter(|&check| routing.ways().any(|way| way[check] == Some(arm))).collect();
+        (0..decider.program.checks.len()).filter(|&check| routing.ways().any(|way| way[check] == Some(arm))).collect();
     if checks.iter().any(|&check| routing.ways().any(|way| way[check] != Some(arm))) {
         return Err("one of its prefixes straddles several arms of the pspec; write the exception in the arm that it belongs to".to_owned());
     }
     Ok(checks)
 }
 
-fn traffic(judge: &Judge, key: TrafficKey) -> Result<(Option<String>, Vec<String>), String> {
+fn traffic(decider: &Decider, key: TrafficKey) -> Result<(Option<String>, Vec<String>), String> {
     let lacks = |field| match field {
         Field::Source => key.source.is_none(),
         Field::Destination => key.destination.is_none(),
         Field::Qos => key.qos.is_none(),
     };
-    let guards = judge.program.guards.iter().filter(|guard| guard.checked);
+    let guards = decider.program.guards.iter().filter(|guard| guard.checked);
     if guards.flat_map(|guard| guard.condition.tests()).any(|test| lacks(test.field)) {
         return Err("its traffic lacks a field that the pspec tests, so no guard can single it out".to_owned());
     }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::alphabet::Alphabet;
 use super::change::{CauseId, Change};
 use super::concerns::{self, Concern};
-use super::equation::{Compiled, Trial};
+use super::equation::{Compiled, Solver};
 use super::evaluate::Memo;
 use super::finding::Finding;
 use super::places::Places;
@@ -30,14 +30,14 @@ pub enum Status {
 }
 
 /// Why a class could not be decided.
-pub enum Halt {
+pub enum LimitPassed {
     /// Its own machines grew too large.
     Class(TooLarge),
     /// The spec's did, so no class can be.
     Spec(EquationId),
 }
 
-impl From<TooLarge> for Halt {
+impl From<TooLarge> for LimitPassed {
     fn from(limit: TooLarge) -> Self {
         Self::Class(limit)
     }
@@ -52,7 +52,7 @@ pub struct Evidence {
 
 /// All that is known of one class. One value is filled again and again.
 #[derive(Default)]
-pub struct Ruling {
+pub struct Decision {
     pub status: Status,
     /// Why it is undecided.
     pub flaw: Option<String>,
@@ -70,7 +70,7 @@ pub struct Ruling {
     pub causes: Vec<(CauseId, SubSpecId)>,
 }
 
-pub struct Judge {
+pub struct Decider {
     pub program: Rc<Program>,
     pub places: Places,
     /// Without them, each class is compared in full with machines built for it alone. That is the
@@ -80,7 +80,7 @@ pub struct Judge {
     compiled: Compiled,
 }
 
-impl Judge {
+impl Decider {
     pub fn new(spec: &str, database: Arc<Database>, granularity: Option<Granularity>) -> Result<Self, Diagnostic> {
         let program = Rc::new(rir::compile(spec)?);
         let granularity = granularity.or(program.granularity).unwrap_or_default();
@@ -89,42 +89,42 @@ impl Judge {
         Ok(Self { program, places, takes_shortcuts: true, router, compiled: Compiled::default() })
     }
 
-    /// Fills `ruling`. An error refuses the spec for all classes.
-    pub fn rule(&mut self, names: &Names, class: &FlowClass, ruling: &mut Ruling) -> Result<(), Diagnostic> {
-        (ruling.status, ruling.flaw, ruling.over_limit, ruling.changed) =
+    /// Fills `decision`. An error refuses the spec for all classes.
+    pub fn decide(&mut self, names: &Names, class: &FlowClass, decision: &mut Decision) -> Result<(), Diagnostic> {
+        (decision.status, decision.flaw, decision.over_limit, decision.changed) =
             (Status::Undecided, class.flaw.clone(), false, false);
-        ruling.evidence = None;
-        ruling.routing.clear();
-        ruling.entered.clear();
-        ruling.broken.clear();
-        ruling.concerns.clear();
-        ruling.causes.clear();
+        decision.evidence = None;
+        decision.routing.clear();
+        decision.entered.clear();
+        decision.broken.clear();
+        decision.concerns.clear();
+        decision.causes.clear();
         if class.flaw.is_some() {
             return Ok(());
         }
         self.places.admit(names, class);
-        self.router.route(&self.program, &class.keys, &mut ruling.routing);
-        match self.decide(names, class, ruling) {
-            Ok(()) => self.conclude(names, class, ruling),
-            Err(Halt::Spec(id)) => return Err(self.too_large(id)),
-            Err(Halt::Class(limit)) => {
-                (ruling.flaw, ruling.over_limit) = (Some(limit.to_string()), true);
-                ruling.entered.clear();
-                ruling.broken.clear();
-                ruling.concerns.clear();
+        self.router.route(&self.program, &class.keys, &mut decision.routing);
+        match self.check_arms(names, class, decision) {
+            Ok(()) => self.conclude(names, class, decision),
+            Err(LimitPassed::Spec(id)) => return Err(self.too_large(id)),
+            Err(LimitPassed::Class(limit)) => {
+                (decision.flaw, decision.over_limit) = (Some(limit.to_string()), true);
+                decision.entered.clear();
+                decision.broken.clear();
+                decision.concerns.clear();
             }
         }
         Ok(())
     }
 
-    fn decide(&mut self, names: &Names, class: &FlowClass, ruling: &mut Ruling) -> Result<(), Halt> {
+    fn check_arms(&mut self, names: &Names, class: &FlowClass, decision: &mut Decision) -> Result<(), LimitPassed> {
         let same_links =
             || self.places.granularity != Granularity::Interface && class.before.has_same_links(&class.after);
-        if self.takes_shortcuts && (class.same || same_links()) && self.is_stable(names, class, ruling)? {
+        if self.takes_shortcuts && (class.same || same_links()) && self.is_stable(names, class, decision)? {
             return Ok(());
         }
-        ruling.entered.clear();
-        self.compare(names, class, ruling)
+        decision.entered.clear();
+        self.compare(names, class, decision)
     }
 
     /// The shortcut for a class that did not change: true if a walk shows that it passes.
@@ -132,8 +132,8 @@ impl Judge {
         &mut self,
         names: &Names,
         class: &FlowClass,
-        Ruling { routing, entered, .. }: &mut Ruling,
-    ) -> Result<bool, Halt> {
+        Decision { routing, entered, .. }: &mut Decision,
+    ) -> Result<bool, LimitPassed> {
         let Self { program, places, compiled, .. } = self;
         for arm in &routing.arms {
             let id =
@@ -147,58 +147,60 @@ impl Judge {
         Ok(true)
     }
 
-    fn compare(&mut self, names: &Names, class: &FlowClass, ruling: &mut Ruling) -> Result<(), Halt> {
+    fn compare(&mut self, names: &Names, class: &FlowClass, decision: &mut Decision) -> Result<(), LimitPassed> {
         let Self { program, places, .. } = self;
         let alphabet = Alphabet::new(places, names, class)?;
-        ruling.changed = differ(&alphabet.sides)?;
+        decision.changed = differ(&alphabet.sides)?;
         let compiled = self.takes_shortcuts.then_some(&mut self.compiled);
-        let mut trial = Trial {
+        let mut solver = Solver {
             program,
             places,
             alphabet: &alphabet,
             compiled,
             memo: Memo::default(),
-            entered: &mut ruling.entered,
+            entered: &mut decision.entered,
         };
         let (mut findings, mut outsides) = (Vec::new(), Vec::new());
-        for &id in &ruling.routing.arms {
+        for &id in &decision.routing.arms {
             let arm = &program.arms[id.index()];
             if let Some(equation) = arm.equation() {
-                let solution = trial.equation(equation)?;
+                let solution = solver.equation(equation)?;
                 findings.extend(solution.findings.into_iter().map(|finding| (id, finding)));
                 outsides.push((id, solution.outside));
-            } else if let Some((finding, broken)) = trial.formula(&arm.formula, arm.sub_spec.unwrap_or_default())? {
+            } else if let Some((finding, broken)) = solver.formula(&arm.formula, arm.sub_spec.unwrap_or_default())? {
                 findings.push((id, finding));
-                ruling.broken.extend(broken);
+                decision.broken.extend(broken);
             }
         }
-        for way in ruling.routing.ways().filter(|_| ruling.changed) {
+        for way in decision.routing.ways().filter(|_| decision.changed) {
             let concern = uncovered(way, &outsides)?;
-            ruling.concerns.extend(concern.filter(|concern| !ruling.concerns.contains(concern)));
+            decision.concerns.extend(concern.filter(|concern| !decision.concerns.contains(concern)));
         }
-        ruling.evidence = Some(Evidence { alphabet, findings });
+        decision.evidence = Some(Evidence { alphabet, findings });
         Ok(())
     }
 
-    fn conclude(&self, names: &Names, class: &FlowClass, ruling: &mut Ruling) {
-        let findings = ruling.evidence.as_ref().map_or(&[][..], |evidence| &evidence.findings);
-        concerns::of_input(class, &mut ruling.concerns);
-        if ruling.routing.arms.is_empty() {
-            ruling.status = Status::Unchecked;
+    fn conclude(&self, names: &Names, class: &FlowClass, decision: &mut Decision) {
+        let findings = decision.evidence.as_ref().map_or(&[][..], |evidence| &evidence.findings);
+        concerns::of_input(class, &mut decision.concerns);
+        if decision.routing.arms.is_empty() {
+            decision.status = Status::Unchecked;
         } else if findings.is_empty() {
-            ruling.status = Status::Passed;
+            decision.status = Status::Passed;
             if !class.same {
-                concerns::of_passing(&self.places, class, &mut ruling.concerns);
+                concerns::of_passing(&self.places, names, class, &mut decision.concerns);
             }
         } else {
-            ruling.status = Status::Failed;
-            ruling.change = Change::of(&self.places, names, class);
+            decision.status = Status::Failed;
+            decision.change = Change::of(&self.places, names, class);
             for (_, Finding { sub_spec, .. }) in findings {
-                ruling.causes.push((ruling.change.cause(&self.program.sub_specs[sub_spec.index()].name), *sub_spec));
-                ruling.broken.push(*sub_spec);
+                decision
+                    .causes
+                    .push((decision.change.cause(&self.program.sub_specs[sub_spec.index()].name), *sub_spec));
+                decision.broken.push(*sub_spec);
             }
         }
-        for list in [&mut ruling.entered, &mut ruling.broken] {
+        for list in [&mut decision.entered, &mut decision.broken] {
             list.sort();
             list.dedup();
         }
