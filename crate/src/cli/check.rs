@@ -2,7 +2,6 @@
 
 use std::io::{self, BufWriter, Write};
 use std::num::NonZeroUsize;
-use std::sync::Arc;
 
 use super::arguments::{CheckOptions, Output};
 use super::files::{Files, read_spec};
@@ -10,7 +9,8 @@ use super::progress::Counters;
 use super::text::{Text, has_colour};
 use super::workers::{Harvest, Job};
 use super::{Failure, Spec};
-use crate::input::{self, Input, Kind, Locations, Plan, Receipt, Side};
+use crate::input::{self, Input, Inventory, Plan, Receipt, Role};
+use crate::network::Side;
 use crate::report::{self, Format, Layout, Reading, Summary, Verdict, phrases};
 use crate::util::intern::{Map, Set};
 use crate::verify::{CauseId, ClassRef, Decider, Tally};
@@ -22,10 +22,9 @@ pub fn run(options: &CheckOptions, spec: &mut Spec) -> Result<Verdict, Failure> 
     let mut files = Files::default();
     let inputs = gather(options, &mut files)?;
     *spec = options.spec.as_deref().map_or_else(|| find_spec(&inputs, &files), read_spec)?;
-    let Locations { mut database, paged } =
-        input::read_locations(&inputs, &files).map_err(|problem| Failure::Other(phrases::problem(&problem)))?;
-    options.group_by.iter().try_for_each(|column| database.group_by(column)).map_err(Failure::Other)?;
-    let database = Arc::new(database);
+    let inventory = Inventory::read(&inputs, &input::Files::new(&files), options.group_by.as_deref())
+        .map_err(|problem| Failure::Other(phrases::problem(&problem)))?;
+    let database = inventory.database.clone();
     let mut decider = Decider::new(&spec.text, database.clone(), options.granularity)?;
     let text = Text { spec, has_colour: has_colour(&io::stdout()) };
     let layout: &dyn Layout = match options.format {
@@ -37,7 +36,10 @@ pub fn run(options: &CheckOptions, spec: &mut Spec) -> Result<Verdict, Failure> 
     };
 
     let jobs = options.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let mut plan = Plan::new(inputs, if jobs == 1 { u64::MAX } else { PART_BYTES });
+    let mut plan = Plan::new(
+        inputs.into_iter().filter(|input| input.is_paths() || input.side.is_some()).collect(),
+        if jobs == 1 { u64::MAX } else { PART_BYTES },
+    );
     let (harvests, receipts) = loop {
         files.start_streaming();
         let (counters, threads) = (&Counters::default(), jobs.min(plan.parts().len()).max(1));
@@ -58,12 +60,12 @@ pub fn run(options: &CheckOptions, spec: &mut Spec) -> Result<Verdict, Failure> 
         let mut parts: Vec<_> = harvests.iter().flat_map(|harvest| &harvest.parts).collect();
         parts.sort_by_key(|(part, ..)| *part);
         let receipts: Vec<Receipt> = parts.into_iter().map(|(_, receipt, _)| receipt.clone()).collect();
-        let Some(mended) = plan.mend(&receipts) else { break (harvests, receipts) };
+        let Some(mended) = plan.without_gaps(&receipts) else { break (harvests, receipts) };
         (plan, decider) = (mended, Decider::new(&spec.text, database.clone(), options.granularity)?);
     };
 
     let reading = Reading::new(plan, receipts);
-    let summary = finish(harvests, &mut decider, &reading, &paged, options.strict, layout)?;
+    let summary = finish(harvests, &mut decider, &reading, &inventory, options.strict, layout)?;
     // A report for a program may never be looked at, so what kept it from a verdict is also said here.
     for problem in
         summary.errors.iter().chain(summary.undecided.iter().take(10)).filter(|_| options.format != Output::Text)
@@ -79,30 +81,29 @@ fn gather(options: &CheckOptions, files: &mut Files) -> Result<Vec<Input>, Failu
         inputs.extend(paths.iter().flat_map(|path| files.add(path)).map(|input| Input { side: Some(side), ..input }));
     }
     for input in options.locations.iter().flat_map(|path| files.add(path)) {
-        match &input.format {
-            input::Format::Unreadable(why) => return Err(Failure::Other(format!("{}: {why}", input.name))),
-            format if format.kind() == Kind::Locations => inputs.push(input),
-            format => {
-                return Err(Failure::Other(format!(
-                    "{}: --locations takes a location database, not this {}",
-                    input.name,
-                    format.title()
-                )));
-            }
+        if let Some(why) = &input.problem {
+            return Err(Failure::Other(format!("{}: {why}", input.name)));
         }
+        if input.role != Role::Locations {
+            return Err(Failure::Other(format!(
+                "{}: --locations takes a location database, not this {}",
+                input.name, input.format
+            )));
+        }
+        inputs.push(input);
     }
-    if let Some(workspace) = inputs.iter().find(|input| input.format.kind() == Kind::Workspace) {
+    if let Some(workspace) = inputs.iter().find(|input| input.role == Role::Workspace) {
         return Err(Failure::Other(format!("{}: it is a saved workspace; open it in the page", workspace.name)));
     }
     Ok(inputs)
 }
 
 fn find_spec(inputs: &[Input], files: &Files) -> Result<Spec, Failure> {
-    let specs: Vec<&Input> = inputs.iter().filter(|input| input.format.kind() == Kind::Spec).collect();
+    let specs: Vec<&Input> = inputs.iter().filter(|input| input.role == Role::Spec).collect();
     let found = match specs[..] {
         [] => Err("there is no spec; give one with --spec".to_owned()),
-        [only] => only
-            .text(files)
+        [only] => input::Files::new(files)
+            .text(&only.origin)
             .map(|text| Spec { name: only.name.clone(), text })
             .map_err(|why| format!("{}: {why}", only.name)),
         [one, other, ..] => Err(format!("both {} and {} are specs; choose one with --spec", one.name, other.name)),
@@ -115,7 +116,7 @@ fn finish(
     harvests: Vec<Harvest>,
     decider: &mut Decider,
     reading: &Reading,
-    paged: &[String],
+    inventory: &Inventory,
     strict: bool,
     layout: &dyn Layout,
 ) -> Result<Summary, Failure> {
@@ -137,7 +138,7 @@ fn finish(
             }
         }
     }
-    let summary = report::summarize(decider, &tally, reading, changes, paged, strict);
+    let summary = report::summarize(decider, &tally, reading, changes, inventory, strict);
 
     parts.sort_unstable();
     let mut write = || {

@@ -7,9 +7,9 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use super::{Failure, Spec};
-use crate::input::{self, Input, Source, Sources};
+use crate::input::{self, Input, Origin, ReadError, Source, Sources};
 
-enum Origin {
+enum Place {
     /// Opened anew for each use, so that thousands of files need few descriptors.
     Path(PathBuf),
     Pipe(Mutex<Pipe>),
@@ -26,7 +26,7 @@ struct Pipe {
 
 #[derive(Default)]
 pub struct Files {
-    origins: Vec<Origin>,
+    origins: Vec<Place>,
     is_streaming: AtomicBool,
     pub bytes_read: AtomicU64,
 }
@@ -37,17 +37,19 @@ fn display_name(path: &Path) -> String {
 
 pub fn read_spec(path: &Path) -> Result<Spec, Failure> {
     let (mut files, name) = (Files::default(), display_name(path));
-    let source = files.register(path).and_then(|number| files.open(number)).map_err(|error| error.to_string());
-    let text = source.and_then(|source| input::read_text(&*source, None));
+    let source = files.register(path).map_err(ReadError::from);
+    let text = source.and_then(|source| input::Files::new(&files).text(&Origin { source, member: None }));
     Ok(Spec { text: text.map_err(|why| Failure::Other(format!("{name}: {why}")))?, name })
 }
 
 impl Files {
     /// Identifies a file, or every file in a folder.
     pub fn add(&mut self, path: &Path) -> Vec<Input> {
-        let unreadable = |path: &Path, why: String| vec![Input::unreadable(&display_name(path), 0, why)];
+        let unreadable = |path: &Path, why: String| {
+            vec![Input::unreadable(&display_name(path), Origin::default(), &ReadError::Content(why))]
+        };
         let mut inspect = |path: &Path| match self.register(path) {
-            Ok(number) => input::inspect(self, number, &display_name(path)),
+            Ok(number) => input::inspect(&input::Files::new(self), number, &display_name(path)),
             Err(error) => unreadable(path, error.to_string()),
         };
         if !path.is_dir() {
@@ -56,7 +58,7 @@ impl Files {
         let walk = walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter();
         let mut inputs = Vec::new();
         for entry in
-            walk.filter_entry(|entry| entry.depth() == 0 || !Input::is_litter(&entry.file_name().to_string_lossy()))
+            walk.filter_entry(|entry| entry.depth() == 0 || !input::is_litter(&entry.file_name().to_string_lossy()))
         {
             match entry {
                 Ok(entry) if entry.file_type().is_dir() => {}
@@ -71,7 +73,7 @@ impl Files {
         let origin = if path == Path::new("-") {
             piped(Box::new(io::stdin()))?
         } else if std::fs::metadata(path)?.is_file() {
-            Origin::Path(path.to_owned())
+            Place::Path(path.to_owned())
         } else {
             piped(Box::new(File::open(path)?))?
         };
@@ -86,23 +88,23 @@ impl Files {
     }
 }
 
-fn piped(mut stream: Box<dyn Read + Send>) -> io::Result<Origin> {
+fn piped(mut stream: Box<dyn Read + Send>) -> io::Result<Place> {
     let mut head = Vec::new();
     stream.by_ref().take(4).read_to_end(&mut head)?;
     if !input::is_zip(&head) {
-        return Ok(Origin::Pipe(Mutex::new(Pipe { stream, position: head.len() as u64, head })));
+        return Ok(Place::Pipe(Mutex::new(Pipe { stream, position: head.len() as u64, head })));
     }
     let mut file = tempfile::NamedTempFile::new()?;
     io::copy(&mut head.chain(stream), &mut file)?;
-    Ok(Origin::Spooled(file.into_temp_path()))
+    Ok(Place::Spooled(file.into_temp_path()))
 }
 
 impl Sources for Files {
     fn open(&self, number: usize) -> io::Result<Box<dyn Source + '_>> {
         let path: &Path = match &self.origins[number] {
-            Origin::Pipe(pipe) => return Ok(Box::new((self, pipe))),
-            Origin::Path(path) => path,
-            Origin::Spooled(path) => path,
+            Place::Pipe(pipe) => return Ok(Box::new((self, pipe))),
+            Place::Path(path) => path,
+            Place::Spooled(path) => path,
         };
         let file = File::open(path)?;
         Ok(Box::new(OpenFile { size: file.metadata()?.len(), file, bytes_read: &self.bytes_read }))

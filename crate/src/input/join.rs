@@ -1,8 +1,7 @@
 //! Joins two snapshots by traffic key. A class is the keys that lie in the same records on both
 //! sides, in order of first appearance.
 
-use super::inspect::Side;
-use crate::network::{FlowClass, Store, TrafficKey};
+use crate::network::{FlowClass, Side, Store, TrafficKey};
 use crate::util::id::narrow;
 use crate::util::intern::Map;
 
@@ -54,7 +53,8 @@ impl Join {
     }
 
     /// Gives `take` each class, unsealed, for as long as it returns true.
-    pub fn classes(&self, class: &mut FlowClass, mut take: impl FnMut(&mut FlowClass) -> bool) {
+    pub fn classes(&self, mut take: impl FnMut(&mut FlowClass) -> bool) {
+        let class = &mut FlowClass::default();
         let mut numbers: Map<[List; 2], usize> = Map::default();
         let mut groups: Vec<([List; 2], Vec<TrafficKey>)> = Vec::new();
         for &(key, lists) in &self.lists {

@@ -1,39 +1,35 @@
-//! Bytes to flow classes, one module a format. Nothing here opens a file: the shells supply
-//! [`Source`]s, which are read in slices and never held whole.
+//! Bytes to flow classes. Nothing here opens a file: the shells supply [`Source`]s.
 //!
-//! [`inspect`] tells files apart by content, [`Plan`] cuts the paths into parts, and [`Reader`]
-//! turns one part into classes. Whatever cannot be read becomes an error or an undecided class.
+//! `bytes` gets at the text, `identify` tells files apart, and `formats` has a module for each format,
+//! behind the interface in `format`. A [`Plan`] cuts the paths into parts, and a [`Reader`] turns one
+//! part into classes. Whatever cannot be read becomes an error or an undecided class.
 
-mod archive;
-mod batfish;
-mod change;
-mod encoding;
-mod inspect;
+mod bytes;
+mod error;
+mod file;
+mod format;
+mod formats;
+mod head;
+mod identify;
+mod inventory;
 mod join;
 mod json;
 mod locations;
-mod pathlist;
 mod plan;
 mod reader;
-mod record;
-mod sniff;
-mod source;
-mod spellings;
-mod suzieq;
-mod table;
-mod traces;
+mod receipt;
 
-pub use archive::is_zip;
-pub use inspect::{Input, Side, inspect, read_text};
-pub use locations::{Locations, read_locations};
-pub use pathlist::quote;
-pub use plan::{Extent, PartId, Plan, Problem, Receipt};
-pub use reader::Reader;
-pub use sniff::{Format, Kind};
-pub use source::{Source, Sources};
-
+pub use bytes::files::Files;
+pub use bytes::source::{Origin, Source, Sources};
+pub use bytes::zip::is_zip;
+pub use error::ReadError;
+pub use file::{Input, Role};
+pub use formats::pathlist::{PATH_LIST, quote};
+pub use identify::inspect::inspect;
+pub use identify::names::is_litter;
+pub use inventory::Inventory;
 #[cfg(test)]
 pub(crate) use json::{Cursor, Stop};
-
-/// Takes each class as it is read, and says whether to go on.
-pub type Sink<'a> = dyn FnMut(&crate::network::Names, &crate::network::FlowClass) -> bool + 'a;
+pub use plan::{Extent, PartId, Plan};
+pub use reader::Reader;
+pub use receipt::{InputWarning, Problem, Receipt};

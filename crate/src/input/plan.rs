@@ -4,114 +4,133 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::change::Seam;
-use super::inspect::{Input, Side};
-use super::sniff::{Format, Kind};
+use super::file::{Input, Role};
+use super::format::Content;
+use super::formats;
+use super::receipt::{Boundaries, Problem, Receipt};
+use crate::network::{Side, Sides};
 use crate::util::intern::Set;
 
 /// A part's position in its plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct PartId(pub usize);
 
-/// Input that was not read, or a class that was not decided.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Problem {
-    pub file: String,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub index: Option<u64>,
-    pub message: String,
-}
-
-impl Problem {
-    pub fn new(file: &str, message: impl Into<String>) -> Self {
-        Self { file: file.to_owned(), index: None, message: message.into() }
-    }
-}
-
-#[derive(Clone, Debug)]
+/// Inputs go by their position in the plan.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum Part {
     /// The records of one input that start within a range of bytes.
     Change { input: usize, range: Range<u64> },
-    /// All the snapshots, before first.
-    Join(Vec<(Side, usize)>),
+    /// All the snapshots that are joined by traffic key, before first.
+    Snapshots { inputs: Vec<usize>, name: String },
+    /// All the files of one format that needs them together.
+    AllFiles { inputs: Vec<usize>, name: String },
 }
 
 /// Where the reading of a part begins, and about how many bytes of its files it takes.
-#[derive(Serialize)]
+#[derive(Clone, Copy, Serialize)]
 pub struct Extent {
-    source: usize,
-    start: u64,
+    pub source: usize,
+    pub start: u64,
     pub bytes: u64,
 }
 
-/// What came of reading one part.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Receipt {
-    pub classes: u64,
-    pub errors: Vec<Problem>,
-    pub(super) seam: Seam,
-}
-
-/// The same inputs always give the same plan, so each worker can make its own.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Plan {
     pub inputs: Vec<Input>,
     pub(super) parts: Vec<Part>,
     /// What is wrong before any reading.
     pub errors: Vec<Problem>,
-    /// What reports call the file of the joined snapshots.
-    joined_name: String,
 }
 
 impl Plan {
     pub fn new(inputs: Vec<Input>, part_bytes: u64) -> Self {
-        let mut plan = Self::default();
+        let mut plan = Self { inputs, ..Self::default() };
         let mut snapshots = Vec::new();
-        for (number, input) in inputs.iter().enumerate() {
-            let mut refuse = |why: String| plan.errors.push(Problem::new(&input.name, why));
-            match (&input.format, input.format.kind(), input.side) {
-                (Format::Unreadable(why), ..) => refuse(why.clone()),
-                (Format::EmptyList, _, Some(side)) | (_, Kind::Snapshot, Some(side)) => snapshots.push((side, number)),
-                (_, Kind::Snapshot, None) => {
-                    refuse("it is one snapshot; say whether it is from before or after the change".to_owned())
+        let mut together = Vec::new();
+        for number in 0..plan.inputs.len() {
+            let input = &plan.inputs[number];
+            let why = match (formats::find(&input.format).map(|format| &format.content), input.side) {
+                _ if input.role == Role::Unreadable => input.problem.clone().unwrap_or_default(),
+                (Some(Content::AllFiles(_)), _) => {
+                    together.push(number);
+                    continue;
                 }
-                (format, _, Some(side)) => {
-                    refuse(format!("it is a {}, not the snapshot from {side} a change", format.title()))
+                (Some(Content::Snapshot { .. } | Content::Nothing { .. }), Some(_)) => {
+                    snapshots.push(number);
+                    continue;
                 }
-                (format, Kind::Change, None) => {
-                    let splits = input.seekable && matches!(format, Format::Change(_));
-                    let count = if splits { input.size.div_ceil(part_bytes.max(1)).max(1) } else { 1 };
-                    let step = input.size.div_ceil(count);
-                    let range = |i: u64| i * step..if i + 1 == count { u64::MAX } else { (i + 1) * step };
-                    plan.parts.extend((0..count).map(|i| Part::Change { input: number, range: range(i) }));
+                (Some(Content::Change { splits: true, .. }), None) if input.seekable => {
+                    plan.add_change(number, part_bytes);
+                    continue;
                 }
-                _ => {}
-            }
+                (Some(Content::Change { .. } | Content::Nothing { .. }), None) => {
+                    plan.add_change(number, u64::MAX);
+                    continue;
+                }
+                (Some(Content::Snapshot { .. }), None) => {
+                    "it is one snapshot; say whether it is from before or after the change".to_owned()
+                }
+                (_, Some(side)) => format!("it is a {}, not the snapshot from {side} a change", input.format),
+                (_, None) => format!("it is a {}, which holds no paths", input.format),
+            };
+            plan.errors.push(Problem::new(&input.name, why));
         }
-        plan.inputs = inputs;
-        plan.add_join(snapshots);
+        plan.add_snapshots(snapshots);
+        plan.add_together(together);
         plan
     }
 
-    fn add_join(&mut self, mut snapshots: Vec<(Side, usize)>) {
-        snapshots.sort_by_key(|&(side, _)| side == Side::After);
-        let Some(&(side, first)) = snapshots.first() else { return };
-        let name = |wanted: Side| {
-            let mut inputs = snapshots.iter().filter(|(side, _)| *side == wanted);
-            let first = &self.inputs[inputs.next()?.1].name;
-            Some(match inputs.count() {
+    fn add_change(&mut self, input: usize, part_bytes: u64) {
+        let size = self.inputs[input].size;
+        let count = size.div_ceil(part_bytes.max(1)).max(1);
+        let step = size.div_ceil(count);
+        for nth in 0..count {
+            let end = if nth + 1 == count { u64::MAX } else { (nth + 1) * step };
+            self.parts.push(Part::Change { input, range: nth * step..end });
+        }
+    }
+
+    fn add_snapshots(&mut self, mut inputs: Vec<usize>) {
+        inputs.sort_by_key(|&input| self.inputs[input].side);
+        let Some(first) = inputs.first().map(|&input| &self.inputs[input]) else { return };
+        let side = first.side.unwrap_or(Side::Before);
+        if inputs.iter().any(|&input| self.inputs[input].side == Some(side.other())) {
+            let name = self.name_of(&inputs);
+            self.parts.push(Part::Snapshots { inputs, name });
+            return;
+        }
+        let is_other = |input: &&Input| input.side == Some(side.other());
+        let why = match self.inputs.iter().find(is_other) {
+            // That it is unreadable, or no snapshot, has been said already.
+            Some(other) if other.role != Role::Snapshot => return,
+            Some(other) => format!("it is a {}, which cannot be compared with a {}", first.format, other.format),
+            None => format!("it is the snapshot from {side} the change; the one from {} it is missing", side.other()),
+        };
+        self.errors.push(Problem::new(&first.name, why));
+    }
+
+    fn add_together(&mut self, mut rest: Vec<usize>) {
+        while let Some(&first) = rest.first() {
+            let format = &self.inputs[first].format;
+            let inputs: Vec<usize> = rest.extract_if(.., |input| self.inputs[*input].format == *format).collect();
+            let name = self.name_of(&inputs);
+            self.parts.push(Part::AllFiles { inputs, name });
+        }
+    }
+
+    /// What reports call the file of a class that comes from several.
+    fn name_of(&self, inputs: &[usize]) -> String {
+        let name = |side: Option<Side>| {
+            let mut files = inputs.iter().map(|&input| &self.inputs[input]).filter(|input| input.side == side);
+            let first = &files.next()?.name;
+            Some(match files.count() {
                 0 => first.clone(),
                 others => format!("{first} and {others} more"),
             })
         };
-        if let (Some(before), Some(after)) = (name(Side::Before), name(Side::After)) {
-            self.joined_name = format!("{before} → {after}");
-            self.parts.push(Part::Join(snapshots));
-        } else if !self.inputs.iter().any(|input| input.side.is_some_and(|other| other != side)) {
-            // Were the other side there but unreadable, that would have been said already.
-            let other = if side == Side::Before { Side::After } else { Side::Before };
-            let why = format!("it is the snapshot from {side} the change; the one from {other} it is missing");
-            self.errors.push(Problem::new(&self.inputs[first].name, why));
+        match Sides::from_fn(|side| name(Some(side))) {
+            Sides { before: Some(before), after: Some(after) } => format!("{before} → {after}"),
+            Sides { before, after } => before.or(after).or(name(None)).unwrap_or_default(),
         }
     }
 
@@ -119,62 +138,76 @@ impl Plan {
         (0..self.parts.len()).map(PartId)
     }
 
+    /// The positions of the inputs that a part reads.
+    pub fn inputs_of(&self, part: PartId) -> &[usize] {
+        match &self.parts[part.0] {
+            Part::Change { input, .. } => std::slice::from_ref(input),
+            Part::Snapshots { inputs, .. } | Part::AllFiles { inputs, .. } => inputs,
+        }
+    }
+
     pub fn extent(&self, part: PartId) -> Extent {
-        let (input, start, bytes) = match &self.parts[part.0] {
-            Part::Change { input, range } => {
-                (*input, range.start, range.end.min(self.inputs[*input].size).saturating_sub(range.start))
-            }
-            Part::Join(snapshots) => {
-                (snapshots[0].1, 0, snapshots.iter().map(|&(_, input)| self.inputs[input].size).sum())
-            }
+        let inputs = self.inputs_of(part);
+        let first = &self.inputs[inputs[0]];
+        let range = match &self.parts[part.0] {
+            Part::Change { range, .. } => range.start..range.end.min(first.size),
+            _ => 0..inputs.iter().map(|&input| self.inputs[input].size).sum(),
         };
-        let Input { source, member, .. } = &self.inputs[input];
-        Extent { source: *source, start: member.as_ref().map_or(start, |member| member.start), bytes }
+        Extent {
+            source: first.origin.source,
+            start: first.origin.member.as_ref().map_or(range.start, |member| member.start),
+            bytes: range.end.saturating_sub(range.start),
+        }
     }
 
     pub fn file(&self, part: PartId) -> &str {
         match &self.parts[part.0] {
             Part::Change { input, .. } => &self.inputs[*input].name,
-            Part::Join(_) => &self.joined_name,
+            Part::Snapshots { name, .. } | Part::AllFiles { name, .. } => name,
         }
     }
 
     /// For each part, the index within its file of its first class.
     pub fn first_indices(&self, receipts: &[Receipt]) -> Vec<u64> {
+        let mut firsts = Vec::new();
         let mut next = 0;
-        let first = |(part, receipt): (&Part, &Receipt)| {
-            let first = if matches!(part, Part::Change { range, .. } if range.start > 0) { next } else { 0 };
+        for (part, receipt) in self.parts.iter().zip(receipts) {
+            let goes_on = matches!(part, Part::Change { range, .. } if range.start > 0);
+            let first = if goes_on { next } else { 0 };
+            firsts.push(first);
             next = first + receipt.classes;
-            first
-        };
-        self.parts.iter().zip(receipts).map(first).collect()
+        }
+        firsts
     }
 
     /// If the parts of some files did not meet end to end, their results are void. Then this gives the
     /// plan to start again with, in which those files are read in one piece.
-    pub fn mend(&self, receipts: &[Receipt]) -> Option<Self> {
-        let mut torn = Set::default();
+    pub fn without_gaps(&self, receipts: &[Receipt]) -> Option<Self> {
+        let mut with_gaps = Set::default();
         let mut awaited = None;
         for (part, receipt) in self.parts.iter().zip(receipts) {
             let Part::Change { input, range } = part else { continue };
-            let Seam { began, stopped } = receipt.seam;
+            let Boundaries { began, stopped } = receipt.boundaries;
             let has_read = range.start == 0 || began.is_some();
             let meets = range.start == 0 || if has_read { began == awaited } else { receipt.errors.is_empty() };
             if has_read {
                 awaited = stopped;
             }
             if !meets || (range.end == u64::MAX && awaited.is_some()) {
-                torn.insert(*input);
+                with_gaps.insert(*input);
             }
         }
-        let mut parts = self.parts.clone();
-        parts.retain_mut(|part| match part {
-            Part::Change { input, range } if torn.contains(input) => {
+        if with_gaps.is_empty() {
+            return None;
+        }
+        let mut plan = self.clone();
+        plan.parts.retain_mut(|part| match part {
+            Part::Change { input, range } if with_gaps.contains(input) => {
                 range.end = u64::MAX;
                 range.start == 0
             }
             _ => true,
         });
-        (!torn.is_empty()).then(|| Self { parts, ..self.clone() })
+        Some(plan)
     }
 }

@@ -13,7 +13,7 @@ mod traffic;
 pub use class::FlowClass;
 pub use database::{Database, DeviceId, GROUP, Granularity, column_name};
 pub use graph::{Edge, Flags, Graph, Hop, Vertex, VertexId};
-pub use names::{BundleId, DROP, FlowId, InterfaceId, MarksId, Names, NodeId, split_node};
+pub use names::{BundleId, DROP, FlowId, InterfaceId, MarksId, NameTooLong, Names, NodeId, split_node};
 pub use side::{Side, Sides};
 pub use store::Store;
 pub use traffic::{TrafficKey, parse_prefix, prefix_text};

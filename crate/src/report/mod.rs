@@ -3,6 +3,7 @@
 mod format;
 mod listing;
 mod model;
+mod reading;
 mod summary;
 mod violation;
 mod warnings;
@@ -10,5 +11,6 @@ pub mod workbench;
 
 pub use format::{Format, Layout, phrases};
 pub use model::{Note, PathSet, Reason, Summary, Verdict, Violation};
-pub use summary::{Reading, largest_causes, summarize};
+pub use reading::Reading;
+pub use summary::{largest_causes, summarize};
 pub use violation::describe;

@@ -3,45 +3,13 @@
 use std::cmp::Reverse;
 
 use super::model::{Cause, ClassPlace, Coverage, Span, Summary, Verdict};
+use super::reading::Reading;
 use super::warnings::warnings;
-use crate::input::{Plan, Problem, Receipt};
+use crate::input::{Inventory, Problem};
 use crate::util::intern::Map;
 use crate::verify::{CauseId, Change, ClassRef, Decider, Tally};
 
 const LISTED_CAUSES: usize = 200;
-
-/// A plan whose parts have all been read.
-#[derive(Default)]
-pub struct Reading {
-    pub plan: Plan,
-    receipts: Vec<Receipt>,
-    first_indices: Vec<u64>,
-}
-
-impl Reading {
-    /// `receipts` has one entry for each part.
-    pub fn new(plan: Plan, receipts: Vec<Receipt>) -> Self {
-        Self { first_indices: plan.first_indices(&receipts), plan, receipts }
-    }
-
-    pub fn place(&self, at: ClassRef) -> ClassPlace {
-        ClassPlace { file: self.plan.file(at.part).to_owned(), index: self.first_indices[at.part.0] + at.offset }
-    }
-
-    /// Whatever a shell may have done, a class that was read and not ruled on is noticed here.
-    fn errors(&self, ruled: u64) -> Vec<Problem> {
-        let mut errors: Vec<Problem> =
-            self.plan.errors.iter().chain(self.receipts.iter().flat_map(|receipt| &receipt.errors)).cloned().collect();
-        let read: u64 = self.receipts.iter().map(|receipt| receipt.classes).sum();
-        if self.receipts.len() != self.plan.parts().len() || read != ruled {
-            errors.push(Problem::new(
-                "",
-                format!("the run is incomplete: {read} classes were read, and {ruled} checked"),
-            ));
-        }
-        errors
-    }
-}
 
 /// The causes that a summary lists, in its order, each with its first class.
 pub fn largest_causes(tally: &Tally) -> Vec<(CauseId, ClassRef)> {
@@ -51,16 +19,16 @@ pub fn largest_causes(tally: &Tally) -> Vec<(CauseId, ClassRef)> {
     causes.iter().take(LISTED_CAUSES).map(|&(_, first, id)| (id, first)).collect()
 }
 
-/// `changes` describes the [`largest_causes`]. `paged` names location files that are one page of several.
+/// `changes` describes the [`largest_causes`].
 pub fn summarize(
     decider: &mut Decider,
     tally: &Tally,
     reading: &Reading,
     mut changes: Map<CauseId, Change>,
-    paged: &[String],
+    inventory: &Inventory,
     strict: bool,
 ) -> Summary {
-    let (errors, warnings) = (reading.errors(tally.counts.total), warnings(decider, tally, reading, paged));
+    let (errors, warnings) = (reading.errors(tally.counts.total), warnings(decider, tally, reading, inventory));
     let (program, classes) = (&decider.program, tally.counts);
     let verdict = if classes.failed > 0 {
         Verdict::Fail

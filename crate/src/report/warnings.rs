@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::format::phrases::counted;
 use super::model::Note;
-use super::summary::Reading;
+use super::reading::Reading;
 use crate::automata::Count;
-use crate::input::Format;
+use crate::input::Inventory;
 use crate::network::{DROP, GROUP, split_node};
 use crate::rir::{Atom, AtomTest};
 use crate::syntax::{Diagnostic, nearest};
@@ -16,7 +16,7 @@ use crate::verify::{Concern, Decider, Tally};
 /// Of each kind that concerns a place in the spec.
 const LISTED: usize = 50;
 
-pub fn warnings(decider: &mut Decider, tally: &Tally, reading: &Reading, paged: &[String]) -> Vec<Note> {
+pub fn warnings(decider: &mut Decider, tally: &Tally, reading: &Reading, inventory: &Inventory) -> Vec<Note> {
     let program = decider.program.clone();
     let of_classes = Concern::ALL.into_iter().zip(tally.concerns).filter_map(|(concern, sample)| {
         let Wording { code, what, help } = wording(concern);
@@ -37,11 +37,10 @@ pub fn warnings(decider: &mut Decider, tally: &Tally, reading: &Reading, paged: 
     }
     found.extend(unmeetable_demands(decider).into_iter().take(LISTED));
     found.extend(unknown_devices(decider, tally));
-    for file in paged {
-        let warning = Diagnostic::warning("partial-locations", format!("{file} is one page of a longer NetBox reply"));
-        found.push(warning.help("add the other pages, or export the device list as CSV"));
+    for warning in reading.warnings().chain(&inventory.warnings) {
+        found.push(Diagnostic::warning(&warning.code, &warning.message).help(&warning.help));
     }
-    for input in reading.plan.inputs.iter().filter(|input| input.format == Format::EmptyList) {
+    for input in reading.plan.inputs.iter().filter(|input| input.format == "empty list") {
         found.push(Diagnostic::warning("empty-input", format!("{} holds no flow classes", input.name)));
     }
     of_classes.chain(found.into_iter().map(|diagnostic| Note::new(diagnostic, &program.text))).collect()

@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::{Extent, Input, Kind, PartId, Receipt};
+use crate::input::{Extent, Input, PartId, Receipt, Role};
 use crate::network::Granularity;
 use crate::report::workbench::{Detail, Query, Row, TextFile, Vocabulary};
 use crate::report::{Format, Note, Summary};
@@ -95,8 +95,8 @@ pub enum Request {
 #[derive(Serialize)]
 pub struct Inspected {
     pub input: Input,
-    pub kind: Kind,
-    pub title: &'static str,
+    pub kind: Role,
+    pub title: String,
     pub text: Option<String>,
     pub problem: Option<String>,
 }

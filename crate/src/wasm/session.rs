@@ -1,13 +1,11 @@
 //! One worker's state, and its answer to each request.
 
-use std::sync::Arc;
-
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::protocol::{Answer, Inspected, Progress, Request};
-use crate::input::{self, Input, Kind, PartId, Plan, Sources};
-use crate::network::{Database, FlowClass, Granularity};
+use crate::input::{self, Files, Input, Inventory, PartId, Plan, Role, Sources};
+use crate::network::{FlowClass, Granularity};
 use crate::report::workbench::{self, Query};
 use crate::report::{self, Layout, Note, Reading, Summary, phrases};
 use crate::rir;
@@ -33,8 +31,7 @@ pub trait Host {
 pub struct Session {
     pub(crate) shard: Shard,
     reading: Reading,
-    database: Arc<Database>,
-    paged: Vec<String>,
+    inventory: Inventory,
     /// Why the locations cannot be used.
     locations_error: Option<String>,
     /// On the worker that merges: the whole run's tally, and then its summary.
@@ -63,14 +60,16 @@ impl Session {
         Ok(match request {
             Request::Inspect { names } => Answer::Inspected(inspect(&names, host.sources())),
             Request::Analyze { spec } => analyze(&spec),
-            Request::Load { inputs, part_bytes, slice_bytes } => self.load(Plan::new(inputs, part_bytes), slice_bytes),
+            Request::Load { inputs, part_bytes, slice_bytes } => {
+                self.load(Plan::new(inputs.into_iter().filter(Input::is_paths).collect(), part_bytes), slice_bytes)
+            }
             Request::Locate { inputs, group_by } => {
                 self.locations_error = self.locate(&inputs, group_by.as_deref(), host.sources()).err();
                 Answer::Nothing
             }
             Request::Start { spec, granularity } => self.start(&spec, granularity),
             Request::Read { part } => self.read(part, host),
-            Request::Settle { receipts } => match self.reading.plan.mend(&receipts) {
+            Request::Settle { receipts } => match self.reading.plan.without_gaps(&receipts) {
                 Some(plan) => self.load(plan, Some(self.shard.reader.slice_bytes)),
                 None => {
                     self.reading = Reading::new(std::mem::take(&mut self.reading.plan), receipts);
@@ -90,7 +89,7 @@ impl Session {
             Request::Summarize { changes, strict } => {
                 let changes: Map<CauseId, Change> = unpack_all(&changes)?.into_iter().collect();
                 let decider = &mut self.shard.check.as_mut().ok_or(NO_CHECK)?.decider;
-                let summary = report::summarize(decider, &self.merged, &self.reading, changes, &self.paged, strict);
+                let summary = report::summarize(decider, &self.merged, &self.reading, changes, &self.inventory, strict);
                 Answer::Summary(Box::new(self.summary.insert(summary).clone()))
             }
             Request::Select { query } => {
@@ -112,7 +111,9 @@ impl Session {
                 let (decider, names, decision) = self.shard.reopen(at, &mut class)?;
                 Answer::Files(workbench::extract(decider, names, &class, decision)?)
             }
-            Request::Vocabulary {} => Answer::Vocabulary(workbench::vocabulary(&self.merged.nodes, &self.database)),
+            Request::Vocabulary {} => {
+                Answer::Vocabulary(workbench::vocabulary(&self.merged.nodes, &self.inventory.database))
+            }
             Request::Permits { cause } => self.permits(cause)?,
             Request::Accept { permits } => {
                 Answer::Text(workbench::accept(&self.check()?.decider.program, &unpack_all(&permits)?)?)
@@ -143,11 +144,9 @@ impl Session {
     }
 
     fn locate(&mut self, inputs: &[Input], group_by: Option<&str>, sources: &dyn Sources) -> Result<(), String> {
-        let locations = input::read_locations(inputs, sources).map_err(|problem| phrases::problem(&problem))?;
-        let mut database = locations.database;
-        let grouped = group_by.map_or(Ok(()), |column| database.group_by(column));
-        (self.database, self.paged) = (Arc::new(database), locations.paged);
-        grouped
+        self.inventory =
+            Inventory::read(inputs, &Files::new(sources), group_by).map_err(|problem| phrases::problem(&problem))?;
+        Ok(())
     }
 
     fn start(&mut self, spec: &str, granularity: Option<Granularity>) -> Answer {
@@ -155,7 +154,7 @@ impl Session {
         self.shard.start(None);
         let decider = match &self.locations_error {
             Some(error) => Err(Diagnostic::error("locations", error)),
-            None => Decider::new(spec, self.database.clone(), granularity),
+            None => Decider::new(spec, self.inventory.database.clone(), granularity),
         };
         decider
             .map(|decider| self.shard.start(Some(decider)))
@@ -262,20 +261,20 @@ fn analyze(spec: &str) -> Answer {
 }
 
 fn inspect(names: &[String], sources: &dyn Sources) -> Vec<Inspected> {
+    let files = Files::new(sources);
     let describe = |mut input: Input| {
-        let is_whole = matches!(input.format.kind(), Kind::Spec | Kind::Workspace);
-        let is_editable = (input.format == input::Format::PathList || input.format.kind() == Kind::Locations)
+        let is_whole = matches!(input.role, Role::Spec | Role::Workspace);
+        let is_editable = (input.format == input::PATH_LIST.title || input.role == Role::Locations)
             && input.size <= MAX_EDITABLE_BYTES as u64;
-        let text = match (is_whole || is_editable).then(|| input.text(sources)).transpose() {
+        let text = match (is_whole || is_editable).then(|| files.text(&input.origin)).transpose() {
             Ok(text) => text.filter(|text| is_whole || text.len() <= MAX_EDITABLE_BYTES),
             Err(why) => {
-                input.format = input::Format::Unreadable(why);
+                input = Input::unreadable(&input.name, input.origin.clone(), &why);
                 None
             }
         };
-        let problem = if let input::Format::Unreadable(why) = &input.format { Some(why.clone()) } else { None };
-        Inspected { kind: input.format.kind(), title: input.format.title(), text, problem, input }
+        Inspected { kind: input.role, title: input.format.clone(), text, problem: input.problem.clone(), input }
     };
-    let kept = names.iter().enumerate().filter(|(_, name)| !Input::is_litter(name));
-    kept.flat_map(|(number, name)| input::inspect(sources, number, name)).map(describe).collect()
+    let kept = names.iter().enumerate().filter(|(_, name)| !input::is_litter(name));
+    kept.flat_map(|(number, name)| input::inspect(&files, number, name)).map(describe).collect()
 }

@@ -48,7 +48,7 @@ export class Engine {
     );
     return found.map(({ input, kind, title, text, problem }) => {
       const { name, size, side } = input;
-      const { name: fileName, data: file } = files[input.source] as NamedBytes;
+      const { name: fileName, data: file } = files[input.origin.source] as NamedBytes;
       return {
         file,
         fileName,

@@ -44,7 +44,7 @@ function wire(inputs: readonly Input[]): [RawInput[], Bytes[]] {
   const numbers = new Map<Bytes, number>();
   const raw = inputs.map(({ file, origin, side }) => {
     if (!numbers.has(file)) numbers.set(file, numbers.size);
-    return { ...origin, side, source: numbers.get(file) ?? 0 };
+    return { ...origin, side, origin: { ...origin.origin, source: numbers.get(file) ?? 0 } };
   });
   return [raw, [...numbers.keys()]];
 }

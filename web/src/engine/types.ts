@@ -18,7 +18,7 @@ export type Bytes = Blob | Uint8Array;
 /** The engine's own description of an input. Its other fields are passed back untouched. */
 export interface RawInput {
   name: string;
-  source: number;
+  origin: { source: number };
   size: number;
   side: Side | null;
 }

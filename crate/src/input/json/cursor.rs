@@ -4,15 +4,21 @@
 use std::borrow::Cow;
 
 use super::simd;
-use crate::input::encoding::decode;
+use crate::input::bytes::encoding::decode;
 
 const MAX_DEPTH: usize = 100;
 
 #[derive(Debug)]
 pub enum Stop {
     More,
-    /// A position in the buffer, and what is wrong there.
-    Bad(Box<(usize, String)>),
+    Bad(Box<Fault>),
+}
+
+/// A position in the buffer, and what is wrong there.
+#[derive(Debug)]
+pub struct Fault {
+    pub at: usize,
+    pub cause: String,
 }
 
 /// The bytes between a string's quotes, which are known to be valid.
@@ -51,7 +57,7 @@ impl<'a> Cursor<'a> {
 
     #[cold]
     pub fn bad(&self, cause: impl std::fmt::Display) -> Stop {
-        Stop::Bad(Box::new((self.at, cause.to_string())))
+        Stop::Bad(Box::new(Fault { at: self.at, cause: cause.to_string() }))
     }
 
     #[cold]

@@ -4,23 +4,10 @@ use std::io::{self, Read};
 
 use serde::de::DeserializeOwned;
 
-use super::{Cursor, Stop};
-use crate::input::encoding::{BOM, decode};
-use crate::input::source::Stream;
-
-pub const MAX_RECORD_BYTES: usize = 64 << 20;
-
-#[derive(Debug, thiserror::Error)]
-pub enum Failure {
-    #[error("{cause} at byte {offset}")]
-    Bad { offset: u64, cause: String },
-    #[error("it is cut off: the JSON is unfinished at byte {0}")]
-    Cut(u64),
-    #[error("the record at byte {0} passes the size limit of {mb} MB", mb = MAX_RECORD_BYTES >> 20)]
-    TooLong(u64),
-    #[error("{0}")]
-    Io(#[from] io::Error),
-}
+use super::cursor::{Cursor, Stop};
+use crate::input::bytes::encoding::{BOM, decode};
+use crate::input::bytes::stream::Stream;
+use crate::input::error::{Limit, MAX_RECORD_BYTES, ReadError};
 
 pub struct Window<'a> {
     stream: Stream<'a>,
@@ -37,7 +24,7 @@ pub struct Window<'a> {
 
 impl<'a> Window<'a> {
     /// `offset` is where the stream starts in its file. A byte-order mark is passed over.
-    pub fn new(stream: Stream<'a>, offset: u64, slice_bytes: usize) -> Result<Self, Failure> {
+    pub fn new(stream: Stream<'a>, offset: u64, slice_bytes: usize) -> Result<Self, ReadError> {
         let buffer = vec![0; slice_bytes.max(BOM.len())];
         let mut window = Self { stream, buffer, start: 0, end: 0, base: offset, ended: false, error: None };
         window.fill()?;
@@ -56,7 +43,7 @@ impl<'a> Window<'a> {
     }
 
     /// Reads on, into a larger buffer if this one is full. False at the end of the stream.
-    fn fill(&mut self) -> Result<bool, Failure> {
+    fn fill(&mut self) -> Result<bool, ReadError> {
         if let Some(error) = self.error.take() {
             return Err(error.into());
         }
@@ -64,16 +51,19 @@ impl<'a> Window<'a> {
             return Ok(false);
         }
         self.buffer.copy_within(self.start..self.end, 0);
-        (self.base, self.end, self.start) = (self.offset(), self.end - self.start, 0);
+        self.base = self.offset();
+        self.end -= self.start;
+        self.start = 0;
         if self.end >= MAX_RECORD_BYTES {
-            return Err(Failure::TooLong(self.base));
+            return Err(Limit::Record { offset: self.base }.into());
         }
         if self.end > self.buffer.len() / 2 {
             self.buffer.resize(MAX_RECORD_BYTES.min(self.buffer.len() * 2), 0);
         }
         while self.end < self.buffer.len() && !self.ended && self.error.is_none() {
             match self.stream.read(&mut self.buffer[self.end..]) {
-                Ok(count) => (self.end, self.ended) = (self.end + count, count == 0),
+                Ok(0) => self.ended = true,
+                Ok(count) => self.end += count,
                 Err(error) => self.error = Some(error),
             }
         }
@@ -81,7 +71,7 @@ impl<'a> Window<'a> {
     }
 
     /// Reads on if little is left, since a record that runs off the end has to be parsed twice.
-    pub fn top_up(&mut self) -> Result<(), Failure> {
+    pub fn top_up(&mut self) -> Result<(), ReadError> {
         if self.held().len() < self.buffer.len() / 4 && self.error.is_none() {
             self.fill()?;
         }
@@ -90,7 +80,7 @@ impl<'a> Window<'a> {
 
     /// Runs `parse` until it has had enough bytes. They are consumed only if it succeeds.
     #[inline]
-    pub fn parse<T>(&mut self, mut parse: impl FnMut(&mut Cursor) -> Result<T, Stop>) -> Result<T, Failure> {
+    pub fn parse<T>(&mut self, mut parse: impl FnMut(&mut Cursor) -> Result<T, Stop>) -> Result<T, ReadError> {
         loop {
             let mut cursor = Cursor::new(self.held(), self.ended);
             match parse(&mut cursor) {
@@ -99,26 +89,26 @@ impl<'a> Window<'a> {
                     return Ok(value);
                 }
                 Err(Stop::Bad(fault)) => {
-                    return Err(Failure::Bad { offset: self.offset() + fault.0 as u64, cause: fault.1 });
+                    return Err(ReadError::AtByte { offset: self.offset() + fault.at as u64, cause: fault.cause });
                 }
                 Err(Stop::More) if self.fill()? => {}
-                Err(Stop::More) => return Err(Failure::Cut(self.base + self.end as u64)),
+                Err(Stop::More) => return Err(ReadError::CutOff(self.base + self.end as u64)),
             }
         }
     }
 
     /// Consumes white space, and shows the next byte if there is one.
-    pub fn peek(&mut self) -> Result<Option<u8>, Failure> {
+    pub fn peek(&mut self) -> Result<Option<u8>, ReadError> {
         self.advance_to(|bytes| super::simd::skip_space(bytes, 0), u64::MAX)
     }
 
     /// Consumes all before the next `byte`. False if there is none before the offset `limit`.
-    pub fn find(&mut self, byte: u8, limit: u64) -> Result<bool, Failure> {
+    pub fn find(&mut self, byte: u8, limit: u64) -> Result<bool, ReadError> {
         let found = self.advance_to(|bytes| super::simd::find_byte(bytes, 0, byte), limit)?;
         Ok(found.is_some() && self.offset() < limit)
     }
 
-    fn advance_to(&mut self, position: impl Fn(&[u8]) -> usize, limit: u64) -> Result<Option<u8>, Failure> {
+    fn advance_to(&mut self, position: impl Fn(&[u8]) -> usize, limit: u64) -> Result<Option<u8>, ReadError> {
         loop {
             self.start += position(self.held());
             if self.start < self.end || self.offset() >= limit || !self.fill()? {
@@ -132,24 +122,24 @@ impl<'a> Window<'a> {
         self.start = self.end.min(self.start + 1);
     }
 
-    pub fn skip_value(&mut self) -> Result<(), Failure> {
+    pub fn skip_value(&mut self) -> Result<(), ReadError> {
         self.parse(|cursor| cursor.value().map(drop))
     }
 
     /// Consumes a value. The inner error is for valid JSON of the wrong shape.
-    pub fn typed<T: DeserializeOwned>(&mut self) -> Result<Result<T, String>, Failure> {
+    pub fn typed<T: DeserializeOwned>(&mut self) -> Result<Result<T, ReadError>, ReadError> {
         self.peek()?;
         let offset = self.offset();
         let value = self.parse(|cursor| Ok(serde_json::from_str(&decode(cursor.value()?))))?;
         Ok(value.map_err(|error| {
             let message = error.to_string();
             let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-            format!("{cause:.200} in the value at byte {offset}")
+            ReadError::AtByte { offset, cause: format!("{cause:.200} in the value") }
         }))
     }
 
     /// Streams an object. `field` must consume each value.
-    pub fn object(&mut self, mut field: impl FnMut(&mut Self, &str) -> Result<(), Failure>) -> Result<(), Failure> {
+    pub fn object(&mut self, mut field: impl FnMut(&mut Self, &str) -> Result<(), ReadError>) -> Result<(), ReadError> {
         self.items([b'{', b'}'], "an object", |window| {
             let key = window.parse(|cursor| Ok(cursor.key()?.text().into_owned()))?;
             field(window, &key)
@@ -157,12 +147,12 @@ impl<'a> Window<'a> {
     }
 
     /// Streams an array. `item` must consume each value.
-    pub fn array(&mut self, item: impl FnMut(&mut Self) -> Result<(), Failure>) -> Result<(), Failure> {
+    pub fn array(&mut self, item: impl FnMut(&mut Self) -> Result<(), ReadError>) -> Result<(), ReadError> {
         self.items([b'[', b']'], "a list", item)
     }
 
     /// Streams the items of an array, or else each value of a file in JSON Lines, to the file's end.
-    pub fn records(&mut self, mut record: impl FnMut(&mut Self) -> Result<(), Failure>) -> Result<(), Failure> {
+    pub fn records(&mut self, mut record: impl FnMut(&mut Self) -> Result<(), ReadError>) -> Result<(), ReadError> {
         while let Some(byte) = self.peek()? {
             if byte == b'[' { self.array(&mut record)? } else { record(self)? }
         }
@@ -173,8 +163,8 @@ impl<'a> Window<'a> {
         &mut self,
         [open, close]: [u8; 2],
         wanted: &str,
-        mut item: impl FnMut(&mut Self) -> Result<(), Failure>,
-    ) -> Result<(), Failure> {
+        mut item: impl FnMut(&mut Self) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
         let mut more = self.parse(|cursor| cursor.open(open, close, wanted))?;
         while more {
             item(self)?;

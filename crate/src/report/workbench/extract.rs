@@ -4,12 +4,11 @@
 //! ever larger parts of the database are tried, until the files give the class's own result.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::input::{Plan, Reader, inspect, quote, read_locations};
+use crate::input::{Files, Input, Inventory, Plan, Reader, inspect, quote};
 use crate::network::{
     DeviceId, Flags, FlowClass, GROUP, Graph, Names, Sides, TrafficKey, VertexId, prefix_text, split_node,
 };
@@ -59,8 +58,10 @@ fn result(decider: &Decider, names: &Names, class: &FlowClass, decision: &Decisi
 
 fn replay(original: &Decider, files: &[TextFile]) -> Option<(Status, Vec<Reason>)> {
     let sources: Vec<&[u8]> = files.iter().map(|file| file.text.as_bytes()).collect();
-    let inputs: Vec<_> = (0..sources.len()).flat_map(|number| inspect(&sources, number, "")).collect();
-    let database = Arc::new(read_locations(&inputs, &sources).ok()?.database);
+    let files = Files::new(&sources);
+    let mut inputs: Vec<_> = (0..sources.len()).flat_map(|number| inspect(&files, number, "")).collect();
+    let database = Inventory::read(&inputs, &files, None).ok()?.database;
+    inputs.retain(Input::is_paths);
     let mut decider = Decider::new(&original.program.text, database, Some(original.places.granularity)).ok()?;
     let (plan, mut decision, mut found) = (Plan::new(inputs, u64::MAX), Decision::default(), None);
     Reader::default().read(&plan, plan.parts().next()?, &sources, &mut |names, class| {

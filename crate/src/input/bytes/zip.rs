@@ -5,9 +5,8 @@ use std::io;
 use rawzip::{CompressionMethod, RECOMMENDED_BUFFER_SIZE, ReaderAt, ZipLocator};
 
 use super::encoding::decode;
-use super::source::{Member, Source};
-
-const MAX_MEMBERS: usize = 100_000;
+use super::source::{Entry, Member, Packing, Source};
+use crate::input::error::{Limit, MAX_MEMBERS, ReadError};
 
 struct Bytes<'a>(&'a dyn Source);
 
@@ -21,12 +20,10 @@ pub fn is_zip(head: &[u8]) -> bool {
     head.starts_with(b"PK\x03\x04") || head.starts_with(b"PK\x05\x06")
 }
 
-/// A file in a zip: its path, and where it lies or why it cannot be read.
-pub type Entry = (String, Result<Member, String>);
-
-pub fn members(source: &dyn Source) -> Result<Vec<Entry>, String> {
-    let size = source.size().ok_or("a zip cannot be read from a pipe; give it as a file, or use gzip")?;
-    let damaged = |error: rawzip::Error| format!("the zip is cut off or damaged ({error})");
+pub fn entries(source: &dyn Source) -> Result<Vec<Entry>, ReadError> {
+    let size =
+        source.size().ok_or(ReadError::content("a zip cannot be read from a pipe; give it as a file, or use gzip"))?;
+    let damaged = |error: rawzip::Error| ReadError::content(format!("the zip is cut off or damaged ({error})"));
     let mut buffer = vec![0; RECOMMENDED_BUFFER_SIZE];
     let archive = ZipLocator::new().locate_in_reader(Bytes(source), &mut buffer, size).map_err(|(_, e)| damaged(e))?;
     let mut entries = archive.entries(&mut buffer);
@@ -37,28 +34,28 @@ pub fn members(source: &dyn Source) -> Result<Vec<Entry>, String> {
             continue;
         }
         if found.len() == MAX_MEMBERS {
-            return Err(format!("the zip passes the limit of {MAX_MEMBERS} files"));
+            return Err(Limit::Members.into());
         }
         let (start, end) = archive.get_entry(entry.wayfinder()).map_err(damaged)?.compressed_data_range();
         total = total.saturating_add(end.saturating_sub(start));
         if total > size {
-            return Err("the zip is damaged: its members overlap".to_owned());
+            return Err(ReadError::content("the zip is damaged: its members overlap"));
         }
         let method = entry.compression_method();
         let deflated = method == CompressionMethod::DEFLATE;
         let member = if entry.flags().is_encrypted() {
-            Err("it is encrypted; unpack the zip first".to_owned())
+            Err(ReadError::content("it is encrypted; unpack the zip first"))
         } else if deflated || method == CompressionMethod::STORE {
-            Ok(Member { start, end, deflated, crc: entry.crc32() })
+            Ok(Member { start, end, packing: Packing::Zip { deflated, crc: entry.crc32() } })
         } else {
-            Err("it is not compressed with deflate; unpack the zip first".to_owned())
+            Err(ReadError::content("it is not compressed with deflate; unpack the zip first"))
         };
-        found.push((decode(entry.file_path().as_bytes()).replace('\\', "/"), member));
+        found.push(Entry { path: decode(entry.file_path().as_bytes()).replace('\\', "/"), member });
     }
     // Old writers let the count wrap at 16 bits.
     if listed % (1 << 16) != archive.entries_hint() % (1 << 16) {
-        return Err("the zip is damaged: some of its members are missing".to_owned());
+        return Err(ReadError::content("the zip is damaged: some of its members are missing"));
     }
-    found.sort_by(|a, b| a.0.cmp(&b.0));
+    found.sort_by(|a, b| a.path.cmp(&b.path));
     Ok(found)
 }

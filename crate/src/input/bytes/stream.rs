@@ -5,56 +5,15 @@ use std::io::{self, Read};
 use std::rc::Rc;
 
 use flate2::read::{DeflateDecoder, MultiGzDecoder};
-use serde::{Deserialize, Serialize};
 
 use super::encoding::{self, Encoding};
-
-/// Real exports shrink by 10 to 100 times. Past the allowance, more than this is a bomb.
-const MAX_EXPANSION: u64 = 500;
-const EXPANSION_ALLOWANCE: u64 = 64 << 20;
-
-/// The bytes of one file.
-pub trait Source {
-    /// `None` for a pipe, which can be read to its end only once.
-    fn size(&self) -> Option<u64>;
-    /// Reads some bytes at `offset`. Only the end of the file gives 0.
-    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize>;
-}
-
-/// Files by number.
-pub trait Sources {
-    fn open(&self, number: usize) -> io::Result<Box<dyn Source + '_>>;
-}
-
-impl Source for &[u8] {
-    fn size(&self) -> Option<u64> {
-        Some(self.len() as u64)
-    }
-
-    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-        usize::try_from(offset).ok().and_then(|offset| self.get(offset..)).unwrap_or_default().read(buffer)
-    }
-}
-
-impl Sources for Vec<&[u8]> {
-    fn open(&self, number: usize) -> io::Result<Box<dyn Source + '_>> {
-        Ok(Box::new(*self.get(number).ok_or(io::ErrorKind::NotFound)?))
-    }
-}
-
-/// Where a member's bytes lie in a zip.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Member {
-    pub start: u64,
-    pub end: u64,
-    pub deflated: bool,
-    pub crc: u32,
-}
+use super::source::{Member, Packing, Source};
+use crate::input::error::{EXPANSION_ALLOWANCE, Limit, MAX_EXPANSION};
 
 pub type Stream<'a> = Box<dyn Read + 'a>;
 
 struct Slice<'a> {
-    source: &'a dyn Source,
+    source: Rc<dyn Source + 'a>,
     offset: u64,
     end: u64,
     consumed: Rc<Cell<u64>>,
@@ -71,33 +30,47 @@ impl Read for Slice<'_> {
 }
 
 /// The bytes from `offset` on, as they are.
-pub fn raw(source: &dyn Source, offset: u64) -> Stream<'_> {
+pub fn raw<'a>(source: Rc<dyn Source + 'a>, offset: u64) -> Stream<'a> {
     Box::new(Slice { source, offset, end: u64::MAX, consumed: Rc::default() })
 }
 
-/// Opens a file or a zip's member as text. Also says whether the text is the file's own bytes, in
-/// which case reading may start at any offset. A UTF-8 byte-order mark is left in.
-pub fn open<'a>(source: &'a dyn Source, member: Option<&Member>) -> io::Result<(Stream<'a>, bool)> {
+pub struct Text<'a> {
+    pub stream: Stream<'a>,
+    /// Its bytes in its source, or 0 for a pipe.
+    pub stored_bytes: u64,
+    /// The text is the file's own bytes, so reading may start at any offset.
+    pub is_seekable: bool,
+}
+
+/// Opens a file or an archive's member as text. A UTF-8 byte-order mark is left in.
+pub fn text<'a>(source: Rc<dyn Source + 'a>, member: Option<&Member>) -> io::Result<Text<'a>> {
+    let size = source.size();
     let consumed = Rc::new(Cell::new(0));
     let (offset, end) = member.map_or((0, u64::MAX), |member| (member.start, member.end));
     let mut stream: Stream = Box::new(Slice { source, offset, end, consumed: consumed.clone() });
     let guard = |inner| Box::new(Decompressed { inner, consumed: consumed.clone(), produced: 0 });
-    if let Some(member) = member {
-        if member.deflated {
+    if let Some(&Member { packing: Packing::Zip { deflated, crc }, .. }) = member {
+        if deflated {
             stream = guard(Box::new(DeflateDecoder::new(stream)));
         }
-        stream = Box::new(Checked { inner: flate2::CrcReader::new(stream), crc: member.crc });
+        stream = Box::new(Checked { inner: flate2::CrcReader::new(stream), crc });
     }
     let (mut head, mut stream) = peek(stream)?;
     let gzipped = head.starts_with(&[0x1f, 0x8b]);
     if gzipped {
         (head, stream) = peek(guard(Box::new(MultiGzDecoder::new(stream))))?;
     }
-    Ok(match Encoding::detect(&head) {
-        Encoding::Bytes => (stream, member.is_none() && !gzipped),
-        Encoding::Utf16 { big_endian } => (Box::new(encoding::Utf16::new(stream, big_endian)), false),
+    let mut is_seekable = size.is_some() && member.is_none() && !gzipped;
+    match Encoding::detect(&head) {
+        Encoding::Bytes => {}
+        Encoding::Utf16 { big_endian } => {
+            stream = Box::new(encoding::Utf16::new(stream, big_endian));
+            is_seekable = false;
+        }
         Encoding::Utf32 => return Err(io::Error::other("it is in UTF-32; save it as UTF-8")),
-    })
+    }
+    let stored_bytes = member.map_or(size.unwrap_or(0), |member| member.end - member.start);
+    Ok(Text { stream, stored_bytes, is_seekable })
 }
 
 fn peek(mut stream: Stream<'_>) -> io::Result<(Vec<u8>, Stream<'_>)> {
@@ -123,9 +96,7 @@ impl Read for Decompressed<'_> {
         })?;
         self.produced += count as u64;
         if self.produced > EXPANSION_ALLOWANCE.max(self.consumed.get() * MAX_EXPANSION) {
-            return Err(io::Error::other(format!(
-                "it passes the decompression limit of {MAX_EXPANSION} times its size; unpack it first if it is genuine"
-            )));
+            return Err(io::Error::other(Limit::Expansion));
         }
         Ok(count)
     }

@@ -5,12 +5,22 @@
 
 use std::io::{BufRead, BufReader, Read};
 
-use super::encoding::{decode, without_bom};
-use super::json::MAX_RECORD_BYTES;
-use super::source::Stream;
+use crate::input::bytes::encoding::{decode, without_bom};
+use crate::input::error::{Limit, MAX_LIST_LINKS as MAX_EDGES, MAX_RECORD_BYTES, ReadError};
+use crate::input::file::Input;
+use crate::input::format::{Content, Format, ReadContext, Recognition};
+use crate::input::head::Head;
 use crate::network::{DROP, FlowClass, Hop, MarksId, Names, TrafficKey, parse_prefix};
 
-const MAX_EDGES: usize = 4_000_000;
+pub static PATH_LIST: Format =
+    Format { title: "path list", recognize, content: Content::Change { read, splits: false } };
+
+fn recognize(head: &Head) -> Recognition {
+    let word = head.statements().next().unwrap_or_default().split([' ', '\t', ':']).next().unwrap_or_default();
+    let is_keyword = ["flow", "before", "after", "both"].contains(&word.to_lowercase().as_str());
+    Recognition::likely_if(is_keyword && !head.text().contains("Traces") && !super::locations::has_table_header(head))
+}
+
 const PUNCTUATION: [char; 6] = ['{', '}', ',', '@', '>', '→'];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -59,25 +69,22 @@ fn tokens(line: &str) -> Result<Vec<Token<'_>>, String> {
 struct List<'a> {
     names: &'a mut Names,
     class: &'a mut FlowClass,
-    take: &'a mut dyn FnMut(&Names, &mut FlowClass),
+    take: &'a mut dyn FnMut(&Names, &mut FlowClass) -> bool,
     /// The line on which the current flow began.
     began: Option<usize>,
     stated: [bool; 2],
     ended: bool,
 }
 
-/// Gives `take` each flow, unsealed.
-pub fn read(
-    stream: Stream,
-    names: &mut Names,
-    class: &mut FlowClass,
-    take: &mut dyn FnMut(&Names, &mut FlowClass),
-) -> Result<(), String> {
+fn read(input: &Input, _: std::ops::Range<u64>, context: &mut ReadContext) -> Result<(), ReadError> {
+    let stream = context.files.open(&input.origin)?.stream;
+    let ReadContext { names, take, .. } = context;
+    let class = &mut FlowClass::default();
     let mut list = List { names, class, take, began: None, stated: [false; 2], ended: false };
     let (mut stream, mut bytes, mut number) = (BufReader::new(stream), Vec::new(), 0);
-    while stream.by_ref().take(MAX_RECORD_BYTES as u64).read_until(b'\n', &mut bytes).map_err(|e| e.to_string())? > 0 {
+    while stream.by_ref().take(MAX_RECORD_BYTES as u64).read_until(b'\n', &mut bytes)? > 0 {
         if bytes.len() == MAX_RECORD_BYTES {
-            return Err(format!("line {} passes the size limit of {} MB", number + 1, MAX_RECORD_BYTES >> 20));
+            return Err(Limit::Line { line: number + 1 }.into());
         }
         for line in decode(without_bom(&bytes)).trim_end_matches(['\r', '\n']).split('\r') {
             number += 1;
@@ -91,7 +98,9 @@ pub fn read(
     if list.ended {
         Ok(())
     } else {
-        Err(format!("it may be cut off at line {number}: a path list must close with the line `end`"))
+        Err(ReadError::content(format!(
+            "it may be cut off at line {number}: a path list must close with the line `end`"
+        )))
     }
 }
 
@@ -128,7 +137,7 @@ impl List<'_> {
             self.stated[side] = true;
             let graph = if side == 0 { &mut self.class.before } else { &mut self.class.after };
             if graph.edges.len() + edges >= MAX_EDGES {
-                return Err(format!("the flow passes the limit of {MAX_EDGES} links"));
+                return Err(Limit::ListLinks.to_string());
             }
             graph.add_paths(layers.iter().map(Vec::as_slice));
         }

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use ipnet::IpNet;
 
-use super::encoding::decode;
-use super::json::{Cursor, Stop, same_bytes, whole_number};
 use super::spellings::Spellings;
+use crate::input::bytes::encoding::decode;
+use crate::input::json::{Cursor, Stop, same_bytes, whole_number};
 use crate::network::{
     BundleId, Edge, Flags, FlowClass, Graph, InterfaceId, Names, NodeId, TrafficKey, VertexId, parse_prefix,
 };

@@ -5,12 +5,61 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::json::{Failure, Whole, Window, whole_number};
 use super::traces::{Path, add_paths, end_path, named_hop};
+use crate::input::error::ReadError;
+use crate::input::file::Input;
+use crate::input::format::{Content, Format, Identity, ReadContext, Recognition};
+use crate::input::head::Head;
+use crate::input::json::{Whole, Window, whole_number};
 use crate::network::disposition::is_disposition;
 use crate::network::{FlowClass, Names, TrafficKey, parse_prefix};
 
-pub const EXPORT: &str = "export it as JSON: answer.frame().to_json(\"paths.json\", orient=\"records\")";
+pub static ANSWER: Format = Format {
+    title: "Batfish answer",
+    recognize,
+    content: Content::Snapshot { read: |input, _, context| read(PLAIN, input, context), identity: Identity::OwnKeys },
+};
+
+pub static DIFFERENTIAL_ANSWER: Format = Format {
+    title: "Batfish differential answer",
+    recognize: |head| Recognition::yes_if(!is_text(head) && has_column(head, &["Reference_Traces", "Snapshot_Traces"])),
+    content: Content::Change { read: |input, _, context| read(DIFFERENTIAL, input, context), splits: false },
+};
+
+fn has_column(head: &Head, names: &[&str]) -> bool {
+    head.keys().iter().any(|key| {
+        let is_described = key.parent == "columnMetadata" && names.contains(&key.text.as_str());
+        is_described || (names.contains(&key.name.as_str()) && matches!(key.opens, b'[' | b'{'))
+    })
+}
+
+fn is_text(head: &Head) -> bool {
+    let first = head.statements().next().unwrap_or_default();
+    let is_row_number = |name: &str| name.bytes().all(|byte| byte.is_ascii_digit());
+    (first.contains("Flow") && first.contains("Traces"))
+        || head
+            .keys()
+            .iter()
+            .any(|key| key.opens == b'"' && (key.name == "Flow" || (key.parent == "Flow" && is_row_number(&key.name))))
+}
+
+fn recognize(head: &Head) -> Recognition {
+    let is_layout =
+        |key: &crate::input::json::Key| ["columns", "schema"].contains(&key.name.as_str()) && key.depth == 1;
+    Recognition::Refused(if is_text(head) {
+        format!("it is Batfish's answer as text, which is meant for people; {EXPORT}")
+    } else if has_column(head, &["Traces"]) {
+        return Recognition::Yes;
+    } else if head.has_key(&["answerElements", "columnMetadata"]) {
+        "it is a Batfish answer with no traces; ask bf.q.traceroute(...), and export that".to_owned()
+    } else if head.keys().iter().any(is_layout) {
+        format!("it is a data frame in a layout that cannot be read; {EXPORT}")
+    } else {
+        return Recognition::No;
+    })
+}
+
+const EXPORT: &str = "export it as JSON: answer.frame().to_json(\"paths.json\", orient=\"records\")";
 
 /// The prefixes of the columns that hold each side's traces.
 const PLAIN: &[&str] = &[""];
@@ -64,18 +113,12 @@ struct Answer<'a> {
     sides: &'static [&'static str],
     names: &'a mut Names,
     class: &'a mut FlowClass,
-    take: &'a mut dyn FnMut(&Names, &mut FlowClass),
+    take: &'a mut dyn FnMut(&Names, &mut FlowClass) -> bool,
 }
 
-/// Gives `take` each row, unsealed. A plain answer's traces go in `before`.
-pub fn read(
-    window: &mut Window,
-    differential: bool,
-    names: &mut Names,
-    class: &mut FlowClass,
-    take: &mut dyn FnMut(&Names, &mut FlowClass),
-) -> Result<(), Failure> {
-    let mut answer = Answer { sides: if differential { DIFFERENTIAL } else { PLAIN }, names, class, take };
+fn read(sides: &'static [&'static str], input: &Input, context: &mut ReadContext) -> Result<(), ReadError> {
+    let mut window = context.json(input, 0)?;
+    let mut answer = Answer { sides, names: context.names, class: &mut FlowClass::default(), take: context.take };
     window.records(|window| answer.object(window, Level::Top))
 }
 
@@ -88,7 +131,7 @@ enum Level {
 
 impl Answer<'_> {
     /// An answer, one of its elements, a row, or a frame by column.
-    fn object(&mut self, window: &mut Window, level: Level) -> Result<(), Failure> {
+    fn object(&mut self, window: &mut Window, level: Level) -> Result<(), ReadError> {
         // By label, in the order of numbers. A row of its own has the empty label.
         let mut rows: BTreeMap<(usize, String), Row> = BTreeMap::new();
         let mut is_envelope = false;
@@ -136,12 +179,11 @@ impl Answer<'_> {
         if key == "Flow" { Some(Column::Flow) } else { self.sides.iter().enumerate().find_map(of_side) }
     }
 
-    fn cell(&mut self, window: &mut Window, column: Column, row: &mut Row) -> Result<(), Failure> {
+    fn cell(&mut self, window: &mut Window, column: Column, row: &mut Row) -> Result<(), ReadError> {
         let repeated = match column {
-            Column::Flow => window.typed()?.and_then(|flow| self.key(&flow)).map(|key| row.key.replace(key).is_some()),
-            Column::Count(side) => window.typed()?.map(|count| row.counts[side].replace(count).is_some()),
-            Column::Traces(side) => window
-                .typed::<Vec<Trace>>()?
+            Column::Flow => typed(window)?.and_then(|flow| self.key(&flow)).map(|key| row.key.replace(key).is_some()),
+            Column::Count(side) => typed(window)?.map(|count| row.counts[side].replace(count).is_some()),
+            Column::Traces(side) => typed::<Vec<Trace>>(window)?
                 .and_then(|traces| traces.iter().map(|trace| self.path(trace)).collect())
                 .map(|paths| row.traces[side].replace(paths).is_some()),
         };
@@ -229,13 +271,17 @@ impl Answer<'_> {
     }
 }
 
+fn typed<T: serde::de::DeserializeOwned>(window: &mut Window) -> Result<Result<T, String>, ReadError> {
+    Ok(window.typed()?.map_err(|error| error.to_string()))
+}
+
 /// A frame has a string where the raw answer has an object.
 fn name_of<'a>(value: &'a Value, field: &str) -> Option<&'a str> {
     value.as_str().or(value[field].as_str()).filter(|name| !name.is_empty())
 }
 
 /// Whether the next value is an object whose keys are row numbers.
-fn is_by_column(window: &mut Window) -> Result<bool, Failure> {
+fn is_by_column(window: &mut Window) -> Result<bool, ReadError> {
     window.parse(|cursor| {
         let found =
             cursor.eat(b'{')? && (cursor.eat(b'}')? || cursor.key()?.text().bytes().all(|b| b.is_ascii_digit()));
@@ -244,10 +290,12 @@ fn is_by_column(window: &mut Window) -> Result<bool, Failure> {
     })
 }
 
-fn require_success(window: &mut Window) -> Result<(), Failure> {
+fn require_success(window: &mut Window) -> Result<(), ReadError> {
     let offset = window.offset();
     match window.typed::<Value>()? {
         Ok(status) if status == "SUCCESS" => Ok(()),
-        _ => Err(Failure::Bad { offset, cause: "Batfish's question failed: its status is not SUCCESS".to_owned() }),
+        _ => {
+            Err(ReadError::AtByte { offset, cause: "Batfish's question failed: its status is not SUCCESS".to_owned() })
+        }
     }
 }

@@ -4,8 +4,12 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::json::{Failure, Whole, Window};
 use super::traces::{Path, add_paths, end_path, named_hop};
+use crate::input::error::ReadError;
+use crate::input::file::Input;
+use crate::input::format::{Content, Format, Identity, ReadContext, Recognition};
+use crate::input::head::Head;
+use crate::input::json::Whole;
 use crate::network::disposition::LOOP;
 use crate::network::{FlowClass, Names};
 
@@ -22,15 +26,30 @@ struct Row {
     error: Option<String>,
 }
 
-/// Puts the flow's paths in `class.before`, unsealed.
-pub fn read(window: &mut Window, names: &mut Names, class: &mut FlowClass) -> Result<(), Failure> {
-    class.clear();
+pub static PATHS: Format =
+    Format { title: "SuzieQ paths", recognize, content: Content::Snapshot { read, identity: Identity::FileName } };
+
+fn recognize(head: &Head) -> Recognition {
+    let first = head.statements().next().unwrap_or_default();
+    if first.contains("pathid") && first.contains("hopCount") {
+        return Recognition::Refused(
+            "it is SuzieQ's paths as a table; export them with `path show --format=json`".to_owned(),
+        );
+    }
+    Recognition::yes_if(head.has_field(&["pathid", "hopCount"]))
+}
+
+fn read(input: &Input, _: std::ops::Range<u64>, context: &mut ReadContext) -> Result<(), ReadError> {
+    let mut class = FlowClass::default();
     let mut rows = Vec::new();
-    window.records(|window| window.typed().map(|row| rows.push(row)))?;
-    match rows.into_iter().collect::<Result<_, _>>().and_then(|rows| paths(rows, names)) {
+    context
+        .json(input, 0)?
+        .records(|window| window.typed().map(|row| rows.push(row.map_err(|error| error.to_string()))))?;
+    match rows.into_iter().collect::<Result<_, _>>().and_then(|rows| paths(rows, context.names)) {
         Ok(paths) => add_paths(&mut class.before, paths),
         Err(flaw) => class.flaw = Some(flaw),
     }
+    context.give(&mut class);
     Ok(())
 }
 

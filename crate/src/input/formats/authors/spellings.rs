@@ -11,7 +11,7 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 
-use super::json::{find_byte, fingerprint, same_bytes};
+use crate::input::json::{find_byte, fingerprint, same_bytes};
 use crate::util::id::narrow;
 use crate::util::intern::Seeded;
 

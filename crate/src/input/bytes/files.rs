@@ -1,0 +1,45 @@
+//! Opens files as text, wherever their bytes are.
+
+use std::io::Read;
+use std::rc::Rc;
+
+use super::encoding::{decode, without_bom};
+use super::source::{Origin, Source, Sources};
+use super::stream::{self, Stream, Text};
+use crate::input::error::{Limit, MAX_TEXT_BYTES, ReadError};
+
+pub struct Files<'a> {
+    sources: &'a dyn Sources,
+}
+
+impl<'a> Files<'a> {
+    pub fn new(sources: &'a dyn Sources) -> Self {
+        Self { sources }
+    }
+
+    pub fn source(&self, number: usize) -> Result<Rc<dyn Source + 'a>, ReadError> {
+        Ok(self.sources.open(number)?.into())
+    }
+
+    /// The text from its start, in UTF-8 or Windows-1252, and with its byte-order mark if it has one.
+    pub fn open(&self, origin: &Origin) -> Result<Text<'a>, ReadError> {
+        Ok(stream::text(self.source(origin.source)?, origin.member.as_ref())?)
+    }
+
+    /// The text from `offset` on, which must be 0 unless the text is the file's own bytes.
+    pub fn open_at(&self, origin: &Origin, offset: u64) -> Result<Stream<'a>, ReadError> {
+        if offset == 0 {
+            return Ok(self.open(origin)?.stream);
+        }
+        Ok(stream::raw(self.source(origin.source)?, offset))
+    }
+
+    /// The whole text, decoded.
+    pub fn text(&self, origin: &Origin) -> Result<String, ReadError> {
+        let mut bytes = Vec::new();
+        if self.open(origin)?.stream.take(MAX_TEXT_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_TEXT_BYTES {
+            return Err(Limit::Text.into());
+        }
+        Ok(decode(without_bom(&bytes)).into_owned())
+    }
+}

@@ -1,0 +1,31 @@
+//! The formats, one module each. To add one, write its [`Format`] and list it here.
+
+mod authors;
+mod batfish;
+mod documents;
+mod locations;
+pub mod pathlist;
+mod suzieq;
+mod traces;
+
+use super::format::Format;
+
+/// Where two recognise a file equally well, the earlier has it.
+pub const ALL: &[&Format] = &[
+    &documents::WORKSPACE,
+    &authors::CHANGE_FILE,
+    &authors::SNAPSHOT_FILE,
+    &authors::EMPTY_LIST,
+    &batfish::DIFFERENTIAL_ANSWER,
+    &batfish::ANSWER,
+    &suzieq::PATHS,
+    &pathlist::PATH_LIST,
+    &documents::SPEC,
+    &locations::DEVICE_LIST,
+    &locations::MAP,
+    &locations::TABLE,
+];
+
+pub fn find(title: &str) -> Option<&'static Format> {
+    ALL.iter().copied().find(|format| format.title == title)
+}

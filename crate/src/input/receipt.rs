@@ -1,0 +1,64 @@
+//! What came of reading one part of a plan.
+
+use serde::{Deserialize, Serialize};
+
+/// Input that was not read, or a class that was not decided.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Problem {
+    pub file: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub index: Option<u64>,
+    /// It names the line or the byte.
+    pub message: String,
+}
+
+impl Problem {
+    pub fn new(file: &str, message: impl ToString) -> Self {
+        Self { file: file.to_owned(), index: None, message: message.to_string() }
+    }
+}
+
+/// A doubt about the input, which the report gives as a warning.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct InputWarning {
+    /// Stable across releases, for programs and `allowing` to match on.
+    pub code: String,
+    pub message: String,
+    pub help: String,
+}
+
+impl InputWarning {
+    pub fn new(code: &str, message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { code: code.to_owned(), message: message.into(), help: help.into() }
+    }
+}
+
+/// What one file gave.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Contribution {
+    /// The flow classes of a change, or the records of a snapshot.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub records: Option<u64>,
+    /// The number of devices that it lists.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub devices: Option<u64>,
+}
+
+/// The offsets at which a part began and stopped, where those are not the ends of the file.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Boundaries {
+    pub began: Option<u64>,
+    pub stopped: Option<u64>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Receipt {
+    pub classes: u64,
+    /// Any of these rules out a pass.
+    pub errors: Vec<Problem>,
+    pub warnings: Vec<InputWarning>,
+    /// One for each file of the part, in their order.
+    pub contributions: Vec<Contribution>,
+    pub boundaries: Boundaries,
+}

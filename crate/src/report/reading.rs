@@ -1,0 +1,42 @@
+//! What came of reading a run's paths.
+
+use super::model::ClassPlace;
+use crate::input::{InputWarning, Plan, Problem, Receipt};
+use crate::verify::ClassRef;
+
+/// A plan whose parts have all been read.
+#[derive(Default)]
+pub struct Reading {
+    pub plan: Plan,
+    receipts: Vec<Receipt>,
+    first_indices: Vec<u64>,
+}
+
+impl Reading {
+    /// `receipts` has one entry for each part.
+    pub fn new(plan: Plan, receipts: Vec<Receipt>) -> Self {
+        Self { first_indices: plan.first_indices(&receipts), plan, receipts }
+    }
+
+    pub fn place(&self, at: ClassRef) -> ClassPlace {
+        ClassPlace { file: self.plan.file(at.part).to_owned(), index: self.first_indices[at.part.0] + at.offset }
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = &InputWarning> {
+        self.receipts.iter().flat_map(|receipt| &receipt.warnings)
+    }
+
+    /// Whatever a shell may have done, a class that was read and not decided is noticed here.
+    pub fn errors(&self, decided: u64) -> Vec<Problem> {
+        let mut errors: Vec<Problem> =
+            self.plan.errors.iter().chain(self.receipts.iter().flat_map(|receipt| &receipt.errors)).cloned().collect();
+        let read: u64 = self.receipts.iter().map(|receipt| receipt.classes).sum();
+        if self.receipts.len() != self.plan.parts().len() || read != decided {
+            errors.push(Problem::new(
+                "",
+                format!("the run is incomplete: {read} classes were read, and {decided} checked"),
+            ));
+        }
+        errors
+    }
+}
