@@ -15,6 +15,8 @@ mod automata;
 
 mod network;
 
+mod routing;
+
 mod input;
 
 mod syntax;
