@@ -1,9 +1,10 @@
 //! What was captured from the routers: their tables, their interfaces and their neighbours.
 //!
 //! A table holds only what forwards: one route a prefix, with all its equal next hops and no backup.
-//! Link-local, loopback, multicast and broadcast routes are left out. A device spells an interface or
-//! a VRF one way throughout, so names are compared exactly. An IPv4 route takes 12 bytes, because the
-//! routes of a table share few distinct actions.
+//! Loopback, multicast, broadcast and IPv6 link-local routes are left out. Those in 169.254.0.0/16
+//! stay, since next hops are resolved by them. A device spells an interface or a VRF one way
+//! throughout, so names are compared exactly. An IPv4 route takes 12 bytes, because the routes of a
+//! table share few distinct actions.
 
 use std::fmt;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
@@ -28,6 +29,8 @@ pub struct Device {
     /// From interface output, one of a name, in order of name. Empty if none was captured.
     pub interfaces: Vec<Interface>,
     pub links: Vec<Link>,
+    /// What to capture on this platform to learn all its addresses, link-local ones too.
+    pub address_command: &'static str,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -125,6 +128,9 @@ pub enum NextHop {
     Lookup { vrf: Name },
     /// VXLAN, or a VPN or BGP label: straight to the owners of `far_end`, an address of the underlay.
     Tunnel { far_end: IpAddr },
+    /// A tunnel whose far end the output does not show, only the first hop of its underlay. The `peer`
+    /// that announced the route may be a route reflector, so the path cannot be followed.
+    HiddenTunnel { interface: Name, address: Option<IpAddr>, peer: Option<IpAddr> },
 }
 
 /// A route of either family, for showing it.
@@ -214,6 +220,16 @@ impl fmt::Display for NextHop {
             Self::Recursive { address, .. } => write!(f, "via {address}")?,
             Self::Lookup { vrf } => write!(f, "look up in VRF {vrf}")?,
             Self::Tunnel { far_end } => write!(f, "tunnel to {far_end}")?,
+            Self::HiddenTunnel { interface, address, peer } => {
+                write!(f, "tunnel via ")?;
+                if let Some(address) = address {
+                    write!(f, "{address}, ")?;
+                }
+                write!(f, "{interface}")?;
+                if let Some(peer) = peer {
+                    write!(f, ", from {peer}")?;
+                }
+            }
         }
         match self {
             Self::Local { vrf: Some(vrf), .. }
