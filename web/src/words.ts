@@ -1,6 +1,7 @@
 /** Numbers and data in words. The page is in English, so its numbers are too. */
 
 import type { Diagnostic, Link, PathSet, Problem, TrafficKey } from "./engine/report.ts";
+import { FIELDS } from "./traffic-fields.ts";
 
 export const number = (value: number | bigint): string => value.toLocaleString("en-US");
 export const counted = (value: number, one: string, many = `${one}s`): string =>
@@ -21,9 +22,18 @@ export function bytes(size: number): string {
   return `${value.toFixed(power > 0 && value < 10 ? 1 : 0)} ${["B", "kB", "MB", "GB"][power]}`;
 }
 
-export function trafficKey({ dstIp, srcIp, qos, flow }: TrafficKey): string {
-  const source = srcIp && srcIp !== "0.0.0.0" && srcIp !== "::" && `from ${srcIp}`;
-  return [dstIp, source, qos !== undefined && `qos ${qos}`, flow].filter(Boolean).join(" ");
+export function trafficKey(traffic: TrafficKey): string {
+  const saysNothing = (key: string, value: string | number) =>
+    (key === "srcIp" && (value === "0.0.0.0" || value === "::")) ||
+    (key === "route" && value === traffic.dstIp);
+  const words: string[] = [];
+  for (const { key, lead, isInFlowName } of FIELDS) {
+    const value = traffic[key];
+    if (value === undefined || saysNothing(key, value) || (isInFlowName && traffic.flow)) continue;
+    words.push(`${lead}${value}`);
+  }
+  if (traffic.flow) words.push(traffic.flow);
+  return words.join(" ");
 }
 
 export const link = ({ from, to }: Link): string => `${from ?? "(ingress)"} → ${to ?? "(egress)"}`;

@@ -3,6 +3,8 @@
 mod class;
 mod database;
 pub mod disposition;
+mod field;
+mod field_value;
 mod graph;
 mod names;
 mod seal;
@@ -12,6 +14,10 @@ mod traffic;
 
 pub use class::FlowClass;
 pub use database::{Database, DeviceId, GROUP, Granularity, column_name};
+pub use field::{Extent, FIELDS, Field};
+#[cfg(test)]
+pub use field_value::PROTOCOLS;
+pub use field_value::{Kind, Point, Value};
 pub use graph::{Edge, Flags, Graph, Hop, Vertex, VertexId};
 pub use names::{BundleId, DROP, FlowId, InterfaceId, MarksId, NameTooLong, Names, NodeId, split_node};
 pub use side::{Side, Sides};

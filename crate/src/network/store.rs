@@ -6,6 +6,8 @@ use std::net::IpAddr;
 
 use ipnet::IpNet;
 
+use super::field::FIELDS;
+use super::field_value::Value;
 use super::{BundleId, Edge, Flags, FlowClass, FlowId, Graph, MarksId, NodeId, TrafficKey, Vertex, VertexId};
 use crate::util::id::narrow;
 
@@ -79,6 +81,25 @@ impl Packer {
         }
     }
 
+    /// All but the destination. A byte says of each field whether it is absent, a prefix or numbers.
+    fn other_fields(&mut self, key: &TrafficKey) {
+        for field in &FIELDS[1..] {
+            match (field.get)(key) {
+                None => self.0.push(0),
+                Some(Value::Prefix(prefix)) => {
+                    self.0.push(1);
+                    self.prefix(Some(prefix));
+                }
+                Some(Value::Numbers { first, last }) => {
+                    self.0.push(2);
+                    self.number(first);
+                    self.number(last - first);
+                }
+            }
+        }
+        self.optional(key.flow.map(|flow| flow.0));
+    }
+
     fn graph(&mut self, graph: &Graph) {
         self.0.push(graph.has_cycle.into());
         self.number(narrow(graph.vertices.len()));
@@ -110,9 +131,7 @@ impl Packer {
             self.prefix(key.destination);
             self.0.push(differs.into());
             if differs {
-                self.prefix(key.source);
-                self.optional(key.qos);
-                self.optional(key.flow.map(|flow| flow.0));
+                self.other_fields(key);
             }
             previous = *key;
         }
@@ -161,6 +180,24 @@ impl<'a> Unpacker<'a> {
         IpNet::new(address.ok()?, length).ok()
     }
 
+    fn other_fields(&mut self) -> TrafficKey {
+        let mut key = TrafficKey::default();
+        for field in &FIELDS[1..] {
+            let value = match self.byte() {
+                0 => None,
+                1 => self.prefix().map(Value::Prefix),
+                _ => {
+                    let first = self.number();
+                    Some(Value::Numbers { first, last: first + self.number() })
+                }
+            };
+            if let Some(value) = value {
+                (field.set)(&mut key, value);
+            }
+        }
+        TrafficKey { flow: self.optional().map(FlowId), ..key }
+    }
+
     fn graph(&mut self, graph: &mut Graph) {
         graph.has_cycle = self.byte() != 0;
         graph.bounds.push(0);
@@ -182,15 +219,35 @@ impl<'a> Unpacker<'a> {
         class.flaw = self.optional().map(|size| String::from_utf8_lossy(self.bytes(size as usize)).into_owned());
         let mut key = TrafficKey::default();
         for _ in 0..self.number() {
-            key.destination = self.prefix();
+            let destination = self.prefix();
             if self.byte() != 0 {
-                (key.source, key.qos, key.flow) = (self.prefix(), self.optional(), self.optional().map(FlowId));
+                key = self.other_fields();
             }
-            class.keys.push(key);
+            class.keys.push(TrafficKey { destination, ..key });
         }
         self.graph(&mut class.before);
         if !class.same {
             self.graph(&mut class.after);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_field_of_a_key_comes_back() {
+        let mut class = FlowClass::default();
+        let mut key = TrafficKey { flow: Some(FlowId(300)), ..TrafficKey::default() };
+        for field in &FIELDS {
+            field.read(&mut key, field.kind.example()).unwrap();
+            class.keys.extend([key, key, TrafficKey::default()]);
+        }
+        class.seal();
+        let (mut store, mut loaded) = (Store::default(), FlowClass::default());
+        store.push(&class);
+        store.load(0, &mut loaded);
+        assert_eq!(loaded.keys, class.keys);
     }
 }

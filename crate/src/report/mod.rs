@@ -5,6 +5,7 @@ mod listing;
 mod model;
 mod reading;
 mod summary;
+mod traffic;
 mod violation;
 mod warnings;
 pub mod workbench;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
+use super::traffic::Traffic;
 use crate::input::Problem;
 use crate::network::{Granularity, Side};
 use crate::syntax::{self, Diagnostic, Severity};
@@ -44,19 +45,6 @@ impl PathSet {
     pub fn empty() -> Self {
         Self { count: "0".to_owned(), paths: Vec::new() }
     }
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Traffic {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub src_ip: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub dst_ip: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub qos: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub flow: Option<String>,
 }
 
 /// A class, without the file and index that only the merged run knows.

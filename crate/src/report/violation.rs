@@ -3,17 +3,13 @@
 use std::rc::Rc;
 
 use super::listing::Lister;
-use super::model::{Comparison, Disposition, PathSet, Reason, Traffic, Violation};
+use super::model::{Comparison, Disposition, PathSet, Reason, Violation};
+use super::traffic::Traffic;
 use crate::automata::Dfa;
 use crate::network::disposition::is_disposition;
-use crate::network::{FlowClass, Names, TrafficKey, prefix_text};
+use crate::network::{FlowClass, Names};
 use crate::rir::EquationId;
 use crate::verify::{CauseId, Decider, Decision, Evidence, Finding, Outcome};
-
-pub fn traffic(key: &TrafficKey, names: &Names) -> Traffic {
-    let flow = key.flow.map(|flow| names.flow_name(flow).to_owned());
-    Traffic { src_ip: key.source.map(prefix_text), dst_ip: key.destination.map(prefix_text), qos: key.qos, flow }
-}
 
 /// Describes a class that was compared in full, as every failing class is.
 pub fn describe(decider: &Decider, names: &Names, class: &FlowClass, decision: &Decision) -> Option<Violation> {
@@ -42,7 +38,7 @@ pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, decision: &D
     dispositions.sort();
     dispositions.dedup();
     Violation {
-        traffic: class.keys.iter().map(|key| traffic(key, names)).collect(),
+        traffic: class.keys.iter().map(|key| Traffic::new(key, names)).collect(),
         ingress,
         before,
         after,

@@ -6,7 +6,7 @@ use super::lower::Lowering;
 use super::program::SubSpec;
 use super::scope::{Definition, Meaning};
 use super::translate::Spec;
-use super::{Branch, Check, Claim, EquationId, Formula, Program, Route, SubSpecId};
+use super::{Branch, Check, Claim, Dispatch, EquationId, Formula, Program, SubSpecId};
 use crate::syntax::{Diagnostic, Span};
 use crate::util::intern::Set;
 
@@ -14,7 +14,7 @@ const MAX_WARNINGS: usize = 100;
 
 impl Lowering<'_> {
     pub fn finish(mut self) -> Result<Program, Diagnostic> {
-        let is_checkable = |definition: &Definition| definition.meaning.clone().route().is_some();
+        let is_checkable = |definition: &Definition| definition.meaning.clone().dispatch().is_some();
         let mut checked = std::mem::take(&mut self.checked);
         if checked.is_empty() {
             let nothing = || {
@@ -27,10 +27,10 @@ impl Lowering<'_> {
         for number in checked.into_iter().filter(|&number| seen.insert(number)) {
             let Definition { name, span, .. } = &self.scope.definitions[number];
             let (name, span) = (name.clone(), span.clone());
-            let route = self.scope.use_definition(number, &span).route();
+            let dispatch = self.scope.use_definition(number, &span).dispatch();
             self.scope.check_limits(&span)?;
-            route.iter().for_each(|route| self.reach_route(route));
-            self.program.checks.extend(route.map(|route| Check { name, route }));
+            dispatch.iter().for_each(|dispatch| self.reach_dispatch(dispatch));
+            self.program.checks.extend(dispatch.map(|dispatch| Check { name, dispatch }));
         }
         self.sort_out_definitions();
         self.program.warnings.truncate(MAX_WARNINGS);
@@ -63,16 +63,17 @@ impl Lowering<'_> {
         }
     }
 
-    fn reach_route(&mut self, route: &Route) {
-        match route {
-            Route::Cases(cases, otherwise) => {
-                for (guard, route) in cases {
-                    self.program.guards[guard.index()].checked = true;
-                    self.reach_route(route);
+    fn reach_dispatch(&mut self, dispatch: &Dispatch) {
+        match dispatch {
+            Dispatch::Cases { guards, bodies, otherwise } => {
+                for guard in &mut self.program.guards[guards.start.index()..guards.end.index()] {
+                    guard.checked = true;
                 }
-                otherwise.iter().for_each(|route| self.reach_route(route));
+                for body in bodies.iter().chain(otherwise) {
+                    self.reach_dispatch(body);
+                }
             }
-            Route::Arm(id) => {
+            Dispatch::Arm(id) => {
                 let arm = &self.program.arms[id.index()];
                 let (formula, name, span) = (arm.formula.clone(), arm.name.clone(), arm.span.clone());
                 if arm.equation().is_none() {

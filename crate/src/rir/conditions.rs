@@ -1,16 +1,11 @@
 //! Conditions on locations and on traffic.
 
-use std::net::IpAddr;
-use std::ops::RangeInclusive;
-
-use ipnet::IpNet;
-
 use super::scope::Scope;
-use crate::network::parse_prefix;
-use crate::syntax::{Diagnostic, Node, Rule, Span};
+use crate::network::{Field, Value};
+use crate::syntax::{Diagnostic, Node, Rule, Span, untestable};
 
 /// Tests combined with `not`, `and` and `or`.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Bool<T> {
     Test(T),
     Not(Box<Bool<T>>),
@@ -19,6 +14,19 @@ pub enum Bool<T> {
 }
 
 impl<T> Bool<T> {
+    pub fn always(holds: bool) -> Self {
+        if holds { Self::And(Vec::new()) } else { Self::Or(Vec::new()) }
+    }
+
+    /// The inverse of [`Bool::always`].
+    pub fn constant(&self) -> Option<bool> {
+        match self {
+            Self::And(parts) if parts.is_empty() => Some(true),
+            Self::Or(parts) if parts.is_empty() => Some(false),
+            _ => None,
+        }
+    }
+
     pub fn holds(&self, test: &impl Fn(&T) -> bool) -> bool {
         match self {
             Self::Test(leaf) => test(leaf),
@@ -88,62 +96,26 @@ impl AttributeTest {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Field {
-    Source,
-    Destination,
-    Qos,
-}
-
-/// Addresses of both families on one line, IPv6 last. A qos is a point on it too.
-pub type Point = (bool, u128);
-
-pub fn address_range(prefix: IpNet) -> RangeInclusive<Point> {
-    let point = |address| match address {
-        IpAddr::V4(address) => (false, address.to_bits().into()),
-        IpAddr::V6(address) => (true, address.to_bits()),
-    };
-    point(prefix.network())..=point(prefix.broadcast())
-}
-
+/// Holds if the field has one of the values.
 #[derive(Debug)]
 pub struct TrafficTest {
-    pub field: Field,
-    /// Sorted and disjoint.
-    pub ranges: Vec<RangeInclusive<Point>>,
+    /// Counts the tests of a program from 0.
+    pub number: usize,
+    pub field: &'static Field,
+    pub values: Vec<Value>,
 }
 
 impl TrafficTest {
-    pub fn accepts(&self, point: Point) -> bool {
-        self.ranges
-            .get(self.ranges.partition_point(|range| *range.end() < point))
-            .is_some_and(|range| range.contains(&point))
-    }
-
-    pub(super) fn lower(node: &Node, scope: &Scope) -> Result<Bool<Self>, Diagnostic> {
-        let field = match scope.text(&node.children[0]) {
-            "srcPrefix" => Field::Source,
-            "dstPrefix" => Field::Destination,
-            _ => Field::Qos,
-        };
-        let range = |value: &Node| {
-            let text = scope.text(value);
-            let (range, wanted, example) = match field {
-                Field::Qos => (text.parse().ok().map(|qos| (false, qos)..=(false, qos)), "a whole number", "4"),
-                _ => {
-                    (parse_prefix(text).map(address_range), "an IP address or prefix", "192.0.2.0/24 or 2001:db8::/32")
-                }
-            };
-            range.ok_or_else(|| {
-                Diagnostic::error("value", format!("`{text}` is not {wanted}"))
-                    .at(&value.span)
-                    .help(format!("write it like {example}"))
+    pub(super) fn lower(node: &Node, scope: &Scope, number: usize) -> Result<Bool<Self>, Diagnostic> {
+        let (name, operator, operands) = (&node.children[0], node.children[1].rule, &node.children[2..]);
+        let field = Field::named(scope.text(name)).ok_or_else(|| untestable(scope.text(name)).at(&name.span))?;
+        let value = |operand: &Node| {
+            field.kind.parse(scope.text(operand)).map_err(|error| {
+                let help = format!("write it like {}", field.kind.example());
+                Diagnostic::error("value", error.to_string()).at(&operand.span).help(help)
             })
         };
-        let mut ranges = node.children[2..].iter().map(range).collect::<Result<Vec<_>, _>>()?;
-        // Two prefixes are disjoint unless one holds the other.
-        ranges.sort_by_key(|range| (*range.start(), std::cmp::Reverse(*range.end())));
-        ranges.dedup_by(|later, kept| kept.contains(later.start()));
-        Ok(Bool::Test(Self { field, ranges }).negated_if(node.children[1].rule == Rule::unequal))
+        let values = operands.iter().map(value).collect::<Result<_, _>>()?;
+        Ok(Bool::Test(Self { number, field, values }).negated_if(operator == Rule::unequal))
     }
 }

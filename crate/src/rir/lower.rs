@@ -10,8 +10,8 @@ use super::program::{Arm, Guard};
 use super::scope::{Meaning, Scope};
 use super::translate::{Modifier, Spec};
 use super::{
-    ArmId, AtomId, Bool, Claim, Comparison, Equation, EquationId, Formula, GuardId, Order, Program, Route, SubSpecId,
-    TrafficTest,
+    ArmId, AtomId, Bool, Claim, Comparison, Dispatch, Equation, EquationId, Formula, GuardId, Order, Program,
+    SubSpecId, TrafficTest,
 };
 use crate::network::Granularity;
 use crate::syntax::{self, Diagnostic, Node, Rule, Span};
@@ -76,7 +76,7 @@ impl Lowering<'_> {
 
     fn check(&mut self, statement: &Node, names: &[Node]) -> Result<(), Diagnostic> {
         for name in names {
-            self.scope.resolve(name, "a spec, a pspec or a rir", Meaning::route)?;
+            self.scope.resolve(name, "a spec, a pspec or a rir", Meaning::dispatch)?;
         }
         self.checked.extend(std::mem::take(&mut self.scope.uses).definitions);
         self.program.check_statements.push(statement.span.clone());
@@ -162,27 +162,37 @@ impl Lowering<'_> {
         self.arm(Rc::new(formula), name, reference, span)
     }
 
-    fn guarded(&mut self, node: &Node, name: &Rc<str>) -> Result<Rc<Route>, Diagnostic> {
-        let (mut cases, mut otherwise) = (Vec::new(), None);
+    fn guarded(&mut self, node: &Node, name: &Rc<str>) -> Result<Rc<Dispatch>, Diagnostic> {
+        let first = self.program.guards.len();
+        let cases = node.children.iter().filter(|child| child.rule == Rule::case).count();
+        let guards = GuardId::at(first)..GuardId::at(first + cases);
+        let (mut bodies, mut otherwise) = (Vec::new(), None);
         for child in &node.children {
-            let (Rule::case, [condition, body]) = (child.rule, &child.children[..]) else {
+            if let (Rule::case, [condition, body]) = (child.rule, &child.children[..]) {
+                self.guard(condition, guards.end)?;
+                bodies.push(self.body(body, name)?);
+            } else {
                 otherwise = Some(self.body(child, name)?);
-                continue;
-            };
-            let guard = GuardId::at(self.program.guards.len());
-            let lowered = Bool::lower(condition, &mut |test| TrafficTest::lower(test, &self.scope))?;
-            self.program.guards.push(Guard { condition: lowered, span: condition.span.clone(), checked: false });
-            cases.push((guard, self.body(body, name)?));
+            }
         }
-        Ok(Rc::new(Route::Cases(cases, otherwise)))
+        Ok(Rc::new(Dispatch::Cases { guards, bodies, otherwise }))
     }
 
-    fn body(&mut self, node: &Node, name: &Rc<str>) -> Result<Rc<Route>, Diagnostic> {
+    fn guard(&mut self, node: &Node, shadows_until: GuardId) -> Result<(), Diagnostic> {
+        let condition = Bool::lower(node, &mut |test| {
+            self.program.traffic_tests += 1;
+            TrafficTest::lower(test, &self.scope, self.program.traffic_tests - 1)
+        })?;
+        self.program.guards.push(Guard { condition, span: node.span.clone(), shadows_until, checked: false });
+        Ok(())
+    }
+
+    fn body(&mut self, node: &Node, name: &Rc<str>) -> Result<Rc<Dispatch>, Diagnostic> {
         if node.rule == Rule::name {
-            return self.scope.resolve(node, "a spec, a pspec or a rir", Meaning::route);
+            return self.scope.resolve(node, "a spec, a pspec or a rir", Meaning::dispatch);
         }
         let spec = self.spec(node)?;
-        Ok(Rc::new(Route::Arm(self.spec_arm(spec, name, self.scope.text(node).to_owned(), &node.span))))
+        Ok(Rc::new(Dispatch::Arm(self.spec_arm(spec, name, self.scope.text(node).to_owned(), &node.span))))
     }
 
     fn formula(&mut self, node: &Node) -> Result<Formula, Diagnostic> {

@@ -11,10 +11,10 @@ mod program;
 mod scope;
 mod translate;
 
-pub use conditions::{AttributeTest, Bool, Field, Point, TrafficTest, address_range};
+pub use conditions::{AttributeTest, Bool, TrafficTest};
 pub use ir::{AtomId, MarkerId, Paths, Relation};
 pub use lower::compile;
 pub use program::{
-    ArmId, Atom, AtomTest, Check, Claim, Comparison, EquationId, Formula, GuardId, Order, Program, Route, SubSpecId,
+    ArmId, Atom, AtomTest, Check, Claim, Comparison, Dispatch, EquationId, Formula, GuardId, Order, Program, SubSpecId,
 };
 pub use translate::{Branch, Equation};

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter, Write};
 use std::rc::Rc;
 
 use super::scope::Meaning;
-use super::{ArmId, Bool, Claim, EquationId, Formula, Paths, Program, Relation, Route};
+use super::{ArmId, Bool, Claim, Dispatch, EquationId, Formula, Paths, Program, Relation};
 use crate::util::intern::{Map, Set};
 
 /// Shared parts are printed wherever they occur, so nested specs can grow far beyond their source.
@@ -122,8 +122,11 @@ impl Printer<'_> {
                 _ => {}
             }
         }
-        let checks =
-            program.checks.iter().map(|check| self.route(&check.route, &check.name)).collect::<Result<Vec<_>, _>>()?;
+        let checks = program
+            .checks
+            .iter()
+            .map(|check| self.dispatch(&check.dispatch, &check.name))
+            .collect::<Result<Vec<_>, _>>()?;
         writeln!(self, "\ncheck {}", checks.join(", "))
     }
 
@@ -133,17 +136,17 @@ impl Printer<'_> {
     }
 
     /// These print a definition and all that it needs, and return its name.
-    fn route(&mut self, route: &Route, wish: &str) -> Result<String, fmt::Error> {
-        let (cases, otherwise) = match route {
-            Route::Arm(arm) => return self.arm(*arm),
-            Route::Cases(cases, otherwise) => (cases, otherwise),
+    fn dispatch(&mut self, dispatch: &Dispatch, wish: &str) -> Result<String, fmt::Error> {
+        let (guards, bodies, otherwise) = match dispatch {
+            Dispatch::Arm(arm) => return self.arm(*arm),
+            Dispatch::Cases { guards, bodies, otherwise } => (guards, bodies, otherwise),
         };
         let (name, mut parts) = (self.fresh(wish), Vec::new());
-        for (guard, route) in cases {
-            let condition = &self.program.text[self.program.guards[guard.index()].span.clone()];
-            parts.push(format!("({condition}) -> {}", self.route(route, wish)?));
+        for (guard, dispatch) in self.program.guards[guards.start.index()..].iter().zip(bodies) {
+            let condition = &self.program.text[guard.span.clone()];
+            parts.push(format!("({condition}) -> {}", self.dispatch(dispatch, wish)?));
         }
-        parts.extend(otherwise.as_ref().map(|route| self.route(route, wish)).transpose()?);
+        parts.extend(otherwise.as_ref().map(|dispatch| self.dispatch(dispatch, wish)).transpose()?);
         writeln!(self, "\npspec {name} := {}", parts.join("\n    otherwise "))?;
         Ok(name)
     }

@@ -1,6 +1,7 @@
 //! A compiled spec: what is checked, for which traffic.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 use std::rc::Rc;
 
 use num_bigint::BigUint;
@@ -31,6 +32,8 @@ pub struct Program {
     pub names: Vec<Rc<str>>,
     pub atoms: Vec<Atom>,
     pub guards: Vec<Guard>,
+    /// How many tests the guards have.
+    pub traffic_tests: usize,
     pub arms: Vec<Arm>,
     pub equations: Vec<Equation>,
     /// Only those that are checked.
@@ -42,18 +45,25 @@ pub struct Program {
 
 pub struct Check {
     pub name: Rc<str>,
-    pub route: Rc<Route>,
+    pub dispatch: Rc<Dispatch>,
 }
 
 /// How a packet finds its arm.
-pub enum Route {
+pub enum Dispatch {
     Arm(ArmId),
-    Cases(Vec<(GuardId, Rc<Route>)>, Option<Rc<Route>>),
+    /// It goes on to the body of the first guard that it satisfies.
+    Cases {
+        guards: Range<GuardId>,
+        bodies: Vec<Rc<Dispatch>>,
+        otherwise: Option<Rc<Dispatch>>,
+    },
 }
 
 pub struct Guard {
     pub condition: Bool<TrafficTest>,
     pub span: Span,
+    /// A packet that satisfies it is not tried against the guards from here up to this one.
+    pub shadows_until: GuardId,
     pub checked: bool,
 }
 

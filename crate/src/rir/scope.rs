@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::translate::Spec;
-use super::{ArmId, AtomId, Paths, Relation, Route};
+use super::{ArmId, AtomId, Dispatch, Paths, Relation};
 use crate::syntax::{Diagnostic, Node, Rule, Span};
 use crate::util::intern::Map;
 
@@ -16,7 +16,7 @@ pub enum Meaning {
     Rel(Rc<Relation>),
     Spec(Rc<Spec>, ArmId),
     Rir(ArmId),
-    Pspec(Rc<Route>),
+    Pspec(Rc<Dispatch>),
 }
 
 impl Meaning {
@@ -27,10 +27,10 @@ impl Meaning {
         }
     }
 
-    pub fn route(self) -> Option<Rc<Route>> {
+    pub fn dispatch(self) -> Option<Rc<Dispatch>> {
         match self {
-            Self::Pspec(route) => Some(route),
-            other => other.arm().map(|arm| Rc::new(Route::Arm(arm))),
+            Self::Pspec(dispatch) => Some(dispatch),
+            other => other.arm().map(|arm| Rc::new(Dispatch::Arm(arm))),
         }
     }
 

@@ -4,10 +4,10 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::tree::brackets;
 use super::{Diagnostic, Rule, Span};
+use crate::network::FIELDS;
 
 const MODIFIERS: [&str; 6] = ["preserve", "add", "remove", "replace", "drop", "any"];
 const STATEMENTS: [&str; 7] = ["regex", "spec", "pspec", "rel", "rir", "check", "granularity"];
-const FIELDS: [&str; 3] = ["dstPrefix", "srcPrefix", "qos"];
 
 fn is_letter(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
@@ -37,6 +37,19 @@ pub fn explain(text: &str, error: &Error<Rule>) -> Diagnostic {
         .or_else(|| stuck.words())
         .or_else(|| stuck.unquoted())
         .unwrap_or_else(|| stuck.plain())
+}
+
+/// For a word that stands where a field of the traffic is tested, or for a field that stands elsewhere.
+pub fn untestable(word: &str) -> Diagnostic {
+    let names = || FIELDS.iter().map(|field| field.name);
+    let fields = Vec::from_iter(names()).join(", ");
+    let error = Diagnostic::error("syntax", format!("`{word}` cannot be tested here"))
+        .help(format!("a `pspec` tests {fields}; test a location's attribute with `where(…)`"));
+    match FIELDS.iter().find(|field| field.name == word || field.key.eq_ignore_ascii_case(word)) {
+        Some(field) if field.name == word => error,
+        Some(field) => error.help(format!("did you mean `{}`?", field.name)),
+        None => error.suggest(word, names()),
+    }
 }
 
 impl Stuck<'_> {
@@ -141,10 +154,7 @@ impl Stuck<'_> {
         {
             Some(self.not_a_statement(found))
         } else if ["==", "!=", "in"].contains(&found) && self.wants(Rule::close) && in_guard && !last_word.is_empty() {
-            let error = Diagnostic::error("syntax", format!("`{last_word}` cannot be tested here")).at(&last_span);
-            let help = "a `pspec` tests dstPrefix, srcPrefix and qos; test a location's attribute with `where(…)`";
-            let error = error.help(help);
-            Some(if FIELDS.contains(&last_word) { error } else { error.suggest(last_word, FIELDS) })
+            Some(untestable(last_word).at(&last_span))
         } else if self.wants(Rule::value) && "\"'".contains(found) && !found.is_empty() {
             Some(self.plain().help("write it without quotes"))
         } else if ["&&", "||"].contains(&found) {
@@ -216,12 +226,12 @@ fn describe(rule: Rule) -> Option<&'static str> {
         relation | choice | steps | step => "a relation such as `id(.*)`",
         formula | formula_and | formula_not => "a comparison such as `PreState == PostState`",
         attributes | attributes_and | attributes_not | attribute => "a test such as `group == \"core\"`",
-        traffic | traffic_and | traffic_not | field => "a test such as `dstPrefix == 10.0.0.0/8`",
+        traffic | traffic_and | traffic_not | field => "a test of the traffic, such as a field, `==` and a value",
         modifier => "a modifier such as `preserve`",
         name => "a name",
         string => "a value in quotes",
         integer => "a whole number",
-        value => "an address, a prefix or a number",
+        value => "a value such as an address, a prefix or a number",
         level => "`interface`, `device` or `group`",
         order => "a comparison such as `<= 8`",
         assign => "`:=`",

@@ -5,4 +5,5 @@ mod mistakes;
 mod tree;
 
 pub use diagnostic::{Diagnostic, Severity, Span, nearest};
+pub use mistakes::untestable;
 pub use tree::{Node, Rule, parse};

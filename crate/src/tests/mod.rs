@@ -5,6 +5,7 @@ mod brute_force;
 mod cookbook;
 mod diagnostics;
 mod exports;
+mod fields;
 mod formats;
 mod generate;
 mod harness;

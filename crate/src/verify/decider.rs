@@ -11,8 +11,9 @@ use super::concerns::{self, Concern};
 use super::equation::{Compiled, Solver};
 use super::evaluate::Memo;
 use super::finding::Finding;
+use super::guard_search::TooManyCases;
 use super::places::Places;
-use super::routing::{Router, Routing};
+use super::selector::{Selection, Selector};
 use super::validate::validate;
 use crate::automata::{Dfa, TooLarge};
 use crate::network::{Database, FlowClass, Granularity, Names, TrafficKey};
@@ -59,7 +60,7 @@ pub struct Decision {
     pub over_limit: bool,
     /// Whether its paths differ, at the granularity of the check.
     pub changed: bool,
-    pub routing: Routing,
+    pub selection: Selection,
     pub entered: Vec<SubSpecId>,
     pub broken: Vec<SubSpecId>,
     pub concerns: Vec<Concern>,
@@ -76,7 +77,7 @@ pub struct Decider {
     /// Without them, each class is compared in full with machines built for it alone. That is the
     /// plain procedure, which tests hold the shortcuts to.
     pub takes_shortcuts: bool,
-    router: Router,
+    selector: Selector,
     compiled: Compiled,
 }
 
@@ -85,8 +86,8 @@ impl Decider {
         let program = Rc::new(rir::compile(spec)?);
         let granularity = granularity.or(program.granularity).unwrap_or_default();
         validate(&program, &database, granularity)?;
-        let (places, router) = (Places::new(&program, database, granularity), Router::new(&program));
-        Ok(Self { program, places, takes_shortcuts: true, router, compiled: Compiled::default() })
+        let (places, selector) = (Places::new(&program, database, granularity), Selector::new(&program));
+        Ok(Self { program, places, takes_shortcuts: true, selector, compiled: Compiled::default() })
     }
 
     /// Fills `decision`. An error refuses the spec for all classes.
@@ -94,7 +95,7 @@ impl Decider {
         (decision.status, decision.flaw, decision.over_limit, decision.changed) =
             (Status::Undecided, class.flaw.clone(), false, false);
         decision.evidence = None;
-        decision.routing.clear();
+        decision.selection.clear();
         decision.entered.clear();
         decision.broken.clear();
         decision.concerns.clear();
@@ -103,7 +104,9 @@ impl Decider {
             return Ok(());
         }
         self.places.admit(names, class);
-        self.router.route(&self.program, &class.keys, &mut decision.routing);
+        if let Err(limit) = self.selector.select(&class.keys, &mut decision.selection) {
+            return Err(Diagnostic::error("limit", limit.to_string()));
+        }
         match self.check_arms(names, class, decision) {
             Ok(()) => self.conclude(names, class, decision),
             Err(LimitPassed::Spec(id)) => return Err(self.too_large(id)),
@@ -132,10 +135,10 @@ impl Decider {
         &mut self,
         names: &Names,
         class: &FlowClass,
-        Decision { routing, entered, .. }: &mut Decision,
+        Decision { selection, entered, .. }: &mut Decision,
     ) -> Result<bool, LimitPassed> {
         let Self { program, places, compiled, .. } = self;
-        for arm in &routing.arms {
+        for arm in &selection.arms {
             let id =
                 program.arms[arm.index()].equation().filter(|id| !program.equations[id.index()].needs_class_alphabet);
             let Some(id) = id else { return Ok(false) };
@@ -161,7 +164,7 @@ impl Decider {
             entered: &mut decision.entered,
         };
         let (mut findings, mut outsides) = (Vec::new(), Vec::new());
-        for &id in &decision.routing.arms {
+        for &id in &decision.selection.arms {
             let arm = &program.arms[id.index()];
             if let Some(equation) = arm.equation() {
                 let solution = solver.equation(equation)?;
@@ -172,8 +175,8 @@ impl Decider {
                 decision.broken.extend(broken);
             }
         }
-        for way in decision.routing.ways().filter(|_| decision.changed) {
-            let concern = uncovered(way, &outsides)?;
+        for way in decision.selection.ways.iter().filter(|_| decision.changed) {
+            let concern = uncovered(&way.arms, &outsides)?;
             decision.concerns.extend(concern.filter(|concern| !decision.concerns.contains(concern)));
         }
         decision.evidence = Some(Evidence { alphabet, findings });
@@ -183,7 +186,7 @@ impl Decider {
     fn conclude(&self, names: &Names, class: &FlowClass, decision: &mut Decision) {
         let findings = decision.evidence.as_ref().map_or(&[][..], |evidence| &evidence.findings);
         concerns::of_input(class, &mut decision.concerns);
-        if decision.routing.arms.is_empty() {
+        if decision.selection.arms.is_empty() {
             decision.status = Status::Unchecked;
         } else if findings.is_empty() {
             decision.status = Status::Passed;
@@ -212,11 +215,9 @@ impl Decider {
         Diagnostic { span, ..error }.help("the usual cause is `.*` followed by a name and then many `.` in a row")
     }
 
-    /// The arms that one key takes.
-    pub fn route(&self, keys: &[TrafficKey]) -> Routing {
-        let mut routing = Routing::default();
-        self.router.route(&self.program, keys, &mut routing);
-        routing
+    /// What the guards make of one key, or of traffic with none.
+    pub fn select(&self, key: Option<&TrafficKey>) -> Result<Selection, TooManyCases> {
+        self.selector.select_once(key)
     }
 
     /// A set of paths over the symbol classes, if that is within the limits.

@@ -5,6 +5,7 @@
 //! Any other gets an [`Alphabet`] of its own, over which its two sides are compared exactly.
 
 mod alphabet;
+mod cells;
 mod change;
 mod classifier;
 mod concerns;
@@ -13,9 +14,10 @@ mod equation;
 mod evaluate;
 mod finding;
 mod formula;
+mod guard_search;
 mod matcher;
 mod places;
-mod routing;
+mod selector;
 mod shard;
 mod tally;
 mod validate;

@@ -87,7 +87,7 @@ impl Tally {
         } += 1;
         decision.entered.iter().for_each(|sub_spec| self.coverage[sub_spec.index()][0] += 1);
         decision.broken.iter().for_each(|sub_spec| self.coverage[sub_spec.index()][1] += 1);
-        decision.routing.guards.iter().for_each(|guard| self.guards_met[guard.index()] = true);
+        decision.selection.guards.iter().for_each(|guard| self.guards_met[guard.index()] = true);
         decision.concerns.iter().for_each(|&concern| add(&mut self.concerns[concern as usize], sample));
         for (i, &(cause, sub_spec)) in decision.causes.iter().enumerate() {
             if decision.causes[..i].iter().all(|earlier| earlier.0 != cause) {

@@ -3,14 +3,15 @@
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
+import { FIELDS } from "../traffic-fields.ts";
 
 export const STATEMENTS = ["regex", "spec", "pspec", "rel", "rir", "check", "granularity"];
 export const MODIFIERS = ["preserve", "add", "remove", "replace", "drop", "any"];
 export const CONNECTIVES = ["else", "otherwise", "and", "or", "not", "in"];
-export const BUILT_INS =
-  "where empty epsilon PreState PostState image preimage id cross compose count ecmp dstPrefix srcPrefix qos".split(
-    " ",
-  );
+export const BUILT_INS = [
+  ..."where empty epsilon PreState PostState image preimage id cross compose count ecmp".split(" "),
+  ...FIELDS.map(({ name }) => name),
+];
 
 const language = StreamLanguage.define({
   languageData: { commentTokens: { line: "//" } },

@@ -1,5 +1,7 @@
 /** The JSON report, version 1: the same from the command, the package and the page. */
 
+import type { TrafficKey } from "../traffic-fields.ts";
+
 export type Granularity = "interface" | "device" | "group";
 export type Verdict = "pass" | "fail" | "inconclusive";
 export type ReportFormat = "json" | "markdown" | "csv" | "junit";
@@ -21,13 +23,7 @@ export interface PathSet {
   paths: string[][];
 }
 
-export interface TrafficKey {
-  srcIp?: string;
-  dstIp?: string;
-  qos?: number;
-  /** What else tells the flow apart: Batfish's ingress and ports, or a SuzieQ file's name. */
-  flow?: string;
-}
+export type { TrafficKey };
 
 /** A stretch of the spec. `from` and `to` count UTF-16 units from 0; `line` and `column` count from 1. */
 export interface Span {

@@ -267,6 +267,7 @@ impl Answer<'_> {
             destination: Some(address("dstIp")?),
             qos: number("dscp")?,
             flow: Some(self.names.flow(&words.join(" ")).map_err(|error| error.to_string())?),
+            ..TrafficKey::default()
         })
     }
 }

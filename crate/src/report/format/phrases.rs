@@ -1,7 +1,8 @@
 //! The wording that all formats for people share. It is plain text, for each format to escape.
 
 use crate::input::Problem;
-use crate::report::model::{Cause, Traffic};
+use crate::report::model::Cause;
+use crate::report::traffic::Traffic;
 use crate::report::{Note, PathSet, Reason, Summary, Verdict, Violation};
 use crate::verify::Link;
 
@@ -103,19 +104,7 @@ pub fn cause(cause: &Cause) -> String {
 }
 
 pub fn traffic(keys: &[Traffic], shown: usize) -> String {
-    let key = |key: &Traffic| {
-        let source = key
-            .src_ip
-            .as_ref()
-            .filter(|source| !["0.0.0.0", "::"].contains(&source.as_str()))
-            .map(|source| format!("from {source}"));
-        [key.dst_ip.clone(), source, key.qos.map(|qos| format!("qos {qos}")), key.flow.clone()]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
-    if keys.is_empty() { "(not given)".to_owned() } else { some_of(keys.iter().map(key), shown) }
+    if keys.is_empty() { "(not given)".to_owned() } else { some_of(keys.iter().map(Traffic::to_string), shown) }
 }
 
 pub fn paths(set: &PathSet) -> impl Iterator<Item = String> {

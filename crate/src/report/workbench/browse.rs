@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::network::{DROP, Database, FlowClass, GROUP, NodeId, TrafficKey, parse_prefix, split_node};
 use crate::report::Reading;
-use crate::report::model::{ClassPlace, Traffic};
-use crate::report::violation::traffic;
+use crate::report::model::ClassPlace;
+use crate::report::traffic::Traffic;
 use crate::rir::SubSpecId;
 use crate::verify::{CauseId, ClassRef, Shard, Status};
 
@@ -87,7 +87,7 @@ pub fn row(shard: &Shard, reading: &Reading, position: usize) -> Option<Row> {
     let mut class = FlowClass::default();
     shard.store.load(position, &mut class);
     let (status, changed) = check.status(position);
-    let traffic = class.keys.iter().take(ROW_KEYS).map(|key| traffic(key, &shard.reader.names)).collect();
+    let traffic = class.keys.iter().take(ROW_KEYS).map(|key| Traffic::new(key, &shard.reader.names)).collect();
     let specs = BTreeSet::from_iter(
         check.findings(position).map(|(_, sub_spec)| check.decider.program.sub_specs[sub_spec.index()].name.clone()),
     );

@@ -8,7 +8,8 @@ use super::graph::{PathGraph, draw};
 use crate::network::{FlowClass, Names};
 use crate::report::listing::Lister;
 use crate::report::model::ClassPlace;
-use crate::report::violation::{describe_with, traffic};
+use crate::report::traffic::Traffic;
+use crate::report::violation::describe_with;
 use crate::report::warnings::wording;
 use crate::report::{PathSet, Reading, Violation};
 use crate::verify::{Alphabet, ClassRef, Decider, Decision, Status};
@@ -45,7 +46,7 @@ pub fn detail(
             let graph = draw(&lister, class, decision, &violation);
             (violation, graph)
         } else {
-            let (none, traffic) = (PathSet::empty(), class.keys.iter().map(|key| traffic(key, names)).collect());
+            let (none, traffic) = (PathSet::empty(), class.keys.iter().map(|key| Traffic::new(key, names)).collect());
             let violation = Violation {
                 traffic,
                 ingress: Vec::new(),

@@ -12,7 +12,7 @@ use crate::input::{Files, Input, Inventory, Plan, Reader, inspect, quote};
 use crate::network::{
     DeviceId, Flags, FlowClass, GROUP, Graph, Names, Sides, TrafficKey, VertexId, prefix_text, split_node,
 };
-use crate::report::violation::traffic;
+use crate::report::traffic::Traffic;
 use crate::report::{Reason, describe};
 use crate::rir::AtomTest;
 use crate::util::intern::Set;
@@ -97,7 +97,7 @@ fn paths(names: &Names, class: &FlowClass) -> Option<TextFile> {
         let Sides { before, after } = class.sides().map(|graph| graph_json(names, graph));
         let keys =
             class.keys.iter().map(|key| TrafficKey { flow: None, ..*key }).filter(|key| *key != TrafficKey::default());
-        let keys: Vec<_> = keys.map(|key| traffic(&key, names)).collect();
+        let keys: Vec<_> = keys.map(|key| Traffic::new(&key, names)).collect();
         let text = format!("[{}]\n", json!({ "ipTrafficKeys": keys, "graphBefore": before, "graphAfter": after }));
         return Some(TextFile { name: "change.json", text });
     }

@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::expression::expression;
 use crate::automata::{Dfa, Label, Machine, TooLarge};
-use crate::network::{FlowClass, Names, TrafficKey, prefix_text};
+use crate::network::{FIELDS, Field, FlowClass, Kind, Names, TrafficKey, prefix_text};
 use crate::report::listing::Lister;
-use crate::rir::{ArmId, Field};
+use crate::rir::ArmId;
 use crate::verify::{CauseId, Decider, Decision, Finding};
 
 const MAX_KEYS: usize = 20_000;
@@ -52,7 +52,7 @@ pub fn permits(
                 permits.push(Permit {
                     check,
                     arm,
-                    traffic: traffic(decider, key.copied().unwrap_or_default())?,
+                    traffic: traffic(&key.copied().unwrap_or_default()),
                     clause: clause.clone(),
                 });
             }
@@ -73,33 +73,25 @@ pub fn check_size(permits: &[Permit]) -> Result<(), String> {
 
 /// A new guard for the key will bypass the old ones, so all of the key must take the same arm.
 fn checks_taking(decider: &Decider, key: Option<&TrafficKey>, arm: ArmId) -> Result<Vec<usize>, String> {
-    let routing = decider.route(key.map_or(&[], std::slice::from_ref));
-    let checks: Vec<usize> =
-        (0..decider.program.checks.len()).filter(|&check| routing.ways().any(|way| way[check] == Some(arm))).collect();
-    if checks.iter().any(|&check| routing.ways().any(|way| way[check] != Some(arm))) {
+    let selection = decider.select(key).map_err(|limit| limit.to_string())?;
+    if !selection.unknown_fields.is_empty() {
+        return Err("its traffic lacks a field that the pspec tests, so no guard can single it out".to_owned());
+    }
+    let ways = &selection.ways;
+    let checks: Vec<usize> = (0..decider.program.checks.len())
+        .filter(|&check| ways.iter().any(|way| way.arms[check] == Some(arm)))
+        .collect();
+    if checks.iter().any(|&check| ways.iter().any(|way| way.arms[check] != Some(arm))) {
         return Err("one of its prefixes straddles several arms of the pspec; write the exception in the arm that it belongs to".to_owned());
     }
     Ok(checks)
 }
 
-fn traffic(decider: &Decider, key: TrafficKey) -> Result<(Option<String>, Vec<String>), String> {
-    let lacks = |field| match field {
-        Field::Source => key.source.is_none(),
-        Field::Destination => key.destination.is_none(),
-        Field::Qos => key.qos.is_none(),
-    };
-    let guards = decider.program.guards.iter().filter(|guard| guard.checked);
-    if guards.flat_map(|guard| guard.condition.tests()).any(|test| lacks(test.field)) {
-        return Err("its traffic lacks a field that the pspec tests, so no guard can single it out".to_owned());
-    }
-    let source = key
-        .sources()
-        .filter(|source| source.prefix_len() > 0)
-        .map(|source| format!("srcPrefix == {}", prefix_text(source)));
-    Ok((
-        key.destination.map(prefix_text),
-        source.into_iter().chain(key.qos.map(|qos| format!("qos == {qos}"))).collect(),
-    ))
+fn traffic(key: &TrafficKey) -> (Option<String>, Vec<String>) {
+    // The destination is exact, so the route that it is a piece of would add nothing.
+    let others = FIELDS[1..].iter().filter(|field| field.kind != Kind::Prefix);
+    let test = |field: &Field| Some(format!("{} == {}", field.name, field.telling_text(key)?));
+    (key.destination.map(prefix_text), others.filter_map(test).collect())
 }
 
 fn clause(lister: &Lister, finding: &Finding) -> Result<Clause, String> {

@@ -1,0 +1,46 @@
+//! A traffic key as reports give it: in JSON, and in words.
+
+use std::fmt;
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use crate::network::{FIELDS, Kind, Names, TrafficKey};
+
+pub struct Traffic {
+    pub key: TrafficKey,
+    pub flow: Option<String>,
+}
+
+impl Traffic {
+    pub fn new(key: &TrafficKey, names: &Names) -> Self {
+        Self { key: *key, flow: key.flow.map(|flow| names.flow_name(flow).to_owned()) }
+    }
+}
+
+impl Serialize for Traffic {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_map(None)?;
+        for field in &FIELDS {
+            let Some(value) = (field.get)(&self.key) else { continue };
+            match value.single() {
+                Some(number) if field.kind != Kind::Protocol => object.serialize_entry(field.key, &number)?,
+                _ => object.serialize_entry(field.key, &field.kind.text(value))?,
+            }
+        }
+        if let Some(flow) = &self.flow {
+            object.serialize_entry("flow", flow)?;
+        }
+        object.end()
+    }
+}
+
+impl fmt::Display for Traffic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut words = Vec::new();
+        for field in FIELDS.iter().filter(|field| self.flow.is_none() || !field.is_in_flow_name) {
+            words.extend(field.telling_text(&self.key).map(|text| format!("{}{text}", field.lead)));
+        }
+        words.extend(self.flow.clone());
+        f.write_str(&words.join(" "))
+    }
+}
