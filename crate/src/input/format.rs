@@ -103,6 +103,8 @@ pub struct ReadContext<'a> {
     pub state: &'a mut FormatState,
     pub receipt: &'a mut Receipt,
     pub slice_bytes: usize,
+    /// The user only looks at one snapshot, whose files are all on the `before` side.
+    pub is_lone: bool,
     pub take: &'a mut Take<'a>,
 }
 
@@ -128,6 +130,10 @@ pub struct FormatState(Map<TypeId, Box<dyn Any>>);
 impl FormatState {
     pub fn take<T: Any + Default>(&mut self) -> Box<T> {
         self.0.remove(&TypeId::of::<T>()).and_then(|kept| kept.downcast().ok()).unwrap_or_default()
+    }
+
+    pub fn get<T: Any>(&self) -> Option<&T> {
+        self.0.get(&TypeId::of::<T>())?.downcast_ref()
     }
 
     pub fn keep<T: Any>(&mut self, value: Box<T>) {

@@ -40,6 +40,8 @@ pub struct Plan {
     pub(super) parts: Vec<Part>,
     /// What is wrong before any reading.
     pub errors: Vec<Problem>,
+    /// It is of one snapshot alone, to look at: each class has the same graph on both sides.
+    pub is_lone: bool,
 }
 
 impl Plan {

@@ -60,7 +60,10 @@ impl Reader {
             }
             Part::AllFiles { .. } => {
                 if let Some(Content::AllFiles(read)) = content(inputs[0]) {
-                    read(&inputs, &mut self.context(files, &mut receipt, take));
+                    read(
+                        &inputs,
+                        &mut ReadContext { is_lone: plan.is_lone, ..self.context(files, &mut receipt, take) },
+                    );
                 }
             }
         }
@@ -69,7 +72,7 @@ impl Reader {
 
     fn context<'a>(&'a mut self, files: &'a Files, receipt: &'a mut Receipt, take: &'a mut Take) -> ReadContext<'a> {
         let Self { names, state, slice_bytes } = self;
-        ReadContext { files, names, state, receipt, slice_bytes: *slice_bytes, take }
+        ReadContext { files, names, state, receipt, slice_bytes: *slice_bytes, is_lone: false, take }
     }
 
     /// Notes in the receipt what the file gave, and says whether all of the range was read.

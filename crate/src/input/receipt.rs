@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::routing::Understood;
+
 /// Input that was not read, or a class that was not decided.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Problem {
@@ -61,4 +63,6 @@ pub struct Receipt {
     /// One for each file of the part, in their order.
     pub contributions: Vec<Contribution>,
     pub boundaries: Boundaries,
+    /// What was understood of the network, if the part is routing tables.
+    pub tables: Option<Understood>,
 }

@@ -9,6 +9,7 @@ mod graph;
 mod names;
 mod seal;
 mod side;
+mod step_marks;
 mod store;
 mod traffic;
 
@@ -21,5 +22,6 @@ pub use field_value::{Kind, Point, Value};
 pub use graph::{Edge, Flags, Graph, Hop, Vertex, VertexId};
 pub use names::{BundleId, DROP, FlowId, InterfaceId, MarksId, NameTooLong, Names, NodeId, split_node};
 pub use side::{Side, Sides};
+pub use step_marks::MarkedStep;
 pub use store::Store;
 pub use traffic::{TrafficKey, parse_prefix, prefix_text};

@@ -98,6 +98,7 @@ impl Packer {
             }
         }
         self.optional(key.flow.map(|flow| flow.0));
+        self.number(key.longer_routes);
     }
 
     fn graph(&mut self, graph: &Graph) {
@@ -195,7 +196,7 @@ impl<'a> Unpacker<'a> {
                 (field.set)(&mut key, value);
             }
         }
-        TrafficKey { flow: self.optional().map(FlowId), ..key }
+        TrafficKey { flow: self.optional().map(FlowId), longer_routes: self.number(), ..key }
     }
 
     fn graph(&mut self, graph: &mut Graph) {
@@ -239,7 +240,7 @@ mod tests {
     #[test]
     fn every_field_of_a_key_comes_back() {
         let mut class = FlowClass::default();
-        let mut key = TrafficKey { flow: Some(FlowId(300)), ..TrafficKey::default() };
+        let mut key = TrafficKey { flow: Some(FlowId(300)), longer_routes: 200, ..TrafficKey::default() };
         for field in &FIELDS {
             field.read(&mut key, field.kind.example()).unwrap();
             class.keys.extend([key, key, TrafficKey::default()]);

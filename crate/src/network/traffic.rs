@@ -15,6 +15,8 @@ pub struct TrafficKey {
     /// The route that the destination is a piece of. Such a key comes from routing tables, and so
     /// stands for every value of the fields that it lacks.
     pub route: Option<IpNet>,
+    /// How many longer routes are cut out of `route`, where that is known. It only serves the wording.
+    pub longer_routes: u32,
     pub qos: Option<u32>,
     pub protocol: Option<u8>,
     pub source_ports: Option<Ports>,

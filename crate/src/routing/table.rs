@@ -31,6 +31,9 @@ pub struct Device {
     pub links: Vec<Link>,
     /// What to capture on this platform to learn all its addresses, link-local ones too.
     pub address_command: &'static str,
+    /// The tables are a routing daemon's. The Linux kernel under it also answers for each IPv4 address of
+    /// `interfaces`, and has a route to each subnet of one that is not shut, even with no carrier.
+    pub is_daemon_view: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,0 +1,36 @@
+//! The classes of routing tables, once every table is read.
+
+use super::format::ReadContext;
+use super::receipt::{InputWarning, Problem};
+use crate::network::{FlowClass, Side, Sides};
+use crate::routing::table::Device;
+use crate::routing::{ClassBuilder, Forwarding};
+
+/// Gives the context every class. The tables stay with the worker, for the routes behind a path.
+pub fn give_classes(devices: Sides<Vec<Device>>, context: &mut ReadContext) {
+    let missing = Side::BOTH.into_iter().find(|&side| devices[side].is_empty());
+    if let Some(side) = missing.filter(|_| !context.is_lone) {
+        // Where tables could not be read, that has been said already.
+        if context.receipt.errors.is_empty() {
+            let why = format!("the routing tables from {side} the change are missing");
+            context.receipt.errors.push(Problem::new("", why));
+        }
+        return;
+    }
+    let forwarding = match Forwarding::new(devices) {
+        Ok(forwarding) => forwarding,
+        Err(error) => return context.receipt.errors.push(Problem::new("", error)),
+    };
+    let warnings = forwarding.warnings().into_iter();
+    context.receipt.warnings.extend(warnings.map(|found| InputWarning::new(&found.code, found.message, found.help)));
+    context.receipt.tables = Some(forwarding.understood().clone());
+    let mut builder = ClassBuilder::new(&forwarding);
+    let mut class = FlowClass::default();
+    for number in 0..forwarding.class_count() {
+        builder.build(number, context.names, &mut class);
+        if !context.give(&mut class) {
+            break;
+        }
+    }
+    context.state.keep(Box::new(forwarding));
+}

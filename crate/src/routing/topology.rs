@@ -1,0 +1,221 @@
+//! The ports of one side, indexed by name, address, subnet and cable.
+
+use std::net::IpAddr;
+
+use ipnet::IpNet;
+
+use super::nodes::{DeviceIndex, NodeIndex, Nodes};
+use super::ports::{Port, ports_of};
+use super::prefix::is_link_local;
+use super::table::{Link, Name};
+use crate::network::Side;
+use crate::util::id::define_id;
+use crate::util::intern::{Map, Set};
+
+define_id!(PortId);
+
+/// The far end of a port's cable, on a captured device.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Cable {
+    pub device: DeviceIndex,
+    /// `None` if the far interface is not named, or not routed.
+    pub port: Option<PortId>,
+}
+
+#[derive(Default)]
+pub struct Topology {
+    ports: Vec<Port>,
+    named: Map<(DeviceIndex, Name), Vec<PortId>>,
+    owners: Map<IpAddr, Vec<PortId>>,
+    attached: Map<IpNet, Vec<PortId>>,
+    cables: Map<PortId, Cable>,
+    /// The ports by which one device reaches another over a link with no subnet.
+    facing: Map<(DeviceIndex, DeviceIndex), Vec<PortId>>,
+    bare: Set<DeviceIndex>,
+    /// The devices of which no link-local IPv6 address is known.
+    pub without_link_local: Vec<DeviceIndex>,
+}
+
+pub fn is_point_to_point(subnet: IpNet) -> bool {
+    subnet.max_prefix_len() - subnet.prefix_len() <= 2
+}
+
+fn listed<T>(list: Option<&Vec<T>>) -> &[T] {
+    list.map(Vec::as_slice).unwrap_or_default()
+}
+
+impl Topology {
+    pub fn new(nodes: &Nodes, side: Side) -> Self {
+        let mut topology = Self::default();
+        for index in nodes.devices() {
+            let Some(device) = nodes.device(side, index) else { continue };
+            let ports = ports_of(nodes, index, device);
+            let mut addresses = ports.iter().flat_map(|port| &port.addresses);
+            if !addresses.any(|&address| address.is_ipv6() && is_link_local(address)) {
+                topology.without_link_local.push(index);
+            }
+            if device.is_bare() {
+                topology.bare.insert(index);
+            }
+            for port in ports {
+                topology.add(port);
+            }
+        }
+        topology.complete_pairs();
+        topology.find_facing();
+        for index in nodes.devices() {
+            if let Some(device) = nodes.device(side, index) {
+                topology.lay_cables(nodes, side, index, &device.links);
+            }
+        }
+        topology
+    }
+
+    fn add(&mut self, port: Port) {
+        let id = PortId::at(self.ports.len());
+        if let Some(name) = &port.name {
+            self.named.entry((port.device, name.clone())).or_default().push(id);
+        }
+        for &address in &port.addresses {
+            self.owners.entry(address).or_default().push(id);
+        }
+        for &subnet in &port.subnets {
+            self.attached.entry(subnet).or_default().push(id);
+        }
+        self.ports.push(port);
+    }
+
+    /// Where two devices share a /30 or /31 and one's address is known, the other has the one that is left.
+    fn complete_pairs(&mut self) {
+        let mut found = Vec::new();
+        for (&subnet, ports) in &self.attached {
+            let &[one, other] = ports.as_slice() else { continue };
+            if !is_point_to_point(subnet) || self.port(one).device == self.port(other).device {
+                continue;
+            }
+            for (known, unknown) in [(one, other), (other, one)] {
+                let taken: Vec<IpAddr> = self.port(known).addresses_in(subnet).collect();
+                let left: Vec<IpAddr> = subnet.hosts().filter(|address| !taken.contains(address)).collect();
+                if left.len() == 1 && self.port(unknown).addresses_in(subnet).next().is_none() {
+                    found.push((unknown, left[0]));
+                }
+            }
+        }
+        found.sort();
+        for (port, address) in found {
+            self.ports[port.index()].addresses.push(address);
+            self.owners.entry(address).or_default().push(port);
+        }
+    }
+
+    fn find_facing(&mut self) {
+        let mut facing = Map::<_, Vec<PortId>>::default();
+        for id in self.ids() {
+            for far in self.faced_by(id) {
+                facing.entry((self.port(id).device, far)).or_default().push(id);
+            }
+        }
+        self.facing = facing;
+    }
+
+    /// The devices that a port's routes name as neighbours, by an address on none of its subnets.
+    pub fn faced_by(&self, id: PortId) -> Vec<DeviceIndex> {
+        let port = self.port(id);
+        let mut devices = Vec::new();
+        for &address in port.adjacent.iter().filter(|&&address| port.subnet_of(address).is_none()) {
+            let mut owners = self.owners(address).iter().map(|&owner| self.port(owner).device);
+            if let Some(first) = owners.next()
+                && first != port.device
+                && owners.all(|device| device == first)
+            {
+                devices.push(first);
+            }
+        }
+        devices.sort();
+        devices.dedup();
+        devices
+    }
+
+    fn lay_cables(&mut self, nodes: &Nodes, side: Side, device: DeviceIndex, links: &[Link]) {
+        let mut by_interface = Map::<&str, Vec<&Link>>::default();
+        for link in links {
+            by_interface.entry(&link.interface).or_default().push(link);
+        }
+        for id in self.ports_of(device) {
+            let Some(name) = self.port(id).name.clone() else { continue };
+            // A subinterface uses its parent's cable.
+            let (parent, unit) = name.split_at(name.rfind('.').unwrap_or(name.len()));
+            let &[link] = listed(by_interface.get(&*name).or(by_interface.get(parent))) else { continue };
+            let Some(far) = nodes.device_named(&link.neighbour).filter(|&far| nodes.device(side, far).is_some()) else {
+                continue;
+            };
+            let mut spellings = Vec::new();
+            if let Some(far_name) = &link.neighbour_interface {
+                spellings.push(format!("{far_name}{unit}").into());
+                if matches!(unit, "" | ".0") || link.interface == name {
+                    spellings.extend([far_name.clone(), format!("{far_name}.0").into()]);
+                }
+            }
+            let port = spellings.iter().find_map(|spelling| match self.named(far, spelling) {
+                &[only] => Some(only),
+                _ => None,
+            });
+            self.cables.insert(id, Cable { device: far, port });
+        }
+    }
+
+    /// In order of device.
+    pub fn ids(&self) -> impl Iterator<Item = PortId> + use<> {
+        (0..self.ports.len()).map(PortId::at)
+    }
+
+    #[inline]
+    pub fn port(&self, id: PortId) -> &Port {
+        &self.ports[id.index()]
+    }
+
+    fn named(&self, device: DeviceIndex, name: &Name) -> &[PortId] {
+        listed(self.named.get(&(device, name.clone())))
+    }
+
+    /// The port that a route of `node` names, which a leak puts in another VRF.
+    pub fn port_for(&self, node: NodeIndex, device: DeviceIndex, name: &Name) -> Option<PortId> {
+        let ports = self.named(device, name);
+        ports.iter().find(|&&port| self.port(port).node == node).or(ports.first()).copied()
+    }
+
+    pub fn ports_of(&self, device: DeviceIndex) -> impl Iterator<Item = PortId> + use<> {
+        let first = self.ports.partition_point(|port| port.device < device);
+        (first..self.ports.partition_point(|port| port.device <= device)).map(PortId::at)
+    }
+
+    pub fn owners(&self, address: IpAddr) -> &[PortId] {
+        listed(self.owners.get(&address))
+    }
+
+    pub fn is_owner(&self, node: NodeIndex, address: IpAddr) -> bool {
+        self.owners(address).iter().any(|&port| self.port(port).node == node)
+    }
+
+    /// In no order.
+    pub fn addresses(&self) -> impl Iterator<Item = IpAddr> {
+        self.owners.keys().copied()
+    }
+
+    pub fn attached(&self, subnet: IpNet) -> &[PortId] {
+        listed(self.attached.get(&subnet))
+    }
+
+    pub fn cable(&self, port: PortId) -> Option<Cable> {
+        self.cables.get(&port).copied()
+    }
+
+    pub fn facing(&self, from: DeviceIndex, to: DeviceIndex) -> &[PortId] {
+        listed(self.facing.get(&(from, to)))
+    }
+
+    /// Whether the device's tables list no subnet.
+    pub fn is_bare(&self, device: DeviceIndex) -> bool {
+        self.bare.contains(&device)
+    }
+}
