@@ -1,5 +1,6 @@
 //! The format of the paper's authors: change files, and snapshots of the same records with one graph.
 
+mod extensions;
 mod record;
 mod records;
 mod spellings;

@@ -5,11 +5,13 @@ use std::ops::Range;
 
 use ipnet::IpNet;
 
+use super::extensions::{MARKS, key_field, marked_steps};
 use super::spellings::Spellings;
 use crate::input::bytes::encoding::decode;
 use crate::input::json::{Cursor, Stop, same_bytes, whole_number};
 use crate::network::{
-    BundleId, Edge, Flags, FlowClass, Graph, InterfaceId, Names, NodeId, TrafficKey, VertexId, parse_prefix,
+    BundleId, Edge, Flags, FlowClass, Graph, InterfaceId, MarkedStep, Names, NodeId, Sides, TrafficKey, VertexId,
+    parse_prefix,
 };
 
 /// The graphs of a change's record, and of a snapshot's.
@@ -55,11 +57,12 @@ impl RecordParser {
         self.keys_read = false;
         let mut found = [false; 2];
         let mut first: Option<(usize, Range<usize>)> = None;
+        let mut marked = Sides::<Vec<MarkedStep>>::default();
         cursor.object("a flow class, which is an object", |cursor, key| {
             if key.is(KEYS) {
                 once(cursor, &mut self.keys_read, KEYS)?;
                 self.keys_read = false;
-                traffic(cursor, &mut class.keys)?;
+                traffic(cursor, names, &mut class.keys)?;
                 self.keys_read = true;
                 return Ok(());
             }
@@ -70,7 +73,7 @@ impl RecordParser {
             cursor.peek()?;
             let start = cursor.at;
             let Some((_, earlier)) = &first else {
-                self.graph(cursor, names, &mut class.before)?;
+                marked.before = self.graph(cursor, names, &mut class.before)?;
                 first = Some((side, start..cursor.at));
                 return Ok(());
             };
@@ -82,11 +85,14 @@ impl RecordParser {
             }
             // Both graphs number their vertices alike, so equal graphs come out identical.
             class.before.vertices.iter().for_each(|vertex| _ = class.after.add_vertex(vertex.node));
-            self.graph(cursor, names, &mut class.after)
+            marked.after = self.graph(cursor, names, &mut class.after)?;
+            Ok(())
         })?;
         if let Some((name, _)) = graphs.iter().zip(found).find(|(_, found)| !found) {
             return Err(cursor.bad(format_args!("`{name}` is missing from the record that ends")));
         }
+        class.before.mark_steps(&marked.before);
+        class.after.mark_steps(&marked.after);
         if matches!(first, Some((1, _))) && !class.same {
             std::mem::swap(&mut class.before, &mut class.after);
         }
@@ -98,11 +104,19 @@ impl RecordParser {
         self.clock
     }
 
-    fn graph(&mut self, cursor: &mut Cursor, names: &mut Names, graph: &mut Graph) -> Result<(), Stop> {
+    /// Gives the graph's marks, which would upset the numbering of vertices if they were set now.
+    fn graph(&mut self, cursor: &mut Cursor, names: &mut Names, graph: &mut Graph) -> Result<Vec<MarkedStep>, Stop> {
         let mut found = [false; 3];
+        let mut marked = Vec::new();
         cursor.object("a graph, which is an object", |cursor, key| {
             let Some(field) = GRAPH_FIELDS.iter().position(|name| key.is(name)) else {
-                return cursor.value().map(drop);
+                if !key.is(MARKS) {
+                    return cursor.value().map(drop);
+                }
+                marked.extend(marked_steps(cursor, names, |cursor, names| {
+                    Ok(self.vertex(cursor, names, graph)?.1.vertex)
+                })?);
+                return Ok(());
             };
             once(cursor, &mut found[field], GRAPH_FIELDS[field])?;
             let marks = match field {
@@ -118,7 +132,7 @@ impl RecordParser {
         })?;
         match GRAPH_FIELDS.iter().zip(found).find(|(_, found)| !found) {
             Some((name, _)) => Err(cursor.bad(format_args!("`{name}` is missing from the graph that ends"))),
-            None => Ok(()),
+            None => Ok(marked),
         }
     }
 
@@ -221,7 +235,7 @@ fn once(cursor: &Cursor, found: &mut bool, name: &str) -> Result<(), Stop> {
     if std::mem::replace(found, true) { Err(twice(cursor, name)) } else { Ok(()) }
 }
 
-fn traffic(cursor: &mut Cursor, keys: &mut Vec<TrafficKey>) -> Result<(), Stop> {
+fn traffic(cursor: &mut Cursor, names: &mut Names, keys: &mut Vec<TrafficKey>) -> Result<(), Stop> {
     if cursor.eat_null()? {
         return Ok(());
     }
@@ -238,7 +252,7 @@ fn traffic(cursor: &mut Cursor, keys: &mut Vec<TrafficKey>) -> Result<(), Stop> 
                 once(cursor, &mut found[2], "qos")?;
                 key.qos = qos(cursor)?;
             } else {
-                cursor.value()?;
+                key_field(cursor, &name.text(), names, &mut key)?;
             }
             Ok(())
         })?;
