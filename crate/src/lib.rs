@@ -6,8 +6,8 @@
 //!
 //! Each module imports only from those above it.
 
-// What only the command uses is unused in WebAssembly. The native build finds what is truly dead.
-#![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports))]
+// Each shell leaves unused what only the other needs. The lints build both, and find what is truly dead.
+#![cfg_attr(any(target_arch = "wasm32", not(feature = "bindings")), allow(dead_code, unused_imports))]
 
 mod util;
 
@@ -27,8 +27,10 @@ mod verify;
 
 mod report;
 
-#[doc(hidden)]
-pub mod wasm;
+mod run;
+
+#[cfg(any(test, feature = "bindings"))]
+mod wasm;
 
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]

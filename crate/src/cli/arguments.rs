@@ -42,12 +42,25 @@ pub enum Output {
 
 #[derive(Args)]
 pub struct CheckOptions {
-    /// Files, folders or archives of paths; `-` is standard input. Locations and a spec may be among them
-    #[arg(value_name = "CHANGE", required_unless_present = "before")]
-    pub changes: Vec<PathBuf>,
     /// The spec, unless it is among the other files
     #[arg(long, value_name = "FILE")]
     pub spec: Option<PathBuf>,
+    #[command(flatten)]
+    pub inputs: InputOptions,
+    /// The form of the report
+    #[arg(long, default_value = "text")]
+    pub format: Output,
+    /// Make a pass with warnings inconclusive
+    #[arg(long)]
+    pub strict: bool,
+}
+
+// What every command that reads a change takes.
+#[derive(Args)]
+pub struct InputOptions {
+    /// Files, folders or archives of paths; `-` is standard input. Locations and a spec may be among them
+    #[arg(value_name = "CHANGE", required_unless_present = "before")]
+    pub changes: Vec<PathBuf>,
     /// A location database: JSON, CSV or a NetBox reply. May be repeated
     #[arg(long, value_name = "FILE")]
     pub locations: Vec<PathBuf>,
@@ -63,13 +76,13 @@ pub struct CheckOptions {
     /// The column of the locations that defines groups [default: group]
     #[arg(long, value_name = "COLUMN")]
     pub group_by: Option<String>,
-    /// The form of the report
-    #[arg(long, default_value = "text")]
-    pub format: Output,
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N")]
-    pub jobs: Option<NonZeroUsize>,
-    /// Make a pass with warnings inconclusive
-    #[arg(long)]
-    pub strict: bool,
+    jobs: Option<NonZeroUsize>,
+}
+
+impl InputOptions {
+    pub fn jobs(&self) -> usize {
+        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+    }
 }

@@ -3,11 +3,10 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use super::{Failure, Spec};
-use crate::input::{self, Input, Origin, ReadError, Source, Sources};
+use crate::input::{self, Files, Input, Origin, ReadError, Source, Sources};
 
 enum Place {
     /// Opened anew for each use, so that thousands of files need few descriptors.
@@ -25,31 +24,23 @@ struct Pipe {
 }
 
 #[derive(Default)]
-pub struct Files {
-    origins: Vec<Place>,
+pub struct Disk {
+    places: Vec<Place>,
     is_streaming: AtomicBool,
-    pub bytes_read: AtomicU64,
 }
 
-fn display_name(path: &Path) -> String {
+pub fn display_name(path: &Path) -> String {
     if path == Path::new("-") { "(standard input)".to_owned() } else { path.display().to_string() }
 }
 
-pub fn read_spec(path: &Path) -> Result<Spec, Failure> {
-    let (mut files, name) = (Files::default(), display_name(path));
-    let source = files.register(path).map_err(ReadError::from);
-    let text = source.and_then(|source| input::Files::new(&files).text(&Origin { source, member: None }));
-    Ok(Spec { text: text.map_err(|why| Failure::Other(format!("{name}: {why}")))?, name })
-}
-
-impl Files {
+impl Disk {
     /// Identifies a file, or every file in a folder.
     pub fn add(&mut self, path: &Path) -> Vec<Input> {
         let unreadable = |path: &Path, why: String| {
             vec![Input::unreadable(&display_name(path), Origin::default(), &ReadError::Content(why))]
         };
         let mut inspect = |path: &Path| match self.register(path) {
-            Ok(number) => input::inspect(&input::Files::new(self), number, &display_name(path)),
+            Ok(number) => input::inspect(&Files::new(self), number, &display_name(path)),
             Err(error) => unreadable(path, error.to_string()),
         };
         if !path.is_dir() {
@@ -69,22 +60,21 @@ impl Files {
         if inputs.is_empty() { unreadable(path, "the folder is empty".to_owned()) } else { inputs }
     }
 
-    fn register(&mut self, path: &Path) -> io::Result<usize> {
-        let origin = if path == Path::new("-") {
+    pub fn register(&mut self, path: &Path) -> io::Result<usize> {
+        let place = if path == Path::new("-") {
             piped(Box::new(io::stdin()))?
         } else if std::fs::metadata(path)?.is_file() {
             Place::Path(path.to_owned())
         } else {
             piped(Box::new(File::open(path)?))?
         };
-        self.origins.push(origin);
-        Ok(self.origins.len() - 1)
+        self.places.push(place);
+        Ok(self.places.len() - 1)
     }
 
     /// From now on, pipes keep no more of what they deliver.
     pub fn start_streaming(&self) {
         self.is_streaming.store(true, Relaxed);
-        self.bytes_read.store(0, Relaxed);
     }
 }
 
@@ -99,42 +89,46 @@ fn piped(mut stream: Box<dyn Read + Send>) -> io::Result<Place> {
     Ok(Place::Spooled(file.into_temp_path()))
 }
 
-impl Sources for Files {
+impl Sources for Disk {
     fn open(&self, number: usize) -> io::Result<Box<dyn Source + '_>> {
-        let path: &Path = match &self.origins[number] {
-            Place::Pipe(pipe) => return Ok(Box::new((self, pipe))),
+        let path: &Path = match &self.places[number] {
+            Place::Pipe(pipe) => return Ok(Box::new(OpenPipe { pipe, is_streaming: &self.is_streaming })),
             Place::Path(path) => path,
             Place::Spooled(path) => path,
         };
         let file = File::open(path)?;
-        Ok(Box::new(OpenFile { size: file.metadata()?.len(), file, bytes_read: &self.bytes_read }))
+        Ok(Box::new(OpenFile { size: file.metadata()?.len(), file }))
     }
 }
 
-struct OpenFile<'a> {
+struct OpenFile {
     file: File,
     size: u64,
-    bytes_read: &'a AtomicU64,
 }
 
-impl Source for OpenFile<'_> {
+impl Source for OpenFile {
     fn size(&self) -> Option<u64> {
         Some(self.size)
     }
 
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         (&self.file).seek(SeekFrom::Start(offset))?;
-        (&self.file).read(buffer).inspect(|&count| _ = self.bytes_read.fetch_add(count as u64, Relaxed))
+        (&self.file).read(buffer)
     }
 }
 
-impl Source for (&Files, &Mutex<Pipe>) {
+struct OpenPipe<'a> {
+    pipe: &'a Mutex<Pipe>,
+    is_streaming: &'a AtomicBool,
+}
+
+impl Source for OpenPipe<'_> {
     fn size(&self) -> Option<u64> {
         None
     }
 
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-        let (files, pipe) = (self.0, &mut *self.1.lock().unwrap_or_else(PoisonError::into_inner));
+        let pipe = &mut *self.pipe.lock().unwrap_or_else(PoisonError::into_inner);
         if offset < pipe.head.len() as u64 {
             return pipe.head.as_slice().read_at(buffer, offset);
         }
@@ -143,8 +137,7 @@ impl Source for (&Files, &Mutex<Pipe>) {
         }
         let count = pipe.stream.read(buffer)?;
         pipe.position += count as u64;
-        files.bytes_read.fetch_add(count as u64, Relaxed);
-        if !files.is_streaming.load(Relaxed) {
+        if !self.is_streaming.load(Relaxed) {
             pipe.head.extend_from_slice(&buffer[..count]);
         }
         Ok(count)

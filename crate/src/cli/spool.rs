@@ -5,40 +5,45 @@ use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
 
 use tempfile::SpooledTempFile;
 
+use crate::run::Spool;
+
 const IN_MEMORY_BYTES: usize = 8 << 20;
 const BUFFER_BYTES: usize = 128 << 10;
 
-/// A sequence of records, each a number and some bytes.
-pub struct Spool(BufWriter<SpooledTempFile>);
+pub struct TemporarySpool {
+    /// The file is in one of these two: it is written first, and then read.
+    writer: Option<BufWriter<SpooledTempFile>>,
+    reader: Option<BufReader<SpooledTempFile>>,
+    record: Vec<u8>,
+}
 
-impl Spool {
-    /// `shares` is the number of workers, among which the memory is divided.
-    pub fn new(shares: usize) -> Self {
-        Self(BufWriter::with_capacity(BUFFER_BYTES, SpooledTempFile::new(IN_MEMORY_BYTES / shares)))
-    }
-
-    pub fn push(&mut self, number: u64, bytes: &[u8]) -> io::Result<()> {
-        self.0.write_all([number, bytes.len() as u64].map(u64::to_le_bytes).as_flattened())?;
-        self.0.write_all(bytes)
-    }
-
-    pub fn replay(self) -> io::Result<Replay> {
-        let mut file = self.0.into_inner()?;
-        file.rewind()?;
-        Ok(Replay(BufReader::with_capacity(BUFFER_BYTES, file), Vec::new()))
+impl TemporarySpool {
+    /// The memory is divided among `workers`.
+    pub fn new(workers: usize) -> Self {
+        let file = SpooledTempFile::new(IN_MEMORY_BYTES / workers);
+        Self { writer: Some(BufWriter::with_capacity(BUFFER_BYTES, file)), reader: None, record: Vec::new() }
     }
 }
 
-pub struct Replay(BufReader<SpooledTempFile>, Vec<u8>);
+impl Spool for TemporarySpool {
+    fn push(&mut self, number: u64, bytes: &[u8]) -> io::Result<()> {
+        let writer = self.writer.as_mut().ok_or(io::ErrorKind::Unsupported)?;
+        writer.write_all([number, bytes.len() as u64].map(u64::to_le_bytes).as_flattened())?;
+        writer.write_all(bytes)
+    }
 
-impl Replay {
-    /// The next record, which must exist.
-    pub fn next(&mut self) -> io::Result<(u64, &[u8])> {
+    fn pop(&mut self) -> io::Result<(u64, &[u8])> {
+        if let Some(writer) = self.writer.take() {
+            let mut file = writer.into_inner()?;
+            file.rewind()?;
+            self.reader = Some(BufReader::with_capacity(BUFFER_BYTES, file));
+        }
+        let reader = self.reader.as_mut().ok_or(io::ErrorKind::Unsupported)?;
         let mut header = [[0; 8]; 2];
-        self.0.read_exact(header.as_flattened_mut())?;
+        reader.read_exact(header.as_flattened_mut())?;
         let [number, length] = header.map(u64::from_le_bytes);
-        self.1.resize(length.try_into().map_err(io::Error::other)?, 0);
-        self.0.read_exact(&mut self.1)?;
-        Ok((number, &self.1))
+        self.record.resize(length.try_into().map_err(io::Error::other)?, 0);
+        reader.read_exact(&mut self.record)?;
+        Ok((number, &self.record))
     }
 }

@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::Spec;
+use super::error::SpecFile;
 use crate::report::phrases::{self, grouped, inert};
 use crate::report::{Layout, Note, Summary, Verdict, Violation};
 use crate::syntax::Severity;
@@ -17,7 +17,7 @@ pub fn has_colour(stream: &impl IsTerminal) -> bool {
 }
 
 /// A diagnostic, with its place in the spec underlined.
-pub fn annotate(note: &Note, spec: &Spec, has_colour: bool) -> String {
+pub fn annotate(note: &Note, spec: &SpecFile, has_colour: bool) -> String {
     // Byte for byte, so that spans still hold.
     let harmless = |c: char| {
         if phrases::is_active(c) && !c.is_ascii_whitespace() { "?".repeat(c.len_utf8()) } else { c.to_string() }
@@ -39,7 +39,7 @@ pub fn annotate(note: &Note, spec: &Spec, has_colour: bool) -> String {
 }
 
 pub struct Text<'a> {
-    pub spec: &'a Spec,
+    pub spec: &'a SpecFile,
     pub has_colour: bool,
 }
 

@@ -52,6 +52,6 @@ impl Input {
 
     /// Whether it holds paths, or may have been meant to.
     pub fn is_paths(&self) -> bool {
-        matches!(self.role, Role::Change | Role::Snapshot | Role::Unreadable)
+        self.side.is_some() || matches!(self.role, Role::Change | Role::Snapshot | Role::Unreadable)
     }
 }

@@ -27,7 +27,7 @@ pub(super) enum Part {
 }
 
 /// Where the reading of a part begins, and about how many bytes of its files it takes.
-#[derive(Clone, Copy, Serialize)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Extent {
     pub source: usize,
     pub start: u64,

@@ -11,7 +11,7 @@ use crate::network::{Granularity, Side};
 use crate::syntax::{self, Diagnostic, Severity};
 use crate::verify::{ClassCounts, Link};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
     Pass,

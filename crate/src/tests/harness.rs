@@ -1,9 +1,14 @@
-//! Drives sessions as the page's pool does.
+//! Asks the driver as the page does, of workers on this thread.
+
+use std::cell::RefCell;
+use std::task::Poll;
 
 use serde_json::{Value, json};
 
-use crate::input::Sources;
-use crate::wasm::{Host, Session};
+use crate::input::{Files, Input, Sources};
+use crate::run::{Driver, Host, Options, Pool, Reply, RunError, Task, Tick, Worker};
+use crate::wasm::page;
+use crate::wasm::worker::{self, NamedSource, WorkerAnswer, WorkerRequest};
 
 pub const SAME: &str = "spec same := .* : preserve\n";
 
@@ -20,18 +25,42 @@ pub struct Case {
     pub takes_shortcuts: bool,
 }
 
-struct Memory<'a>(Vec<&'a [u8]>);
+/// Files in memory, and workers whose tasks go by way of text, as in the page.
+struct Memory<'a> {
+    files: Vec<&'a [u8]>,
+    workers: Vec<RefCell<Worker<'static>>>,
+}
 
 impl Host for Memory<'_> {
     fn sources(&self) -> &dyn Sources {
-        &self.0
+        &self.files
     }
 
     fn milliseconds(&self) -> f64 {
         0.0
     }
 
-    fn progress(&self, _: usize, _: u64) {}
+    fn tick(&self, _: Tick) {}
+}
+
+impl Pool for Memory<'_> {
+    async fn ask(&self, number: usize, task: Task) -> Result<Reply, RunError> {
+        // The others get their turn first, so that parts go round.
+        let mut has_waited = false;
+        std::future::poll_fn(|context| {
+            context.waker().wake_by_ref();
+            if std::mem::replace(&mut has_waited, true) { Poll::Ready(()) } else { Poll::Pending }
+        })
+        .await;
+        let request = WorkerRequest::Task { task: serde_json::to_string(&task)?, extent: None };
+        let answer = worker::answer(&mut self.workers[number].borrow_mut(), request, self)?;
+        let WorkerAnswer::Task(reply) = answer else { panic!("a task has a reply") };
+        serde_json::from_str(&reply)?
+    }
+}
+
+pub fn analyze(spec: &str) -> Value {
+    serde_json::to_value(worker::analyze(spec)).unwrap()
 }
 
 /// A spec with one file.
@@ -126,27 +155,21 @@ impl Case {
 
     /// The error is the diagnostic that refused the spec.
     pub fn start(&self) -> Result<Run<'_>, Value> {
-        let host = Memory(self.files.iter().map(|(_, bytes)| bytes.as_slice()).collect());
-        let mut run = Run { host, sessions: (0..self.workers).map(|_| Session::default()).collect(), parts: 0 };
-        let found =
-            run.ask(0, "inspect", json!({ "names": self.files.iter().map(|file| &file.0).collect::<Vec<_>>() }));
-        let inputs: Vec<&Value> = list(&found).iter().map(|found| &found["input"]).collect();
-        let mut parts = run
-            .all("load", &json!({ "inputs": inputs, "partBytes": self.part_bytes, "sliceBytes": self.slice_bytes }))?
-            .remove(0);
-        run.all("locate", &json!({ "inputs": inputs, "groupBy": self.group_by }))?;
-        while !parts.is_null() {
-            run.parts = list(&parts).len();
-            run.all("start", &json!({ "spec": self.spec, "granularity": self.granularity }))?;
-            run.sessions
-                .iter_mut()
-                .flat_map(|session| &mut session.shard.check)
-                .for_each(|check| check.decider.takes_shortcuts = self.takes_shortcuts);
-            let receipts: Vec<Value> =
-                (0..run.parts).map(|part| run.ask(part, "read", json!({ "part": part }))["receipt"].take()).collect();
-            parts = run.all("settle", &json!({ "receipts": receipts }))?.remove(0);
-        }
-        run.conclude(self.strict).map(|()| run)
+        let files: Vec<&[u8]> = self.files.iter().map(|(_, bytes)| bytes.as_slice()).collect();
+        let named = self.files.iter().enumerate().map(|(source, (name, _))| NamedSource { name: name.clone(), source });
+        let found = worker::inspect(&Vec::from_iter(named), &Files::new(&files));
+        let inputs = found.into_iter().map(|found| found.input).collect();
+        let options = Options {
+            max_workers: self.workers,
+            bytes_per_worker: 1,
+            min_part_bytes: self.part_bytes,
+            max_part_bytes: self.part_bytes,
+            slice_bytes: self.slice_bytes,
+            takes_shortcuts: self.takes_shortcuts,
+        };
+        let pool = Memory { files, workers: (0..self.workers).map(|_| RefCell::default()).collect() };
+        let mut run = Run { driver: Driver::new(pool, options, Default::default()), inputs, group_by: self.group_by };
+        run.check(&self.spec, self.granularity, self.strict).map(|()| run)
     }
 
     #[track_caller]
@@ -166,56 +189,49 @@ impl Case {
 }
 
 pub struct Run<'a> {
-    host: Memory<'a>,
-    sessions: Vec<Session>,
-    pub parts: usize,
+    driver: Driver<Memory<'a>>,
+    inputs: Vec<Input>,
+    group_by: Option<&'static str>,
 }
 
 impl Run<'_> {
-    /// Asks the worker that holds a part.
-    pub fn try_ask(&mut self, part: usize, name: &str, fields: Value) -> Result<Value, String> {
-        let worker = part % self.sessions.len();
-        let answer =
-            self.sessions[worker].handle(serde_json::from_value(json!({ name: fields })).unwrap(), &self.host)?;
-        Ok(serde_json::to_value(answer).unwrap())
+    /// The value of the answer to one of the page's requests.
+    pub fn try_ask(&mut self, kind: &str, mut request: Value) -> Result<Value, String> {
+        request["kind"] = kind.into();
+        let answer = pollster::block_on(page::answer(&self.driver, serde_json::from_value(request).unwrap()));
+        let mut answer = serde_json::to_value(answer.map_err(|error| error.to_string())?).unwrap();
+        assert_eq!(answer["kind"], kind);
+        Ok(answer["value"].take())
     }
 
-    pub fn ask(&mut self, part: usize, name: &str, fields: Value) -> Value {
-        self.try_ask(part, name, fields).unwrap()
+    pub fn ask(&mut self, kind: &str, request: Value) -> Value {
+        self.try_ask(kind, request).unwrap()
     }
 
-    fn all(&mut self, name: &str, fields: &Value) -> Result<Vec<Value>, Value> {
-        (0..self.sessions.len()).map(|worker| unless_refused(self.ask(worker, name, fields.clone()))).collect()
-    }
-
-    fn conclude(&mut self, strict: bool) -> Result<(), Value> {
-        self.all("catchUp", &json!({ "milliseconds": 1 }))?;
-        let tallies = self.all("tally", &json!({}))?;
-        let causes = unless_refused(self.ask(0, "merge", json!({ "tallies": tallies })))?;
-        let changes = self.all("changes", &json!({ "causes": causes }))?;
-        self.ask(0, "summarize", json!({ "changes": changes, "strict": strict }));
-        Ok(())
+    fn check(&mut self, spec: &str, granularity: Option<&str>, strict: bool) -> Result<(), Value> {
+        let request = json!({ "spec": spec, "inputs": self.inputs, "granularity": granularity, "groupBy": self.group_by, "strict": strict });
+        let mut outcome = self.ask("check", json!({ "request": request }));
+        if outcome["status"] == "done" { Ok(()) } else { Err(outcome["diagnostic"].take()) }
     }
 
     /// Checks the stored classes against another spec.
     pub fn recheck(&mut self, spec: &str, granularity: Option<&str>) -> Value {
-        self.all("start", &json!({ "spec": spec, "granularity": granularity }))
-            .and_then(|_| self.conclude(false))
-            .unwrap();
+        self.check(spec, granularity, false).unwrap();
         self.report()
     }
 
     pub fn export(&mut self, format: &str) -> String {
-        let (frame, mut entries) = (self.ask(0, "frame", json!({ "format": format })), String::new());
-        for part in 0..self.parts {
-            let mut offset = json!(0);
-            while !offset.is_null() {
-                let answer = self.ask(part, "entries", json!({ "format": format, "at": { "part": part, "offset": offset }, "isFirst": entries.is_empty() }));
-                entries += text(&answer[0]);
-                offset = answer[1].clone();
+        let frame = self.ask("frame", json!({ "format": format }));
+        let mut report = text(&frame["head"]).to_owned();
+        let mut from = Value::Null;
+        loop {
+            let mut piece = self.ask("entries", json!({ "format": format, "from": from }));
+            report += text(&piece["text"]);
+            from = piece["next"].take();
+            if from.is_null() {
+                return report + text(&frame["tail"]);
             }
         }
-        [text(&frame[0]), &entries, text(&frame[1])].concat()
     }
 
     pub fn report(&mut self) -> Value {
@@ -223,15 +239,8 @@ impl Run<'_> {
     }
 
     pub fn accept(&mut self, cause: &Value) -> Result<String, String> {
-        let permits = (0..self.sessions.len())
-            .map(|worker| self.try_ask(worker, "permits", json!({ "cause": cause })))
-            .collect::<Result<Vec<_>, _>>()?;
-        self.try_ask(0, "accept", json!({ "permits": permits })).map(|spec| text(&spec).to_owned())
+        self.try_ask("accept", json!({ "cause": cause })).map(|spec| text(&spec).to_owned())
     }
-}
-
-fn unless_refused(answer: Value) -> Result<Value, Value> {
-    answer.get("refusal").cloned().map_or(Ok(answer), Err)
 }
 
 /// A file of the repository, beside the crate.

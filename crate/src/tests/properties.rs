@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 
 use super::generate::{for_all, scenario};
-use super::harness::{Case, SAME, case, flow, list, text};
+use super::harness::{Case, SAME, analyze, list, text};
 
 #[test]
 fn the_shortcuts_agree_with_the_plain_procedure() {
@@ -55,7 +55,7 @@ fn the_printed_rir_is_the_same_check() {
         scenario(false).prop_filter("has no any", |scenario| !scenario.case().spec.contains("any(")),
         |scenario| {
             let original = scenario.case();
-            let rir = original.start().unwrap().ask(0, "analyze", json!({ "spec": original.spec }))["rir"].take();
+            let rir = analyze(&original.spec)["rir"].take();
             assert_eq!(failing(original.with_spec(text(&rir)).report()), failing(original.report()));
         },
     );
@@ -67,7 +67,7 @@ fn a_class_cut_out_gives_its_own_result() {
         let whole = scenario.case();
         let mut run = whole.start().unwrap();
         for violation in list(&run.report()["violations"]) {
-            let files = run.ask(0, "extract", json!({ "at": { "part": 0, "offset": violation["index"] } }));
+            let files = run.ask("extract", json!({ "at": { "part": 0, "offset": violation["index"] } }));
             let files =
                 list(&files).iter().map(|file| (text(&file["name"]).to_owned(), text(&file["text"]).into())).collect();
             assert_eq!(Case { files, ..whole.clone() }.report()["violations"][0]["reasons"], violation["reasons"]);
@@ -81,7 +81,6 @@ fn no_text_makes_the_compiler_panic() {
         preserve any add replace drop where \"x\" 'y \" “ é 1 10.0.0.0/8 :: == != =~ <= in not and or id cross image PreState count qos dstPrefix // # \n \r \0";
     let tokens: Vec<&str> = TOKENS.split(' ').collect();
     let soup = prop::collection::vec((prop::sample::select(tokens), prop::sample::select(&["", " "][..])), 0..6);
-    let host = case(SAME, flow("a", "a"));
     for_all(
         4000,
         (scenario(false), soup, any::<prop::sample::Index>(), 0..12usize, ".{0,3}"),
@@ -92,7 +91,7 @@ fn no_text_makes_the_compiler_panic() {
             let spec =
                 [&spec[..at], &inserted, if cut == 0 { &noise } else { "" }, spec.get(at + cut..).unwrap_or_default()]
                     .concat();
-            let answer = host.start().unwrap().ask(0, "analyze", json!({ "spec": spec }));
+            let answer = analyze(&spec);
             assert!(answer["rir"].is_string() || answer["diagnostics"][0]["severity"] == "error");
         },
     );

@@ -6,7 +6,7 @@ use super::harness::{SAME, assert_has, case, column, flow, flows, list, text};
 
 fn first_class(request: &str, spec: &str, paths: &str) -> Value {
     let case = case(spec, paths).file("l", "name,group,owner\na,A,x\nb,B,x\nc,B,x\nsecret,S,x\n");
-    case.start().unwrap().ask(0, request, json!({ "at": { "part": 0, "offset": 0 } }))
+    case.start().unwrap().ask(request, json!({ "at": { "part": 0, "offset": 0 } }))
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn classes_are_filtered() {
         (json!({ "search": "SPINE" }), json!([0])),
         (json!({ "place": { "file": "paths", "index": 1 } }), json!([1])),
     ] {
-        let rows = run.ask(0, "rows", json!({ "query": query, "part": 0, "skip": 0, "take": 9 }));
+        let rows = run.ask("list", json!({ "query": query, "offset": 0, "limit": 9 }))["rows"].take();
         assert_eq!(list(&rows).iter().map(|row| row["index"].clone()).collect::<Value>(), expected, "{query}");
     }
 }

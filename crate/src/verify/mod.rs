@@ -18,7 +18,6 @@ mod guard_search;
 mod matcher;
 mod places;
 mod selector;
-mod shard;
 mod tally;
 mod validate;
 
@@ -28,5 +27,4 @@ pub use concerns::Concern;
 pub use decider::{Decider, Decision, Evidence, Status};
 pub use finding::{Finding, Outcome};
 pub use places::{LocationId, Places};
-pub use shard::{Check, Shard};
 pub use tally::{ClassCounts, ClassRef, Tally};

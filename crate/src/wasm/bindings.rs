@@ -1,113 +1,136 @@
-//! The one object that JavaScript sees.
+//! The two objects that JavaScript sees: a `Verifier` on the page's thread, and an `EngineWorker` in each
+//! web worker. What either throws is a string for the user.
 
-use std::cell::{Cell, RefCell};
-use std::io;
+use std::rc::Rc;
+use std::sync::Arc;
 
-use js_sys::{Array, Function, Uint8Array};
+use js_sys::futures::{JsFuture, future_to_promise};
+use js_sys::{Function, JSON, Promise};
 use serde::Serialize;
+use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, FileReaderSync};
 
-use super::{Host, Session};
-use crate::input::{Source, Sources};
+use super::blobs::Blobs;
+use super::page;
+use super::worker::{self, WorkerRequest};
+use crate::input::Sources;
+use crate::run::{Driver, Host, Meter, Options, Pool, Reply, RunError, Task, Tick, Worker};
 
-/// Each read of a `Blob` is a round trip to another process, so reads that follow one another grow.
-const MIN_READ_BYTES: u64 = 64 << 10;
-const MAX_READ_BYTES: u64 = 32 << 20;
+/// Each part costs a few milliseconds to open, so parts are large.
+const MIN_PART_BYTES: u64 = 4 << 20;
+const MAX_PART_BYTES: u64 = 24 << 20;
+
+/// By way of JSON, since answers hold text that workers wrote.
+fn to_value(value: &impl Serialize) -> Result<JsValue, JsValue> {
+    JSON::parse(&serde_json::to_string(value).map_err(|error| error.to_string())?)
+}
 
 #[wasm_bindgen]
-#[derive(Default)]
-pub struct Verifier(Session);
+pub struct Verifier {
+    driver: Rc<Driver<JsPool>>,
+    meter: Arc<Meter>,
+}
 
 #[wasm_bindgen]
 impl Verifier {
+    /// `send(worker, request)` promises the value of that worker's answer.
+    #[wasm_bindgen(constructor)]
+    pub fn new(max_workers: usize, send: Function, is_run_wanted: Function) -> Self {
+        console_error_panic_hook::set_once();
+        let options = Options {
+            max_workers,
+            bytes_per_worker: MIN_PART_BYTES,
+            min_part_bytes: MIN_PART_BYTES,
+            max_part_bytes: MAX_PART_BYTES,
+            slice_bytes: None,
+            takes_shortcuts: true,
+        };
+        let meter = Arc::<Meter>::default();
+        Self { driver: Rc::new(Driver::new(JsPool { send, is_run_wanted }, options, meter.clone())), meter }
+    }
+
+    /// Takes a `Request`, and promises its `Answer`.
+    pub fn ask(&self, request: JsValue) -> Promise {
+        let driver = self.driver.clone();
+        future_to_promise(async move {
+            let answer = page::answer(&driver, from_value(request)?).await;
+            to_value(&answer.map_err(|error| error.to_string())?)
+        })
+    }
+
+    /// Takes a worker's `Tick`.
+    pub fn tick(&self, worker: usize, tick: JsValue) -> Result<(), JsValue> {
+        self.meter.tick(worker, from_value(tick)?);
+        Ok(())
+    }
+
+    /// Gives the `Progress`.
+    pub fn progress(&self) -> Result<JsValue, JsValue> {
+        to_value(&self.meter.progress())
+    }
+}
+
+struct JsPool {
+    send: Function,
+    is_run_wanted: Function,
+}
+
+impl JsPool {
+    async fn send(&self, worker: usize, request: &WorkerRequest) -> Result<JsValue, JsValue> {
+        let promise = self.send.call2(&JsValue::NULL, &worker.into(), &to_value(request)?)?;
+        JsFuture::from(promise.unchecked_into::<Promise>()).await
+    }
+}
+
+impl Pool for JsPool {
+    async fn ask(&self, worker: usize, task: Task) -> Result<Reply, RunError> {
+        let extent = if let Task::Read { extent, .. } = task { Some(extent) } else { None };
+        let request = WorkerRequest::Task { task: serde_json::to_string(&task)?, extent };
+        let reply = self.send(worker, &request).await.ok().and_then(|reply| reply.as_string());
+        serde_json::from_str(&reply.ok_or(RunError::Interrupted)?)?
+    }
+
+    fn is_run_wanted(&self) -> bool {
+        self.is_run_wanted.call0(&JsValue::NULL).is_ok_and(|answer| answer.is_truthy())
+    }
+}
+
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct EngineWorker(Worker<'static>);
+
+#[wasm_bindgen]
+impl EngineWorker {
     #[wasm_bindgen(constructor)]
     pub fn new() -> Self {
         console_error_panic_hook::set_once();
         Self::default()
     }
 
-    /// Each of `files` is an offset, the bytes from there that are at hand, and a `Blob` for the rest
-    /// if there is any. `progress` is given the bytes read in this call, the classes stored and the
-    /// violations so far. What is thrown is a string for the user.
-    pub fn call(&mut self, request: JsValue, files: Array, progress: Function) -> Result<JsValue, JsValue> {
-        let answer = self
-            .0
-            .handle(serde_wasm_bindgen::from_value(request)?, &JsHost { files, progress, bytes: Cell::new(0) })?;
-        Ok(answer.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
+    /// Takes a `WorkerRequest`, and gives its `WorkerAnswer`. `open` gives a file by its number, and
+    /// `on_tick` is told each `Tick`.
+    pub fn call(&mut self, request: JsValue, open: Function, on_tick: Function) -> Result<JsValue, JsValue> {
+        let answer = worker::answer(&mut self.0, from_value(request)?, &JsHost { blobs: Blobs(open), on_tick });
+        to_value(&answer.map_err(|error| error.to_string())?)
     }
 }
 
 struct JsHost {
-    files: Array,
-    progress: Function,
-    bytes: Cell<u64>,
+    blobs: Blobs,
+    on_tick: Function,
 }
 
 impl Host for JsHost {
     fn sources(&self) -> &dyn Sources {
-        self
+        &self.blobs
     }
 
     fn milliseconds(&self) -> f64 {
         js_sys::Date::now()
     }
 
-    fn progress(&self, stored: usize, violations: u64) {
-        let [bytes, stored, violations] =
-            [self.bytes.get(), stored as u64, violations].map(|number| JsValue::from(number as f64));
-        let _ = self.progress.call3(&JsValue::NULL, &bytes, &stored, &violations);
-    }
-}
-
-impl Sources for JsHost {
-    fn open(&self, number: usize) -> io::Result<Box<dyn Source + '_>> {
-        let file = self.files.get(number.try_into().map_err(io::Error::other)?).unchecked_into::<Array>();
-        let (start, held) = (file.get(0).as_f64().unwrap_or(0.0) as u64, file.get(1).unchecked_into::<Uint8Array>());
-        let blob = Some(file.get(2)).filter(|blob| !blob.is_undefined()).map(JsValue::unchecked_into::<Blob>);
-        let size = blob.as_ref().map_or(held.length().into(), |blob| blob.size() as u64);
-        Ok(Box::new(JsFile { blob, size, held: RefCell::new((start, held)), bytes: &self.bytes }))
-    }
-}
-
-struct JsFile<'a> {
-    blob: Option<Blob>,
-    size: u64,
-    /// The bytes last read, behind their offset. Without a blob, they are the whole file.
-    held: RefCell<(u64, Uint8Array)>,
-    bytes: &'a Cell<u64>,
-}
-
-impl Source for JsFile<'_> {
-    fn size(&self) -> Option<u64> {
-        Some(self.size)
-    }
-
-    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-        let (start, held) = &mut *self.held.borrow_mut();
-        let length = u64::from(held.length());
-        if let Some(blob) =
-            self.blob.as_ref().filter(|_| offset < self.size && !(*start..*start + length).contains(&offset))
-        {
-            let wanted = if offset == *start + length { length * 4 } else { 0 };
-            let end = offset + wanted.clamp(MIN_READ_BYTES, MAX_READ_BYTES);
-            let read = blob
-                .slice_with_f64_and_f64(offset as f64, end as f64)
-                .and_then(|slice| FileReaderSync::new()?.read_as_array_buffer(&slice));
-            let unreadable =
-                || io::Error::other("the browser could not read it; if it has changed or moved, add it again");
-            (*start, *held) = (
-                offset,
-                read.ok()
-                    .map(|bytes| Uint8Array::new(&bytes))
-                    .filter(|bytes| bytes.length() > 0)
-                    .ok_or_else(unreadable)?,
-            );
-        }
-        let from = u32::try_from(offset.saturating_sub(*start)).unwrap_or(u32::MAX).min(held.length());
-        let count = buffer.len().min((held.length() - from) as usize);
-        held.subarray(from, from + count as u32).copy_to(&mut buffer[..count]);
-        self.bytes.set(self.bytes.get() + count as u64);
-        Ok(count)
+    fn tick(&self, tick: Tick) {
+        // Progress that is not shown does no harm.
+        let _ = to_value(&tick).and_then(|tick| self.on_tick.call1(&JsValue::NULL, &tick));
     }
 }

@@ -1,10 +1,9 @@
-//! The boundary to JavaScript. [`Session`] is plain Rust and is tested natively; `bindings` only
-//! converts values and reads slices of files.
+//! The boundary to JavaScript. What is asked and answered is plain Rust, and is tested natively; `bindings`
+//! only converts values, carries tasks and reads slices of files.
 
 #[cfg(feature = "bindings")]
 mod bindings;
-mod protocol;
-mod session;
-
-pub use protocol::{Answer, Request};
-pub use session::{Host, Session};
+#[cfg(feature = "bindings")]
+mod blobs;
+pub(crate) mod page;
+pub(crate) mod worker;

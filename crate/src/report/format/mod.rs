@@ -7,7 +7,7 @@ mod junit;
 mod markdown;
 pub mod phrases;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::model::{Summary, Violation};
 
@@ -20,7 +20,7 @@ pub trait Layout: Sync {
     fn tail(&self, summary: &Summary) -> String;
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Format {
     Json,

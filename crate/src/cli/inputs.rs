@@ -1,0 +1,58 @@
+//! From the arguments that name files to inputs and a spec.
+
+use std::path::Path;
+
+use super::arguments::InputOptions;
+use super::error::{CommandError, SpecFile};
+use super::files::{Disk, display_name};
+use crate::input::{Files, Input, Origin, ReadError, Role};
+use crate::network::Side;
+
+pub fn gather(options: &InputOptions, disk: &mut Disk) -> Result<Vec<Input>, CommandError> {
+    let mut inputs = Vec::new();
+    for path in &options.changes {
+        inputs.extend(disk.add(path));
+    }
+    for (side, paths) in [(Side::Before, &options.before), (Side::After, &options.after)] {
+        for path in paths {
+            inputs.extend(disk.add(path).into_iter().map(|input| Input { side: Some(side), ..input }));
+        }
+    }
+    for path in &options.locations {
+        for input in disk.add(path) {
+            if input.role != Role::Locations {
+                let misplaced = format!("--locations takes a location database, not this {}", input.format);
+                return Err(CommandError::file(&input.name, ReadError::Content(input.problem.unwrap_or(misplaced))));
+            }
+            inputs.push(input);
+        }
+    }
+    if let Some(workspace) = inputs.iter().find(|input| input.role == Role::Workspace) {
+        let why = ReadError::content("it is a saved workspace; open it in the page");
+        return Err(CommandError::file(&workspace.name, why));
+    }
+    Ok(inputs)
+}
+
+pub fn read_spec(path: &Path) -> Result<SpecFile, CommandError> {
+    let (mut disk, name) = (Disk::default(), display_name(path));
+    let source = disk.register(path).map_err(|why| CommandError::file(&name, why))?;
+    spec_file(&name, &Origin { source, member: None }, &disk)
+}
+
+/// The one spec among the inputs.
+pub fn find_spec(inputs: &[Input], disk: &Disk) -> Result<SpecFile, CommandError> {
+    let specs: Vec<&Input> = inputs.iter().filter(|input| input.role == Role::Spec).collect();
+    match specs[..] {
+        [only] => spec_file(&only.name, &only.origin, disk),
+        [] => Err(CommandError::Usage("there is no spec; give one with --spec".to_owned())),
+        [one, other, ..] => {
+            Err(CommandError::Usage(format!("both {} and {} are specs; choose one with --spec", one.name, other.name)))
+        }
+    }
+}
+
+fn spec_file(name: &str, origin: &Origin, disk: &Disk) -> Result<SpecFile, CommandError> {
+    let text = Files::new(disk).text(origin).map_err(|why| CommandError::file(name, why))?;
+    Ok(SpecFile { name: name.to_owned(), text })
+}

@@ -1,0 +1,112 @@
+//! The command's pool: each worker on a thread of its own, started when it is first needed.
+
+use std::cell::RefCell;
+use std::sync::{OnceLock, mpsc};
+use std::thread::Scope;
+use std::time::Instant;
+
+use futures_channel::oneshot;
+
+use super::files::Disk;
+use crate::input::{Inventory, Problem, Sources};
+use crate::run::{Host, Meter, Options, Pool, Reply, RunError, Task, Tick, Worker};
+
+/// Reading a spec recurses as deep as its limits allow.
+const STACK_BYTES: usize = 8 << 20;
+/// Small enough that the threads finish together, and large enough that the cuts cost nothing.
+const PART_BYTES: u64 = 4 << 20;
+
+pub fn options(jobs: usize) -> Options {
+    let part_bytes = if jobs == 1 { u64::MAX } else { PART_BYTES };
+    Options {
+        max_workers: jobs,
+        bytes_per_worker: 1,
+        min_part_bytes: part_bytes,
+        max_part_bytes: part_bytes,
+        slice_bytes: None,
+        takes_shortcuts: true,
+    }
+}
+
+/// What all the threads have in common.
+pub struct Shared<'a> {
+    pub disk: &'a Disk,
+    pub meter: &'a Meter,
+    pub new_worker: &'a (dyn Fn() -> Worker<'a> + Sync),
+    /// A command has one set of locations.
+    pub inventory: OnceLock<Result<Inventory, Problem>>,
+}
+
+struct Job {
+    task: Task,
+    reply_to: oneshot::Sender<Result<Reply, RunError>>,
+}
+
+/// The threads end when it is dropped.
+pub struct Threads<'scope, 'env, 'a> {
+    scope: &'scope Scope<'scope, 'env>,
+    shared: &'scope Shared<'a>,
+    queues: RefCell<Vec<mpsc::Sender<Job>>>,
+}
+
+impl<'scope, 'env, 'a> Threads<'scope, 'env, 'a> {
+    pub fn new(scope: &'scope Scope<'scope, 'env>, shared: &'scope Shared<'a>) -> Self {
+        Self { scope, shared, queues: RefCell::default() }
+    }
+
+    fn send(&self, worker: usize, job: Job) -> Result<(), RunError> {
+        let mut queues = self.queues.borrow_mut();
+        while queues.len() <= worker {
+            let (queue, jobs) = mpsc::channel();
+            let host = ThreadHost { shared: self.shared, number: queues.len(), started: Instant::now() };
+            let spawned =
+                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(self.scope, move || host.work(jobs));
+            spawned
+                .map_err(|error| RunError::declined(format!("cannot start a thread ({error}); try fewer --jobs")))?;
+            queues.push(queue);
+        }
+        queues[worker].send(job).map_err(|_| RunError::Interrupted)
+    }
+}
+
+impl Pool for Threads<'_, '_, '_> {
+    async fn ask(&self, worker: usize, task: Task) -> Result<Reply, RunError> {
+        let (reply_to, reply) = oneshot::channel();
+        self.send(worker, Job { task, reply_to })?;
+        reply.await.unwrap_or(Err(RunError::Interrupted))
+    }
+}
+
+struct ThreadHost<'s, 'a> {
+    shared: &'s Shared<'a>,
+    number: usize,
+    started: Instant,
+}
+
+impl ThreadHost<'_, '_> {
+    fn work(&self, jobs: mpsc::Receiver<Job>) {
+        let mut worker = (self.shared.new_worker)();
+        for Job { task, reply_to } in jobs {
+            // The driver waits for every reply.
+            let _ = reply_to.send(worker.handle(task, self));
+        }
+    }
+}
+
+impl Host for ThreadHost<'_, '_> {
+    fn sources(&self) -> &dyn Sources {
+        self.shared.disk
+    }
+
+    fn milliseconds(&self) -> f64 {
+        self.started.elapsed().as_secs_f64() * 1000.0
+    }
+
+    fn tick(&self, tick: Tick) {
+        self.shared.meter.tick(self.number, tick);
+    }
+
+    fn inventory(&self, read: &dyn Fn() -> Result<Inventory, Problem>) -> Result<Inventory, Problem> {
+        self.shared.inventory.get_or_init(read).clone()
+    }
+}

@@ -1,0 +1,32 @@
+//! One worker's part in the check of one spec.
+
+use crate::input::PartId;
+use crate::network::{FlowClass, Names};
+use crate::syntax::Diagnostic;
+use crate::verify::{ClassRef, Decider, Decision, Status, Tally};
+
+pub struct Checking {
+    pub decider: Decider,
+    pub tally: Tally,
+    /// On the class that was last looked at.
+    pub decision: Decision,
+    /// Set once the spec has passed a limit. Nothing more is decided then.
+    pub refusal: Option<Diagnostic>,
+    pub failing_parts: Vec<PartId>,
+}
+
+impl Checking {
+    pub fn new(decider: Decider) -> Self {
+        let tally = Tally::new(&decider);
+        Self { decider, tally, decision: Decision::default(), refusal: None, failing_parts: Vec::new() }
+    }
+
+    /// Decides and counts the next class. Classes must come in the order of their refs.
+    pub fn advance(&mut self, at: ClassRef, names: &Names, class: &FlowClass) {
+        let decided = self.decider.decide(names, class, &mut self.decision);
+        self.refusal = decided.and_then(|()| self.tally.record(at, &self.decision)).err();
+        if self.decision.status == Status::Failed && self.failing_parts.last() != Some(&at.part) {
+            self.failing_parts.push(at.part);
+        }
+    }
+}

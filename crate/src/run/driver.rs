@@ -1,0 +1,222 @@
+//! Takes a pool's workers through a run. What they have read stays with them for the next.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+
+use futures_util::future::join_all;
+use serde::Deserialize;
+
+use super::error::RunError;
+use super::pool::Pool;
+use super::progress::Meter;
+use super::task::{Conclusion, Reply, Task, expect_reply};
+use crate::input::{Input, PartId, Plan, Receipt};
+use crate::network::Granularity;
+
+/// How long a worker decides stored classes before the driver asks whether the run is still wanted.
+const TURN_MILLISECONDS: f64 = 40.0;
+/// With so many, the workers finish at about the same time.
+const PARTS_PER_WORKER: u64 = 4;
+
+/// How a shell wants the work divided. None of it changes a result.
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub max_workers: usize,
+    /// A further worker is worth starting for each so many bytes.
+    pub bytes_per_worker: u64,
+    pub min_part_bytes: u64,
+    pub max_part_bytes: u64,
+    /// These two are for tests.
+    pub slice_bytes: Option<usize>,
+    pub takes_shortcuts: bool,
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct CheckRequest {
+    pub spec: String,
+    /// Paths are read again only if their inputs differ from the last run's.
+    pub inputs: Vec<Input>,
+    /// If absent: the spec's own statement, else `device`.
+    pub granularity: Option<Granularity>,
+    /// The column of the locations that defines groups. If absent: `group`.
+    pub group_by: Option<String>,
+    #[serde(default)]
+    pub strict: bool,
+}
+
+/// The paths that the workers hold, or are part way through.
+#[derive(Default)]
+pub(super) struct Loaded {
+    plan: Plan,
+    /// 0 until a plan is loaded.
+    pub workers: usize,
+    /// By part, for those handed out so far: who has it, and what came of it.
+    pub owners: Vec<usize>,
+    receipts: Vec<Receipt>,
+    is_settled: bool,
+    /// Of the last check, in order.
+    pub failing_parts: Vec<PartId>,
+}
+
+/// The locations that the workers hold.
+#[derive(PartialEq)]
+struct Located {
+    inputs: Vec<Input>,
+    group_by: Option<String>,
+    workers: usize,
+}
+
+/// One run must end before the next begins. Questions about a finished run may overlap.
+pub struct Driver<P> {
+    pub pool: P,
+    options: Options,
+    meter: Arc<Meter>,
+    pub(super) loaded: RefCell<Loaded>,
+    located: RefCell<Option<Located>>,
+}
+
+impl<P: Pool> Driver<P> {
+    pub fn new(pool: P, options: Options, meter: Arc<Meter>) -> Self {
+        Self { pool, options, meter, loaded: RefCell::default(), located: RefCell::default() }
+    }
+
+    pub async fn check(&self, request: &CheckRequest) -> Result<Conclusion, RunError> {
+        let (paths, others) = request.inputs.iter().cloned().partition(Input::is_paths);
+        self.load(paths).await?;
+        self.locate(others, request.group_by.clone()).await?;
+        let start = Task::Start {
+            spec: request.spec.clone(),
+            granularity: request.granularity,
+            takes_shortcuts: self.options.takes_shortcuts,
+        };
+        loop {
+            self.meter.start_check();
+            self.ask_each(start.clone()).await?;
+            self.on_each(|worker| self.catch_up(worker)).await?;
+            if self.read().await? {
+                return self.conclude(request.strict).await;
+            }
+        }
+    }
+
+    /// Plans the reading of these paths, unless the workers have that plan already.
+    async fn load(&self, inputs: Vec<Input>) -> Result<(), RunError> {
+        if self.loaded.borrow().workers > 0 && self.loaded.borrow().plan.inputs == inputs {
+            return Ok(());
+        }
+        let Options { max_workers, bytes_per_worker, min_part_bytes, max_part_bytes, .. } = self.options;
+        let bytes: u64 = inputs.iter().map(|input| input.size).sum();
+        let workers = (max_workers as u64).min(1 + bytes / bytes_per_worker.max(1));
+        let plan = Plan::new(inputs, (bytes / workers / PARTS_PER_WORKER).clamp(min_part_bytes, max_part_bytes));
+        let workers = plan.parts().len().clamp(1, workers as usize);
+        self.load_plan(plan, workers).await
+    }
+
+    async fn load_plan(&self, plan: Plan, workers: usize) -> Result<(), RunError> {
+        self.meter.start_reading(plan.parts().map(|part| plan.extent(part).bytes).sum());
+        self.loaded.replace(Loaded { plan: plan.clone(), workers, ..Loaded::default() });
+        self.ask_each(Task::Load { plan, slice_bytes: self.options.slice_bytes }).await.map(drop)
+    }
+
+    async fn locate(&self, inputs: Vec<Input>, group_by: Option<String>) -> Result<(), RunError> {
+        let wanted = Located { inputs, group_by, workers: self.loaded.borrow().workers };
+        if self.located.take().as_ref() != Some(&wanted) {
+            self.ask_each(Task::Locate { inputs: wanted.inputs.clone(), group_by: wanted.group_by.clone() }).await?;
+        }
+        self.located.replace(Some(wanted));
+        Ok(())
+    }
+
+    /// Reads what is unread. False if the parts of some file did not meet: then a new plan has been
+    /// loaded, and all must be read again.
+    async fn read(&self) -> Result<bool, RunError> {
+        if self.loaded.borrow().is_settled {
+            return Ok(true);
+        }
+        let has_failed = Cell::new(false);
+        self.on_each(async |worker| self.read_parts(worker, &has_failed).await.inspect_err(|_| has_failed.set(true)))
+            .await?;
+        let (receipts, workers) = (self.loaded.borrow().receipts.clone(), self.loaded.borrow().workers);
+        let new_plan = self.loaded.borrow().plan.without_gaps(&receipts);
+        if let Some(plan) = new_plan {
+            return self.load_plan(plan, workers).await.map(|()| false);
+        }
+        self.ask_each(Task::Settle { receipts }).await?;
+        self.loaded.borrow_mut().is_settled = true;
+        self.meter.end_reading();
+        Ok(true)
+    }
+
+    async fn read_parts(&self, worker: usize, has_failed: &Cell<bool>) -> Result<(), RunError> {
+        while !has_failed.get() {
+            self.require_wanted()?;
+            let Some(part) = self.loaded.borrow_mut().hand_out(worker) else { break };
+            let extent = self.loaded.borrow().plan.extent(part);
+            let reply = self.pool.ask(worker, Task::Read { part, extent }).await?;
+            expect_reply!(reply, Reply::Read { receipt, counts } => {
+                self.loaded.borrow_mut().receipts[part.0] = receipt;
+                self.meter.end_task(worker, extent.bytes, counts);
+            });
+        }
+        Ok(())
+    }
+
+    /// Has a worker decide all that it has read so far.
+    async fn catch_up(&self, worker: usize) -> Result<(), RunError> {
+        while self.loaded.borrow().owners.contains(&worker) {
+            self.require_wanted()?;
+            let reply = self.pool.ask(worker, Task::CatchUp { milliseconds: TURN_MILLISECONDS }).await?;
+            let counts = expect_reply!(reply, Reply::CaughtUp { counts } => counts);
+            self.meter.end_task(worker, 0, counts);
+            if counts.decided == counts.read {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    async fn conclude(&self, strict: bool) -> Result<Conclusion, RunError> {
+        let mut tallies = Vec::new();
+        let mut all_failing_parts = Vec::new();
+        for reply in self.ask_each(Task::Tally).await? {
+            expect_reply!(reply, Reply::Tally { tally, failing_parts } => {
+                tallies.push(tally);
+                all_failing_parts.extend(failing_parts);
+            });
+        }
+        all_failing_parts.sort();
+        self.loaded.borrow_mut().failing_parts = all_failing_parts;
+        self.require_wanted()?;
+        let causes = expect_reply!(self.pool.ask(0, Task::Merge { tallies }).await?, Reply::Causes(causes) => causes);
+        let mut changes = Vec::new();
+        for reply in self.ask_each(Task::Changes { causes }).await? {
+            changes.push(expect_reply!(reply, Reply::Changes(some) => some));
+        }
+        let reply = self.pool.ask(0, Task::Summarize { changes, strict }).await?;
+        Ok(expect_reply!(reply, Reply::Conclusion(conclusion) => conclusion))
+    }
+
+    fn require_wanted(&self) -> Result<(), RunError> {
+        if self.pool.is_run_wanted() { Ok(()) } else { Err(RunError::Interrupted) }
+    }
+
+    pub(super) async fn ask_each(&self, task: Task) -> Result<Vec<Reply>, RunError> {
+        self.on_each(|worker| self.pool.ask(worker, task.clone())).await
+    }
+
+    /// Every worker's step ends before an error is passed on, so that none is left half done.
+    async fn on_each<T>(&self, step: impl AsyncFn(usize) -> Result<T, RunError>) -> Result<Vec<T>, RunError> {
+        let workers = self.loaded.borrow().workers;
+        join_all((0..workers).map(|worker| step(worker))).await.into_iter().collect()
+    }
+}
+
+impl Loaded {
+    fn hand_out(&mut self, worker: usize) -> Option<PartId> {
+        let part = self.plan.parts().nth(self.owners.len())?;
+        self.owners.push(worker);
+        self.receipts.push(Receipt::default());
+        Some(part)
+    }
+}

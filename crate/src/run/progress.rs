@@ -1,0 +1,105 @@
+//! How far a run has got. The driver and the workers' ticks feed a meter, which a shell reads when it likes.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use serde::{Deserialize, Serialize};
+
+/// One worker's classes so far.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Counts {
+    pub read: u64,
+    pub decided: u64,
+    pub violations: u64,
+}
+
+/// Word from within the reading of a part.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Tick {
+    /// Of this part.
+    pub bytes: u64,
+    pub counts: Counts,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Phase {
+    #[default]
+    Reading,
+    Checking,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Progress {
+    pub phase: Phase,
+    pub bytes: u64,
+    /// A pipe counts as 0.
+    pub total_bytes: u64,
+    pub classes: u64,
+    pub violations: u64,
+    /// Of the phase, from 0 to 1.
+    pub fraction: f64,
+}
+
+#[derive(Default)]
+pub struct Meter(Mutex<Readings>);
+
+#[derive(Default)]
+struct Readings {
+    phase: Phase,
+    total_bytes: u64,
+    /// Of the parts that have been read.
+    bytes: u64,
+    /// Each worker's last.
+    ticks: Vec<Tick>,
+}
+
+impl Meter {
+    fn readings(&self) -> MutexGuard<'_, Readings> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn start_reading(&self, total_bytes: u64) {
+        *self.readings() = Readings { total_bytes, ..Readings::default() };
+    }
+
+    pub(super) fn end_reading(&self) {
+        self.readings().phase = Phase::Checking;
+    }
+
+    pub(super) fn start_check(&self) {
+        for tick in &mut self.readings().ticks {
+            tick.counts = Counts { read: tick.counts.read, ..Counts::default() };
+        }
+    }
+
+    pub(super) fn end_task(&self, worker: usize, bytes: u64, counts: Counts) {
+        self.tick(worker, Tick { bytes: 0, counts });
+        self.readings().bytes += bytes;
+    }
+
+    pub fn tick(&self, worker: usize, tick: Tick) {
+        let ticks = &mut self.readings().ticks;
+        ticks.resize(ticks.len().max(worker + 1), Tick::default());
+        ticks[worker] = tick;
+    }
+
+    pub fn progress(&self) -> Progress {
+        let readings = self.readings();
+        let sum = |field: fn(&Tick) -> u64| readings.ticks.iter().map(field).sum::<u64>();
+        let bytes = readings.bytes + sum(|tick| tick.bytes);
+        let classes = sum(|tick| tick.counts.decided);
+        let (done, whole) = match readings.phase {
+            Phase::Reading => (bytes, readings.total_bytes),
+            Phase::Checking => (classes, sum(|tick| tick.counts.read)),
+        };
+        Progress {
+            phase: readings.phase,
+            bytes: if readings.total_bytes == 0 { bytes } else { bytes.min(readings.total_bytes) },
+            total_bytes: readings.total_bytes,
+            classes,
+            violations: sum(|tick| tick.counts.violations),
+            fraction: done.min(whole) as f64 / whole.max(1) as f64,
+        }
+    }
+}

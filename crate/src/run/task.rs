@@ -1,0 +1,152 @@
+//! What the driver asks of a worker, and what the worker replies. Only Rust reads either.
+
+use serde::{Deserialize, Serialize};
+
+use super::browse::{Query, Row};
+use super::json::Json;
+use super::progress::Counts;
+use crate::input::{Extent, Input, PartId, Plan, Problem, Receipt};
+use crate::network::Granularity;
+use crate::report::workbench::{Detail, Permit, TextFile, Vocabulary};
+use crate::report::{Format, Summary, Verdict};
+use crate::verify::{CauseId, Change, ClassRef, Tally};
+
+/// In the order of a run, and then the questions about one.
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Task {
+    /// Forgets all classes.
+    Load {
+        plan: Plan,
+        slice_bytes: Option<usize>,
+    },
+    /// Reads the inputs that are not paths.
+    Locate {
+        inputs: Vec<Input>,
+        group_by: Option<String>,
+    },
+    /// From now on each class is decided as it is read.
+    Start {
+        spec: String,
+        granularity: Option<Granularity>,
+        takes_shortcuts: bool,
+    },
+    /// The extent is for a shell that reads ahead.
+    Read {
+        part: PartId,
+        extent: Extent,
+    },
+    /// Gives every part's receipt, by which classes get their file and index.
+    Settle {
+        receipts: Vec<Receipt>,
+    },
+    /// Decides classes that were read before the check started.
+    CatchUp {
+        milliseconds: f64,
+    },
+    Tally,
+    /// For the first worker, which keeps the sum.
+    Merge {
+        tallies: Vec<Json<Tally>>,
+    },
+    /// Describes those of these causes whose first class this worker has.
+    Changes {
+        causes: Json<Vec<(CauseId, ClassRef)>>,
+    },
+    /// For the first worker.
+    Summarize {
+        changes: Vec<Json<Vec<(CauseId, Change)>>>,
+        strict: bool,
+    },
+
+    /// With no format, these two use the layout that a streaming worker was made with.
+    Frame {
+        format: Option<Format>,
+    },
+    Entries {
+        format: Option<Format>,
+        from: ClassRef,
+        is_first: bool,
+    },
+    Select {
+        query: Query,
+    },
+    Rows {
+        query: Query,
+        part: PartId,
+        skip: usize,
+        take: usize,
+    },
+    Detail {
+        at: ClassRef,
+    },
+    Extract {
+        at: ClassRef,
+    },
+    Vocabulary,
+    Permits {
+        cause: String,
+    },
+    Accept {
+        permits: Vec<Json<Vec<Permit>>>,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Reply {
+    Done,
+    Read {
+        receipt: Receipt,
+        counts: Counts,
+    },
+    CaughtUp {
+        counts: Counts,
+    },
+    Tally {
+        tally: Json<Tally>,
+        failing_parts: Vec<PartId>,
+    },
+    Causes(Json<Vec<(CauseId, ClassRef)>>),
+    Changes(Json<Vec<(CauseId, Change)>>),
+    Conclusion(Conclusion),
+    Frame(Frame),
+    /// Violations of one part, and where to go on from if it has more.
+    Entries {
+        text: String,
+        next: Option<ClassRef>,
+    },
+    /// The number of selected classes in each of the worker's parts.
+    Selected(Vec<(PartId, usize)>),
+    Rows(Vec<Json<Row>>),
+    Detail(Json<Detail>),
+    Files(Json<Vec<TextFile>>),
+    Vocabulary(Json<Vocabulary>),
+    Permits(Json<Vec<Permit>>),
+    Spec(String),
+}
+
+/// How a check came out.
+#[derive(Serialize, Deserialize)]
+pub struct Conclusion {
+    pub verdict: Verdict,
+    /// What was not read, and the first classes that were not decided.
+    pub problems: Vec<Problem>,
+    pub summary: Json<Summary>,
+}
+
+/// What stands around the violations in a report.
+#[derive(Serialize, Deserialize)]
+pub struct Frame {
+    pub head: String,
+    pub tail: String,
+}
+
+/// Takes apart the reply that a task is known to get.
+macro_rules! expect_reply {
+    ($reply:expr, $pattern:pat => $value:expr) => {
+        match $reply {
+            $pattern => $value,
+            _ => return Err($crate::run::error::RunError::Message("it answers another task".to_owned())),
+        }
+    };
+}
+pub(super) use expect_reply;

@@ -1,0 +1,272 @@
+//! One worker's state, and what it does for each task.
+
+use super::browse::{Browser, row};
+use super::checking::Checking;
+use super::error::RunError;
+use super::host::{Host, Spool};
+use super::json::{Json, open_all};
+use super::kept::Kept;
+use super::progress::Counts;
+use super::streamed::Streamed;
+use super::task::{Conclusion, Frame, Reply, Task};
+use super::ticker::{CLOCK_STRIDE, Ticker};
+use crate::input::{Files, Inventory, PartId, Plan, Reader};
+use crate::network::Names;
+use crate::report::{self, Format, Layout, Reading, Summary, workbench};
+use crate::verify::{CauseId, Change, ClassRef, Decider, Status, Tally};
+
+/// The report is handed over in pieces of about this size.
+const ENTRIES_BYTES: usize = 1 << 20;
+const MENTIONED_UNDECIDED: usize = 10;
+
+/// By default it keeps its classes, for the next spec and for questions about them.
+#[derive(Default)]
+pub struct Worker<'a> {
+    reader: Reader,
+    reading: Reading,
+    classes_read: u64,
+    inventory: Inventory,
+    checking: Option<Checking>,
+    kept: Kept,
+    /// Takes the classes in place of `kept`.
+    streamed: Option<Streamed<'a>>,
+    browser: Browser,
+    /// On the first worker: the whole run's tally, and then its summary.
+    merged: Tally,
+    summary: Option<Summary>,
+}
+
+impl<'a> Worker<'a> {
+    /// A worker for one check and one report, which keeps no classes.
+    pub fn streaming(layout: &'a dyn Layout, new_spool: &'a dyn Fn() -> Box<dyn Spool>) -> Self {
+        Self { streamed: Some(Streamed::new(layout, new_spool)), ..Self::default() }
+    }
+
+    /// An error leaves the worker usable.
+    pub fn handle(&mut self, task: Task, host: &dyn Host) -> Result<Reply, RunError> {
+        match task {
+            Task::Load { plan, slice_bytes } => self.load(plan, slice_bytes),
+            Task::Locate { inputs, group_by } => {
+                let read = || Inventory::read(&inputs, &Files::new(host.sources()), group_by.as_deref());
+                self.inventory = host.inventory(&read).map_err(RunError::Locations)?;
+            }
+            Task::Start { spec, granularity, takes_shortcuts } => {
+                self.forget_check();
+                let mut decider = Decider::new(&spec, self.inventory.database.clone(), granularity)?;
+                decider.takes_shortcuts = takes_shortcuts;
+                self.checking = Some(Checking::new(decider));
+            }
+            Task::Read { part, .. } => return self.read(part, host),
+            Task::Settle { receipts } => self.reading = Reading::new(std::mem::take(&mut self.reading.plan), receipts),
+            Task::CatchUp { milliseconds } => return self.catch_up(milliseconds, host),
+            question => return self.answer(question),
+        }
+        Ok(Reply::Done)
+    }
+
+    fn load(&mut self, plan: Plan, slice_bytes: Option<usize>) {
+        self.forget_check();
+        self.reader = Reader::default();
+        self.reader.slice_bytes = slice_bytes.unwrap_or(self.reader.slice_bytes);
+        self.reading = Reading::new(plan, Vec::new());
+        self.classes_read = 0;
+        self.kept = Kept::default();
+        if let Some(streamed) = &mut self.streamed {
+            streamed.clear();
+        }
+    }
+
+    fn forget_check(&mut self) {
+        self.checking = None;
+        self.summary = None;
+        self.browser = Browser::default();
+        self.kept.forget_decisions();
+    }
+
+    fn read(&mut self, part: PartId, host: &dyn Host) -> Result<Reply, RunError> {
+        let Self { reader, reading, classes_read, checking, kept, streamed, .. } = self;
+        let ticker = Ticker::new(host, counts(*classes_read, checking.as_ref()));
+        let mut at = ClassRef { part, offset: 0 };
+        let mut outcome = Ok(());
+        let receipt = reader.read(&reading.plan, part, &ticker, &mut |names, class| {
+            match (streamed.as_mut(), checking.as_mut()) {
+                _ if outcome.is_err() => {}
+                (Some(streamed), Some(checking)) => outcome = streamed.add(at, names, class, checking),
+                (_, checking) => kept.add(at, names, class, checking),
+            }
+            at.offset += 1;
+            *classes_read += 1;
+            ticker.count(counts(*classes_read, checking.as_ref()));
+            outcome.is_ok()
+        });
+        outcome?;
+        Ok(Reply::Read { receipt, counts: counts(*classes_read, checking.as_ref()) })
+    }
+
+    fn catch_up(&mut self, milliseconds: f64, host: &dyn Host) -> Result<Reply, RunError> {
+        let checking = self.checking.as_mut().ok_or(RunError::NotChecked)?;
+        let deadline = host.milliseconds() + milliseconds;
+        let go_on = |done: u64| !(done + 1).is_multiple_of(CLOCK_STRIDE) || host.milliseconds() < deadline;
+        self.kept.catch_up(&self.reader.names, checking, &go_on);
+        match &checking.refusal {
+            Some(refusal) => Err(refusal.clone().into()),
+            None => Ok(Reply::CaughtUp { counts: counts(self.classes_read, Some(checking)) }),
+        }
+    }
+
+    /// The tasks that come once every class is decided.
+    fn answer(&mut self, task: Task) -> Result<Reply, RunError> {
+        let Self { kept, reading, browser, .. } = self;
+        let checking = self.checking.as_mut().ok_or(RunError::NotChecked)?;
+        let names = &self.reader.names;
+        Ok(match task {
+            Task::Tally => {
+                if let Some(refusal) = &checking.refusal {
+                    return Err(refusal.clone().into());
+                }
+                checking.tally.close(&checking.decider, names);
+                Reply::Tally { tally: Json::new(&checking.tally)?, failing_parts: checking.failing_parts.clone() }
+            }
+            Task::Merge { tallies } => {
+                self.merged = Tally::new(&checking.decider);
+                for tally in tallies {
+                    self.merged.merge(tally.open()?)?;
+                }
+                Reply::Causes(Json::new(&report::largest_causes(&self.merged))?)
+            }
+            Task::Changes { causes } => Reply::Changes(Json::new(&self.changes(causes.open()?)?)?),
+            Task::Summarize { changes, strict } => {
+                let changes = open_all(&changes)?.into_iter().collect();
+                let decider = &mut checking.decider;
+                let summary = report::summarize(decider, &self.merged, reading, changes, &self.inventory, strict);
+                Reply::Conclusion(conclusion(self.summary.insert(summary))?)
+            }
+            Task::Frame { format } => {
+                let (layout, summary) = (self.layout(format)?, self.summary.as_ref().ok_or(RunError::NotChecked)?);
+                Reply::Frame(Frame { head: layout.head(summary), tail: layout.tail(summary) })
+            }
+            Task::Entries { format, from, is_first } => self.entries(self.layout(format)?, from, is_first)?,
+            Task::Select { query } => {
+                browser.select(query, kept, names, checking, reading);
+                Reply::Selected(kept.parts().map(|part| (part, browser.selected(kept, part).len())).collect())
+            }
+            Task::Rows { query, part, skip, take } => {
+                browser.select(query, kept, names, checking, reading);
+                let mut rows = Vec::new();
+                for &position in browser.selected(kept, part).iter().skip(skip).take(take) {
+                    rows.push(Json::new(&row(position, kept, names, checking, reading)?)?);
+                }
+                Reply::Rows(rows)
+            }
+            Task::Detail { at } => {
+                let class = kept.reopen(at, names, checking)?;
+                let Checking { decider, decision, .. } = checking;
+                Reply::Detail(Json::new(&workbench::detail(decider, names, &class, decision, reading, at))?)
+            }
+            Task::Extract { at } => {
+                let class = kept.reopen(at, names, checking)?;
+                let files = workbench::extract(&checking.decider, names, &class, &checking.decision);
+                Reply::Files(Json::new(&files.map_err(RunError::declined)?)?)
+            }
+            Task::Vocabulary => {
+                Reply::Vocabulary(Json::new(&workbench::vocabulary(&self.merged.nodes, &self.inventory.database))?)
+            }
+            Task::Permits { cause } => Reply::Permits(Json::new(&permits(&cause, kept, names, checking)?)?),
+            Task::Accept { permits } => Reply::Spec(
+                workbench::accept(&checking.decider.program, &open_all(&permits)?).map_err(RunError::declined)?,
+            ),
+            _ => Reply::Done,
+        })
+    }
+
+    fn changes(&mut self, causes: Vec<(CauseId, ClassRef)>) -> Result<Vec<(CauseId, Change)>, RunError> {
+        if let Some(streamed) = &mut self.streamed {
+            return streamed.changes(&causes.into_iter().map(|(cause, _)| cause).collect());
+        }
+        let places = &self.checking.as_ref().ok_or(RunError::NotChecked)?.decider.places;
+        let mut changes = Vec::new();
+        for (cause, first) in causes {
+            if let Ok(class) = self.kept.load(first) {
+                changes.push((cause, Change::of(places, &self.reader.names, &class)));
+            }
+        }
+        Ok(changes)
+    }
+
+    fn layout(&self, format: Option<Format>) -> Result<&'a dyn Layout, RunError> {
+        let own = self.streamed.as_ref().map(|streamed| streamed.layout);
+        own.or(format.map(Format::layout)).ok_or(RunError::declined("the report needs a format"))
+    }
+
+    fn entries(&mut self, layout: &dyn Layout, from: ClassRef, is_first: bool) -> Result<Reply, RunError> {
+        let mut text = Vec::new();
+        let mut body = Vec::new();
+        let mut next = Some(from);
+        while let Some(from) = next
+            && text.len() < ENTRIES_BYTES
+        {
+            body.clear();
+            next = None;
+            if let Some(at) = self.next_violation(layout, from, &mut body)? {
+                let place = self.reading.place(at);
+                text.extend(layout.lead(&place.file, place.index, is_first && text.is_empty()).bytes());
+                text.extend(&body);
+                next = Some(ClassRef { offset: at.offset + 1, ..at });
+            }
+        }
+        Ok(Reply::Entries { text: String::from_utf8(text).map_err(RunError::declined)?, next })
+    }
+
+    /// Finds a part's first violation from `from` on, and writes the body of its entry.
+    fn next_violation(
+        &mut self,
+        layout: &dyn Layout,
+        from: ClassRef,
+        body: &mut Vec<u8>,
+    ) -> Result<Option<ClassRef>, RunError> {
+        if let Some(streamed) = &mut self.streamed {
+            let Some((at, spooled)) = streamed.next_violation(from.part)? else { return Ok(None) };
+            body.extend(spooled);
+            return Ok(Some(at));
+        }
+        let Self { kept, reader, .. } = self;
+        let mut rest = kept.positions(from.part).skip(usize::try_from(from.offset).unwrap_or(usize::MAX));
+        let position = rest.find(|&position| kept.standing(position).status == Status::Failed);
+        let Some(at) = position.and_then(|position| kept.class_ref(position)) else { return Ok(None) };
+        let checking = self.checking.as_mut().ok_or(RunError::NotChecked)?;
+        let class = kept.reopen(at, &reader.names, checking)?;
+        let violation = report::describe(&checking.decider, &reader.names, &class, &checking.decision);
+        layout.body(&violation.ok_or(RunError::NotChecked)?, body);
+        Ok(Some(at))
+    }
+}
+
+fn counts(read: u64, checking: Option<&Checking>) -> Counts {
+    let classes = checking.map(|checking| checking.tally.counts).unwrap_or_default();
+    Counts { read, decided: classes.total, violations: classes.failed }
+}
+
+fn conclusion(summary: &Summary) -> Result<Conclusion, RunError> {
+    let problems = summary.errors.iter().chain(summary.undecided.iter().take(MENTIONED_UNDECIDED)).cloned().collect();
+    Ok(Conclusion { verdict: summary.verdict, problems, summary: Json::new(summary)? })
+}
+
+/// What a spec would have to say to allow this worker's violations of one cause.
+fn permits(
+    cause: &str,
+    kept: &Kept,
+    names: &Names,
+    checking: &mut Checking,
+) -> Result<Vec<workbench::Permit>, RunError> {
+    let cause = CauseId(u64::from_str_radix(cause, 16).map_err(RunError::declined)?);
+    let mut permits = Vec::new();
+    for position in 0..kept.store.len() {
+        if kept.breaches(position).iter().any(|breach| breach.cause == cause) {
+            let class = kept.reopen(kept.class_ref(position).ok_or(RunError::NoSuchClass)?, names, checking)?;
+            let more = workbench::permits(&checking.decider, names, &class, &checking.decision, cause);
+            permits.extend(more.map_err(RunError::declined)?);
+            workbench::check_size(&permits).map_err(RunError::declined)?;
+        }
+    }
+    Ok(permits)
+}

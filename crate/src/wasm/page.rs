@@ -1,0 +1,71 @@
+//! What the page asks of the driver, and what it answers. An answer bears the tag of its request.
+
+use serde::{Deserialize, Serialize};
+
+use crate::report::workbench::{Detail, TextFile, Vocabulary};
+use crate::report::{Format, Note, Summary};
+use crate::run::{CheckRequest, ClassPage, Driver, Frame, Json, Pool, Query, ReportCursor, ReportPiece, RunError};
+use crate::syntax::Diagnostic;
+use crate::verify::ClassRef;
+
+#[derive(Deserialize)]
+#[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
+pub enum Request {
+    Check { request: CheckRequest },
+    List { query: Query, offset: usize, limit: usize },
+    Detail { at: ClassRef },
+    Extract { at: ClassRef },
+    Vocabulary,
+    Accept { cause: String },
+    Frame { format: Format },
+    Entries { format: Format, from: Option<ReportCursor> },
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", content = "value", rename_all = "camelCase")]
+pub enum Answer {
+    Check(CheckOutcome),
+    List(ClassPage),
+    Detail(Json<Detail>),
+    Extract(Json<Vec<TextFile>>),
+    Vocabulary(Json<Vocabulary>),
+    /// The whole spec.
+    Accept(String),
+    Frame(Frame),
+    Entries(ReportPiece),
+}
+
+#[derive(Serialize)]
+#[serde(tag = "status", rename_all = "camelCase")]
+pub enum CheckOutcome {
+    Done {
+        summary: Json<Summary>,
+    },
+    /// The spec has errors or passed a limit, or the locations cannot be used.
+    Refused {
+        diagnostic: Note,
+    },
+}
+
+pub async fn answer(driver: &Driver<impl Pool>, request: Request) -> Result<Answer, RunError> {
+    Ok(match request {
+        Request::Check { request } => Answer::Check(check(driver, &request).await?),
+        Request::List { query, offset, limit } => Answer::List(driver.list(query, offset, limit).await?),
+        Request::Detail { at } => Answer::Detail(driver.detail(at).await?),
+        Request::Extract { at } => Answer::Extract(driver.extract(at).await?),
+        Request::Vocabulary => Answer::Vocabulary(driver.vocabulary().await?),
+        Request::Accept { cause } => Answer::Accept(driver.accept(cause).await?),
+        Request::Frame { format } => Answer::Frame(driver.frame(Some(format)).await?),
+        Request::Entries { format, from } => Answer::Entries(driver.entries(Some(format), from).await?),
+    })
+}
+
+async fn check(driver: &Driver<impl Pool>, request: &CheckRequest) -> Result<CheckOutcome, RunError> {
+    let refusal = match driver.check(request).await {
+        Ok(conclusion) => return Ok(CheckOutcome::Done { summary: conclusion.summary }),
+        Err(RunError::Refused(refusal)) => *refusal,
+        Err(error @ RunError::Locations(_)) => Diagnostic::error("locations", error.to_string()),
+        Err(error) => return Err(error),
+    };
+    Ok(CheckOutcome::Refused { diagnostic: Note::new(refusal, &request.spec) })
+}

@@ -1,0 +1,97 @@
+//! What a web worker is asked, and what it answers. An answer bears the tag of its request.
+
+use serde::{Deserialize, Serialize};
+
+use crate::input::{self, Extent, Files, Input, Role};
+use crate::report::Note;
+use crate::rir;
+use crate::run::{Host, RunError, Worker};
+
+/// Larger path lists and locations are not offered for editing.
+const MAX_EDITABLE_BYTES: usize = 256 << 10;
+
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum WorkerRequest {
+    /// Tells files apart by content. An archive gives one input for each of its members.
+    Inspect {
+        files: Vec<NamedSource>,
+    },
+    Analyze {
+        spec: String,
+    },
+    /// One of the driver's tasks, as text that only Rust opens, and what is worth reading ahead for it.
+    Task {
+        task: String,
+        extent: Option<Extent>,
+    },
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", content = "value", rename_all = "camelCase")]
+pub enum WorkerAnswer {
+    Inspect(Vec<Inspected>),
+    Analyze(SpecInfo),
+    /// For the driver alone.
+    Task(String),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct NamedSource {
+    pub name: String,
+    pub source: usize,
+}
+
+#[derive(Serialize)]
+pub struct Inspected {
+    pub input: Input,
+    /// The decoded content of a spec or a workspace, and of a path list or locations up to 256 KB.
+    pub text: Option<String>,
+}
+
+/// What a spec says on its own, with no data.
+#[derive(Serialize)]
+pub struct SpecInfo {
+    diagnostics: Vec<Note>,
+    /// The RIR as text, unless there are errors.
+    rir: Option<String>,
+}
+
+pub fn answer(worker: &mut Worker, request: WorkerRequest, host: &dyn Host) -> Result<WorkerAnswer, RunError> {
+    Ok(match request {
+        WorkerRequest::Inspect { files } => WorkerAnswer::Inspect(inspect(&files, &Files::new(host.sources()))),
+        WorkerRequest::Analyze { spec } => WorkerAnswer::Analyze(analyze(&spec)),
+        WorkerRequest::Task { task, .. } => {
+            WorkerAnswer::Task(serde_json::to_string(&worker.handle(serde_json::from_str(&task)?, host))?)
+        }
+    })
+}
+
+pub fn analyze(spec: &str) -> SpecInfo {
+    let (diagnostics, rir) = match rir::compile(spec) {
+        Ok(program) => (program.warnings.clone(), Some(program.print())),
+        Err(error) => (vec![error], None),
+    };
+    SpecInfo { diagnostics: diagnostics.into_iter().map(|diagnostic| Note::new(diagnostic, spec)).collect(), rir }
+}
+
+pub fn inspect(sources: &[NamedSource], files: &Files) -> Vec<Inspected> {
+    let mut found = Vec::new();
+    for NamedSource { name, source } in sources.iter().filter(|source| !input::is_litter(&source.name)) {
+        found.extend(input::inspect(files, *source, name).into_iter().map(|input| with_text(input, files)));
+    }
+    found
+}
+
+fn with_text(input: Input, files: &Files) -> Inspected {
+    let is_document = matches!(input.role, Role::Spec | Role::Workspace);
+    let is_editable = (input.format == input::PATH_LIST.title || input.role == Role::Locations)
+        && input.size <= MAX_EDITABLE_BYTES as u64;
+    if !is_document && !is_editable {
+        return Inspected { input, text: None };
+    }
+    match files.text(&input.origin) {
+        Ok(text) => Inspected { input, text: (is_document || text.len() <= MAX_EDITABLE_BYTES).then_some(text) },
+        Err(why) => Inspected { input: Input::unreadable(&input.name, input.origin.clone(), &why), text: None },
+    }
+}
