@@ -1,6 +1,8 @@
 //! Composition of relations, and images. Costs at most the product of the two machines' arcs.
 
-use super::{Action, Dfa, Label, Machine, StateId, TooLarge};
+use super::dfa::Dfa;
+use super::limit::TooLarge;
+use super::machine::{Action, Label, Machine, StateId};
 
 impl Machine {
     /// This relation, then `second`. On two acceptors it is their intersection.
@@ -43,5 +45,20 @@ impl Machine {
     /// The words that `relation` relates to one of this acceptor's.
     pub fn preimage(&self, relation: &Self) -> Result<Dfa, TooLarge> {
         self.image(&relation.inverse())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::automata::testing::{listed, word, words};
+
+    #[test]
+    fn a_relation_maps_forwards_backwards_and_in_sequence() {
+        let (first, second) =
+            (words(&["a", "bb"]).cross(&word("cd")).unwrap(), word("cd").cross(&words(&["e", ""])).unwrap());
+        assert_eq!(listed(&words(&["a", "z"]).image(&first).unwrap()), ["cd"]);
+        assert_eq!(listed(&word("cd").preimage(&first).unwrap()), ["a", "bb"]);
+        assert_eq!(listed(&word("bb").image(&first.compose(&second).unwrap()).unwrap()), ["", "e"]);
+        assert!(word("bb").image(&second.compose(&first).unwrap()).unwrap().is_empty());
     }
 }

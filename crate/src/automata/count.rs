@@ -4,7 +4,8 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::{Dfa, Label, StateId};
+use super::dfa::Dfa;
+use super::machine::{Label, StateId};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Count {
@@ -82,5 +83,24 @@ impl Dfa {
             }
         }
         order
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::testing::{word, words};
+
+    #[test]
+    fn counts_are_exact_past_a_machine_word() {
+        let long = word(&"a".repeat(30)).determinize().unwrap();
+        assert_eq!(long.count(|_| 10).to_string(), format!("1{}", "0".repeat(30)));
+        assert_eq!(words(&["", "a", "ab", "c"]).count(|label| label.symbols().count() as u64).to_string(), "4");
+    }
+
+    #[test]
+    fn a_cycle_makes_infinitely_many() {
+        assert_eq!(word("ab").star().unwrap().determinize().unwrap().count(|_| 1), Count::Infinite);
+        assert_eq!(Dfa::empty().count(|_| 1), Count::zero());
     }
 }

@@ -1,8 +1,9 @@
 //! The subset construction. Exponential at worst, so its work has a budget as well as its result;
 //! near linear on forwarding graphs, where almost every subset is one state.
 
-use super::machine::MAX_ARCS;
-use super::{Action, Arc, Builder, Dfa, Label, Machine, StateId, TooLarge};
+use super::dfa::Dfa;
+use super::limit::{MAX_ARCS, TooLarge};
+use super::machine::{Action, Arc, Builder, Label, Machine, StateId};
 use crate::util::intern::Interner;
 
 /// How many arcs one construction may look at.
@@ -104,7 +105,7 @@ impl<'a> Subsets<'a> {
             self.work += arcs.len();
         }
         if self.work > MAX_WORK {
-            return Err(TooLarge);
+            return Err(TooLarge::Work(MAX_WORK));
         }
         self.members.sort();
         let subset = StateId(self.found.intern(&self.members));
@@ -112,5 +113,29 @@ impl<'a> Subsets<'a> {
             self.of_single[state.index()] = Some(subset);
         }
         Ok(subset)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::testing::{listed, word};
+
+    /// The words over `a` and `b` with an `a` at this distance from their end.
+    fn with_a_before(distance: usize) -> Machine {
+        let either = Machine::one_of([Label { start: 0, end: 2 }]);
+        let (any, a) = (either.star().unwrap(), word("a"));
+        Machine::concat(&[vec![&any, &a], vec![&either; distance]].concat()).unwrap()
+    }
+
+    #[test]
+    fn overlapping_labels_are_parted() {
+        assert_eq!(listed(&with_a_before(1).determinize().unwrap())[..6], ["aa", "ab", "aaa", "aab", "baa", "bab"]);
+    }
+
+    #[test]
+    fn a_blow_up_names_its_limit() {
+        assert_eq!(with_a_before(16).determinize().map(|built| built.len()), Ok(1 << 17));
+        assert_eq!(with_a_before(17).determinize().err(), Some(TooLarge::States));
     }
 }

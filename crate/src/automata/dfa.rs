@@ -2,7 +2,8 @@
 
 use std::ops::Deref;
 
-use super::{Action, Arc, Builder, Label, Machine, StateId, Symbol, TooLarge};
+use super::limit::TooLarge;
+use super::machine::{Action, Arc, Builder, Label, Machine, StateId, Symbol};
 
 /// An acceptor whose arcs are sorted and disjoint, and in which every state but the start leads to a
 /// final state. So its words and its walks are the same thing, and can be counted.
@@ -14,6 +15,12 @@ impl Deref for Dfa {
 
     fn deref(&self) -> &Machine {
         &self.0
+    }
+}
+
+impl Default for Dfa {
+    fn default() -> Self {
+        Self::empty()
     }
 }
 
@@ -30,7 +37,9 @@ impl Dfa {
     /// Every word that starts with a symbol of one of `firsts`, sorted, and goes on within `rest`.
     pub fn starting_with(firsts: impl IntoIterator<Item = Label>, rest: Label) -> Self {
         let mut built = Builder::with_room(2, 2);
-        firsts.into_iter().for_each(|label| built.arc(Arc::copy(label, StateId(1))));
+        for label in firsts {
+            built.arc(Arc::copy(label, StateId(1)));
+        }
         built.end_state(false);
         built.arc(Arc::copy(rest, StateId(1)));
         built.end_state(true);
@@ -62,6 +71,18 @@ impl Dfa {
     /// The symbols that words start with.
     pub fn firsts(&self) -> impl Iterator<Item = Symbol> {
         self.arcs(StateId(0)).iter().flat_map(|arc| arc.label.symbols())
+    }
+
+    pub fn union<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Result<Self, TooLarge> {
+        let parts: Vec<&Self> = parts.into_iter().filter(|part| !part.is_empty()).collect();
+        match parts[..] {
+            [only] => Ok(only.clone()),
+            _ => Machine::union(&parts.iter().map(|part| &part.0).collect::<Vec<_>>())?.determinize(),
+        }
+    }
+
+    pub fn has_same_words(&self, other: &Self) -> Result<bool, TooLarge> {
+        Ok(self.minus(other)?.is_empty() && other.minus(self)?.is_empty())
     }
 
     pub fn intersect(&self, other: &Self) -> Result<Self, TooLarge> {
@@ -131,5 +152,27 @@ impl Dfa {
         }
         let words_of = |tag| Self::trimmed(&product.with_finals(|state| tag_of(state) == Some(tag)));
         Ok(tags.into_iter().map(|tag| (tag, words_of(tag))).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::testing::{ALPHABET, listed, words};
+
+    #[test]
+    fn boolean_operations() {
+        let (left, right) = (words(&["", "a", "ab", "c"]), words(&["ab", "b", "c"]));
+        assert_eq!(listed(&left.intersect(&right).unwrap()), ["c", "ab"]);
+        assert_eq!(listed(&left.minus(&right).unwrap()), ["", "a"]);
+        assert_eq!(listed(&Dfa::union([&left, &right]).unwrap()), ["", "a", "b", "c", "ab"]);
+        assert!(left.minus(&Dfa::universal(ALPHABET)).unwrap().is_empty());
+    }
+
+    #[test]
+    fn partition_sorts_words_by_their_tags() {
+        let parts = words(&["a", "ab", "b", "bcd"]).partition(0, |length, _| (length + 1, length % 2), 9).unwrap();
+        let lists: Vec<_> = parts.iter().map(|(tag, part)| (*tag, listed(part).join(" "))).collect();
+        assert_eq!(lists, [(0, "a b bcd".to_owned()), (1, "ab".to_owned())]);
     }
 }

@@ -1,5 +1,6 @@
 //! The one representation of acceptors and transducers. State 0 starts; an acceptor only copies.
 
+use super::limit::{MAX_ARCS, MAX_STATES, TooLarge};
 use crate::util::id::{define_id, narrow};
 use crate::util::intern::Map;
 
@@ -8,13 +9,6 @@ define_id!(
     /// A member of an alphabet.
     Symbol
 );
-
-pub const MAX_STATES: usize = 250_000;
-pub const MAX_ARCS: usize = 4_000_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("an automaton passed the size limit of {MAX_STATES} states or {MAX_ARCS} arcs")]
-pub struct TooLarge;
 
 /// The symbols from `start` up to, and not including, `end`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -114,7 +108,9 @@ impl Machine {
     pub fn map_arcs(&self, change: impl Fn(Arc) -> Arc) -> Self {
         let mut built = Builder::like(self);
         for state in self.states() {
-            self.arcs(state).iter().for_each(|&arc| built.arc(change(arc)));
+            for &arc in self.arcs(state) {
+                built.arc(change(arc));
+            }
             built.end_state(self.is_final(state));
         }
         built.finish()
@@ -271,10 +267,41 @@ impl Builder {
 
     #[inline]
     pub fn check(&self) -> Result<(), TooLarge> {
-        if self.len() > MAX_STATES || self.0.arcs.len() > MAX_ARCS { Err(TooLarge) } else { Ok(()) }
+        if self.len() > MAX_STATES {
+            Err(TooLarge::States)
+        } else if self.0.arcs.len() > MAX_ARCS {
+            Err(TooLarge::Arcs)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn finish(self) -> Machine {
         self.0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_limits_hold_just_below_and_just_above() {
+        let chain = |states: usize| {
+            let step = |state: usize, out: &mut Explorer<usize>| {
+                out.arc(Action::Skip, Label::default(), (state + 1).min(states - 1));
+                true
+            };
+            Machine::explore(0, step).err()
+        };
+        let fan = |arcs: usize| {
+            let mut built = Builder::default();
+            for _ in 0..arcs {
+                built.arc(Arc::skip(StateId(0)));
+            }
+            built.check().err()
+        };
+        assert_eq!([chain(MAX_STATES), chain(MAX_STATES + 1)], [None, Some(TooLarge::States)]);
+        assert_eq!([fan(MAX_ARCS), fan(MAX_ARCS + 1)], [None, Some(TooLarge::Arcs)]);
     }
 }

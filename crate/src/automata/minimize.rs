@@ -1,6 +1,7 @@
 //! Moore's partition refinement: one pass over the arcs a round, and at most one round a state.
 
-use super::{Arc, Builder, Dfa, StateId};
+use super::dfa::Dfa;
+use super::machine::{Arc, Builder, StateId};
 use crate::util::intern::Interner;
 
 /// Minimizing only saves work later, so it is given up after looking at this many arcs and states.
@@ -47,5 +48,17 @@ impl Dfa {
             }
         }
         Self::trimmed(&built.finish())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::automata::testing::{listed, words};
+
+    #[test]
+    fn equal_futures_become_one_state() {
+        let language = words(&["axy", "bxy", "cx"]);
+        let smallest = language.clone().minimize();
+        assert_eq!((listed(&smallest), smallest.len()), (listed(&language), 5));
     }
 }

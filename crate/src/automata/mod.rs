@@ -10,11 +10,15 @@ mod compose;
 mod count;
 mod determinize;
 mod dfa;
+mod limit;
 mod machine;
 mod minimize;
 mod rational;
 mod shortest;
+#[cfg(test)]
+pub mod testing;
 
 pub use count::Count;
 pub use dfa::Dfa;
-pub use machine::{Action, Arc, Builder, Label, Machine, StateId, Symbol, TooLarge};
+pub use limit::TooLarge;
+pub use machine::{Arc, Builder, Label, Machine, StateId, Symbol};

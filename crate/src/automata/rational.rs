@@ -1,6 +1,7 @@
 //! Union, concatenation, star and the product of two languages. Each is linear in its operands.
 
-use super::{Action, Arc, Builder, Label, Machine, StateId, TooLarge};
+use super::limit::TooLarge;
+use super::machine::{Action, Arc, Builder, Label, Machine, StateId};
 use crate::util::id::narrow;
 
 impl Machine {
@@ -23,7 +24,9 @@ impl Machine {
     /// Accepts each symbol of `labels`, as a word of one.
     pub fn one_of(labels: impl IntoIterator<Item = Label>) -> Self {
         let mut built = Builder::with_room(2, 1);
-        labels.into_iter().for_each(|label| built.arc(Arc::copy(label, StateId(1))));
+        for label in labels {
+            built.arc(Arc::copy(label, StateId(1)));
+        }
         built.end_state(false);
         built.end_state(true);
         built.finish()
@@ -104,4 +107,17 @@ fn append(built: &mut Builder, part: &Machine, next: Option<StateId>) -> Result<
         built.end_state(next.is_none() && part.is_final(state));
     }
     built.check()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::testing::{listed, word, words};
+
+    #[test]
+    fn concatenation_and_star() {
+        let joined = Machine::concat(&[&words(&["", "a"]), &word("bc").star().unwrap()]).unwrap();
+        assert_eq!(listed(&joined.determinize().unwrap())[..5], ["", "a", "bc", "abc", "bcbc"]);
+        assert!(Machine::concat(&[&word("a"), &Machine::empty()]).unwrap().determinize().unwrap().is_empty());
+    }
 }

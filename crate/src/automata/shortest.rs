@@ -4,7 +4,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Dfa, StateId, Symbol};
+use super::dfa::Dfa;
+use super::machine::{StateId, Symbol};
 
 /// A prefix of a word, or with no state, a whole word.
 #[derive(Clone, Copy)]
@@ -56,5 +57,23 @@ impl Dfa {
                 prefixes.push(Prefix { state: None, ..prefix });
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::automata::testing::words;
+
+    #[test]
+    fn words_come_shortest_first_and_then_by_rank() {
+        let mut found = Vec::new();
+        words(&["aaa", "a", "b", "cc"]).shortest(
+            |symbol| 9 - symbol.0,
+            |word| {
+                found.push(word.iter().map(|symbol| symbol.0).collect::<Vec<_>>());
+                found.len() < 3
+            },
+        );
+        assert_eq!(found, [vec![1], vec![0], vec![2, 2]]);
     }
 }

@@ -44,6 +44,10 @@ impl<T> Sides<T> {
         Sides { before: change(self.before), after: change(self.after) }
     }
 
+    pub fn try_map<U, E>(&self, mut change: impl FnMut(&T) -> Result<U, E>) -> Result<Sides<U>, E> {
+        Ok(Sides { before: change(&self.before)?, after: change(&self.after)? })
+    }
+
     /// Before, then after.
     pub fn iter(&self) -> impl Iterator<Item = (Side, &T)> {
         Side::BOTH.into_iter().map(|side| (side, &self[side]))

@@ -9,14 +9,14 @@ use crate::automata::{Dfa, Label, Symbol};
 use crate::network::Names;
 use crate::rir::{EquationId, Program};
 use crate::util::id::narrow;
-use crate::verify::{Alphabet, Decider, Letter, Places};
+use crate::verify::{Alphabet, Decider, Letter, LocationTable};
 
 const LISTED: usize = 10;
 const NAMELESS: &str = "<any other location>";
 
 pub struct Lister<'a> {
     pub program: &'a Program,
-    pub places: &'a Places,
+    pub locations: &'a LocationTable,
     pub names: &'a Names,
     pub alphabet: &'a Alphabet,
     /// By letter: its place among the others, and the names of its first members, as far as asked for.
@@ -26,10 +26,10 @@ pub struct Lister<'a> {
 
 impl<'a> Lister<'a> {
     pub fn new(decider: &'a Decider, names: &'a Names, alphabet: &'a Alphabet) -> Self {
-        let (program, places) = (&*decider.program, &decider.places);
+        let (program, locations) = (&*decider.program, &decider.locations);
         let mut lister = Self {
             program,
-            places,
+            locations,
             names,
             alphabet,
             ranks: vec![0; alphabet.len()],
@@ -49,15 +49,16 @@ impl<'a> Lister<'a> {
 
     /// The node and the interface of a letter's nth location, if that has a name.
     pub fn member(&self, letter: Symbol, nth: usize) -> Option<(&'a Rc<str>, Option<&'a str>)> {
-        let Self { places, names, alphabet, .. } = *self;
+        let Self { locations, names, alphabet, .. } = *self;
         match alphabet.letter(letter) {
-            Letter::Interfaces(node, range) => {
-                Some((&places.location(*node).name, Some(names.interface_name(*alphabet.interfaces(range).get(nth)?))))
-            }
-            Letter::Absent => Some((&places.location(alphabet.absent(places, letter).nth(nth)?).name, None)),
+            Letter::Interfaces(node, range) => Some((
+                &locations.location(*node).name,
+                Some(names.interface_name(*alphabet.interfaces(range).get(nth)?)),
+            )),
+            Letter::Absent => Some((&locations.location(alphabet.absent(locations, letter).nth(nth)?).name, None)),
             _ if nth > 0 => None,
-            Letter::Location(location) => Some((&places.location(*location).name, None)),
-            Letter::Phantom(phantom) => Some((&places.phantoms[*phantom].name, None)),
+            Letter::Location(location) => Some((&locations.location(*location).name, None)),
+            Letter::QuotedName(quoted_name) => Some((&locations.quoted_names[*quoted_name].name, None)),
             Letter::Marker(_) | Letter::Nameless => None,
         }
     }

@@ -11,7 +11,7 @@ mod warnings;
 pub mod workbench;
 
 pub use format::{Format, Layout, phrases};
-pub use model::{ClassPlace, Note, PathSet, Reason, Summary, Verdict, Violation};
+pub use model::{ClassPlace, Note, Summary, Verdict, Violation};
 pub use reading::Reading;
 pub use summary::{largest_causes, summarize};
 pub use traffic::Traffic;

@@ -41,11 +41,11 @@ pub fn summarize(
         let ClassPlace { file, index } = reading.place(*at);
         Problem { file, index: Some(index), message: message.clone() }
     });
-    let coverage = program.sub_specs.iter().zip(&tally.coverage).map(|(sub_spec, &[entered, failed])| Coverage {
+    let coverage = program.sub_specs.iter().zip(&tally.coverage).map(|(sub_spec, counts)| Coverage {
         spec: sub_spec.name.clone(),
         span: Span::new(&program.text, &sub_spec.span),
-        entered,
-        failed,
+        entered: counts.entered,
+        failed: counts.failed,
     });
     let causes = largest_causes(tally).into_iter().map(|(id, first)| {
         let ((sample, sub_spec), Change { lost, gained }) =
@@ -56,7 +56,7 @@ pub fn summarize(
     Summary {
         version: 1,
         verdict,
-        granularity: decider.places.granularity,
+        granularity: decider.locations.granularity,
         classes,
         errors,
         undecided: undecided.collect(),

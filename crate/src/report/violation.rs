@@ -9,20 +9,21 @@ use crate::automata::Dfa;
 use crate::network::disposition::is_disposition;
 use crate::network::{FlowClass, Names};
 use crate::rir::EquationId;
-use crate::verify::{CauseId, Decider, Decision, Evidence, Finding, Outcome};
+use crate::verify::{CauseId, Compared, ComparisonResult, Decider, Decision, Finding};
 
 /// Describes a class that was compared in full, as every failing class is.
 pub fn describe(decider: &Decider, names: &Names, class: &FlowClass, decision: &Decision) -> Option<Violation> {
-    let Evidence { alphabet, .. } = decision.evidence.as_ref()?;
+    let Compared { alphabet, .. } = decision.compared.as_ref()?;
     Some(describe_with(&mut Lister::new(decider, names, alphabet), class, decision))
 }
 
 pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, decision: &Decision) -> Violation {
     let (alphabet, names) = (lister.alphabet, lister.names);
     let mut describer = Describer { lister, listed: Vec::new(), ingress: Vec::new() };
-    let [before, after] = alphabet.sides.each_ref().map(|paths| describer.list(paths));
-    let findings = decision.evidence.iter().flat_map(|evidence| &evidence.findings).zip(&decision.causes);
-    let reasons = findings.map(|((_, finding), (cause, _))| describer.reason(finding, *cause)).collect();
+    let before = describer.list(&alphabet.paths.before);
+    let after = describer.list(&alphabet.paths.after);
+    let findings = decision.findings().zip(&decision.causes);
+    let reasons = findings.map(|(finding, (cause, _))| describer.reason(finding, *cause)).collect();
     let mut ingress = describer.ingress;
     ingress.sort();
     ingress.dedup();
@@ -61,47 +62,44 @@ impl<'a> Describer<'a, '_> {
         set
     }
 
-    fn pair(&mut self, pair: &[Dfa; 2], equation: Option<EquationId>) -> [PathSet; 2] {
-        pair.each_ref().map(|paths| match self.listed.iter().find(|(known, _)| *known == paths) {
+    fn set(&mut self, paths: &Dfa, equation: Option<EquationId>) -> PathSet {
+        match self.listed.iter().find(|(known, _)| *known == paths) {
             Some((_, set)) => set.clone(),
             None => self.lister.list(paths, equation),
-        })
-    }
-
-    fn optional_pair(&mut self, pair: Option<&[Dfa; 2]>, equation: Option<EquationId>) -> [Option<PathSet>; 2] {
-        pair.map_or([None, None], |pair| self.pair(pair, equation).map(Some))
+        }
     }
 
     fn reason(&mut self, finding: &Finding, cause: CauseId) -> Reason {
-        let culprits = finding.culprits();
+        let at_fault = finding.paths_at_fault();
         // A formula can fail with no path of the class to blame, as when it wants more of them.
-        let blamed = if culprits.iter().all(Dfa::is_empty) { &self.lister.alphabet.sides } else { &culprits };
-        for letter in blamed.iter().flat_map(Dfa::firsts) {
+        let has_paths = !at_fault.before.is_empty() || !at_fault.after.is_empty();
+        let blamed = if has_paths { &at_fault } else { &self.lister.alphabet.paths };
+        for letter in blamed.before.firsts().chain(blamed.after.firsts()) {
             self.ingress.push(self.lister.name(letter, 0, None));
         }
-        let equation = finding.equation.or(finding.comparisons.first().and_then(|outcome| outcome.equation));
-        let [missing, unexpected] = self.pair(&finding.differences, equation);
-        let [expected, observed] = self.optional_pair(finding.images(), equation);
-        let [from_before, from_after] = self.optional_pair(finding.rewriting.as_ref().map(|_| &culprits), None);
-        let comparisons = finding.comparisons.iter().map(|outcome| self.comparison(outcome)).collect();
-        let spec = self.lister.program.sub_specs[finding.sub_spec.index()].name.clone();
+        let equation = finding.equation.or(finding.comparisons.first().and_then(|result| result.equation));
+        let origins = finding.rewriting.is_some().then_some(&at_fault);
         Reason {
-            spec,
+            spec: self.lister.program.sub_specs[finding.sub_spec.index()].name.clone(),
             cause: cause.to_string(),
-            missing,
-            unexpected,
-            expected,
-            observed,
-            from_before,
-            from_after,
-            comparisons,
+            missing: self.set(&finding.difference.missing, equation),
+            unexpected: self.set(&finding.difference.unexpected, equation),
+            expected: finding.images().map(|images| self.set(&images.before, equation)),
+            observed: finding.images().map(|images| self.set(&images.after, equation)),
+            from_before: origins.map(|paths| self.set(&paths.before, None)),
+            from_after: origins.map(|paths| self.set(&paths.after, None)),
+            comparisons: finding.comparisons.iter().map(|result| self.comparison(result)).collect(),
         }
     }
 
-    fn comparison(&mut self, outcome: &Outcome) -> Comparison {
-        let [missing, unexpected] = self.optional_pair(outcome.differences.as_ref(), outcome.equation);
-        let (text, value) =
-            (self.lister.program.excerpt(&outcome.span), outcome.value.as_ref().map(ToString::to_string));
-        Comparison { text, holds: outcome.holds, value, missing, unexpected }
+    fn comparison(&mut self, result: &ComparisonResult) -> Comparison {
+        let difference = result.difference.as_ref();
+        Comparison {
+            text: self.lister.program.excerpt(&result.span),
+            holds: result.holds,
+            value: result.value.as_ref().map(ToString::to_string),
+            missing: difference.map(|difference| self.set(&difference.missing, result.equation)),
+            unexpected: difference.map(|difference| self.set(&difference.unexpected, result.equation)),
+        }
     }
 }

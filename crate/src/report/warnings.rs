@@ -91,7 +91,7 @@ pub fn wording(concern: Concern) -> Wording {
 }
 
 fn unmatched_atom(atom: &Atom, decider: &Decider, tally: &Tally) -> Diagnostic {
-    let database = &decider.places.database;
+    let database = &decider.locations.database;
     let values = |column: &str| {
         let column = database.column(column);
         database.devices().filter_map(move |device| database.value(device, column?))
@@ -119,8 +119,10 @@ fn unmatched_atom(atom: &Atom, decider: &Decider, tally: &Tally) -> Diagnostic {
     .at(&atom.span);
     match near {
         Some(near) => warning.help(format!("did you mean \"{near}\"?")),
-        None => warning
-            .help(format!("neither the paths nor the locations have it at {} granularity", decider.places.granularity)),
+        None => warning.help(format!(
+            "neither the paths nor the locations have it at {} granularity",
+            decider.locations.granularity
+        )),
     }
 }
 
@@ -133,7 +135,7 @@ fn unmatched_guards(decider: &Decider, tally: &Tally) -> impl Iterator<Item = Di
 }
 
 fn unentered_zones(decider: &Decider, tally: &Tally) -> impl Iterator<Item = Diagnostic> {
-    let unentered = decider.program.sub_specs.iter().zip(&tally.coverage).filter(|(_, [entered, _])| *entered == 0);
+    let unentered = decider.program.sub_specs.iter().zip(&tally.coverage).filter(|(_, counts)| counts.entered == 0);
     unentered.map(|(sub_spec, _)| {
         let warning = Diagnostic::warning(
             "unmatched-zone",
@@ -148,7 +150,7 @@ fn unentered_zones(decider: &Decider, tally: &Tally) -> impl Iterator<Item = Dia
 }
 
 fn unmeetable_demands(decider: &mut Decider) -> Vec<Diagnostic> {
-    let (program, nameless) = (decider.program.clone(), decider.places.nameless);
+    let (program, nameless) = (decider.program.clone(), decider.locations.nameless);
     let (mut found, mut seen) = (Vec::new(), Set::default());
     for (target, span) in
         program.equations.iter().flat_map(|equation| &equation.demands).filter(|(_, span)| seen.insert(span.start))
@@ -171,7 +173,7 @@ fn unmeetable_demands(decider: &mut Decider) -> Vec<Diagnostic> {
 }
 
 fn unknown_devices(decider: &Decider, tally: &Tally) -> Option<Diagnostic> {
-    let database = &decider.places.database;
+    let database = &decider.locations.database;
     let devices = tally.nodes.iter().filter(|node| *node != DROP && database.len() > 0).map(|node| split_node(node).0);
     let unknown = BTreeSet::from_iter(devices.filter(|device| database.find(device).is_none()));
     let message = format!(

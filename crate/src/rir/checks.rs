@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::lower::Lowering;
-use super::program::SubSpec;
+use super::ids::{EquationId, SubSpecId};
+use super::lowering::{Lowering, NamedSpec};
+use super::program::{Check, Claim, Dispatch, Formula, Pattern, Program, SubSpec};
 use super::scope::{Definition, Meaning};
-use super::translate::Spec;
-use super::{Branch, Check, Claim, Dispatch, EquationId, Formula, Program, SubSpecId};
+use super::translate::{Branch, Spec};
 use crate::syntax::{Diagnostic, Span};
 use crate::util::intern::Set;
 
@@ -29,8 +29,10 @@ impl Lowering<'_> {
             let (name, span) = (name.clone(), span.clone());
             let dispatch = self.scope.use_definition(number, &span).dispatch();
             self.scope.check_limits(&span)?;
-            dispatch.iter().for_each(|dispatch| self.reach_dispatch(dispatch));
-            self.program.checks.extend(dispatch.map(|dispatch| Check { name, dispatch }));
+            if let Some(dispatch) = dispatch {
+                self.reach_dispatch(&dispatch);
+                self.program.checks.push(Check { name, dispatch });
+            }
         }
         self.sort_out_definitions();
         self.program.warnings.truncate(MAX_WARNINGS);
@@ -48,12 +50,16 @@ impl Lowering<'_> {
         }
         for (definition, used) in definitions.iter().zip(used) {
             self.program.names.push(definition.name.clone());
-            let is_pattern = matches!(definition.meaning, Meaning::Regex(_) | Meaning::Rel(_));
+            let pattern = match &definition.meaning {
+                Meaning::Regex(paths) => Some(Pattern::Regex(paths.clone())),
+                Meaning::Rel(relation) => Some(Pattern::Rel(relation.clone())),
+                _ => None,
+            };
             if !used {
-                self.program.warnings.push(unused(definition, is_pattern, &self.program));
+                self.program.warnings.push(unused(definition, pattern.is_some(), &self.program));
                 continue;
             }
-            self.program.patterns.extend(is_pattern.then(|| (definition.name.clone(), definition.meaning.clone())));
+            self.program.patterns.extend(pattern.map(|pattern| (definition.name.clone(), pattern)));
             for (atom, span) in &definition.uses.atoms {
                 let atom = &mut self.program.atoms[atom.index()];
                 if !std::mem::replace(&mut atom.checked, true) {
@@ -98,14 +104,14 @@ impl Lowering<'_> {
         if !self.program.equations[id.index()].branches.is_empty() {
             return;
         }
-        let (spec, name, span) = self.specs[id.index()].clone();
+        let NamedSpec { spec, name, span } = self.specs[id.index()].clone();
         let mut branches = Vec::new();
         spec.branches(&name, &span, &mut branches);
         for (name, span, branch) in branches {
             let sub_spec = self.sub_spec(name, span, matches!(branch, Spec::Concat(_)));
             let equation = &mut self.program.equations[id.index()];
-            let sides = equation.translate(branch);
-            equation.branches.push(Branch { sub_spec, sides });
+            let translation = equation.translate(branch);
+            equation.branches.push(Branch { sub_spec, translation });
         }
     }
 

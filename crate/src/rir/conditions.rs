@@ -1,6 +1,5 @@
 //! Conditions on locations and on traffic.
 
-use super::scope::Scope;
 use crate::network::{Field, Value};
 use crate::syntax::{Diagnostic, Node, Rule, Span, untestable};
 
@@ -82,15 +81,15 @@ impl AttributeTest {
             .map_or_else(|| self.values.iter().any(|known| known == value), |pattern| pattern.is_match(value))
     }
 
-    pub(super) fn lower(node: &Node, scope: &Scope) -> Result<Bool<Self>, Diagnostic> {
+    pub(super) fn lower(node: &Node, source: &str) -> Result<Bool<Self>, Diagnostic> {
         let (attribute, operator, operands) = (&node.children[0], node.children[1].rule, &node.children[2..]);
-        let mut values: Vec<String> = operands.iter().map(|string| scope.unquoted(string).to_owned()).collect();
+        let mut values: Vec<String> = operands.iter().map(|string| string.unquoted(source).to_owned()).collect();
         let pattern =
             values.pop_if(|_| operator == Rule::like).map(|pattern| regex_lite::Regex::new(&pattern)).transpose();
         let pattern = pattern.map_err(|error| {
             Diagnostic::error("pattern", format!("this is not a regular expression: {error}")).at(&operands[0].span)
         })?;
-        let name = if scope.text(attribute) == "name" { "device" } else { scope.text(attribute) };
+        let name = if attribute.text(source) == "name" { "device" } else { attribute.text(source) };
         let test = Self { attribute: name.to_owned(), span: attribute.span.clone(), values, pattern };
         Ok(Bool::Test(test).negated_if(operator == Rule::unequal))
     }
@@ -106,11 +105,11 @@ pub struct TrafficTest {
 }
 
 impl TrafficTest {
-    pub(super) fn lower(node: &Node, scope: &Scope, number: usize) -> Result<Bool<Self>, Diagnostic> {
+    pub(super) fn lower(node: &Node, source: &str, number: usize) -> Result<Bool<Self>, Diagnostic> {
         let (name, operator, operands) = (&node.children[0], node.children[1].rule, &node.children[2..]);
-        let field = Field::named(scope.text(name)).ok_or_else(|| untestable(scope.text(name)).at(&name.span))?;
+        let field = Field::named(name.text(source)).ok_or_else(|| untestable(name.text(source)).at(&name.span))?;
         let value = |operand: &Node| {
-            field.kind.parse(scope.text(operand)).map_err(|error| {
+            field.kind.parse(operand.text(source)).map_err(|error| {
                 let help = format!("write it like {}", field.kind.example());
                 Diagnostic::error("value", error.to_string()).at(&operand.span).help(help)
             })

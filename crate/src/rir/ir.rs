@@ -2,16 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::util::id::define_id;
-
-define_id!(
-    /// A quoted name or a `where`: a set of locations.
-    AtomId
-);
-define_id!(
-    /// The `#` of one `any`.
-    MarkerId
-);
+use super::ids::{AtomId, MarkerId};
 
 #[derive(Debug)]
 pub enum Paths {

@@ -4,30 +4,16 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 
+use super::conditions::{Bool, TrafficTest};
+use super::ids::{ArmId, EquationId, GuardId};
 use super::ir::joined;
-use super::patterns::misplaced;
-use super::program::{Arm, Guard};
+use super::lowering::{Lowering, NamedSpec, misplaced};
+use super::program::{Arm, Claim, Comparison, Dispatch, Formula, Guard, Order, Program};
 use super::scope::{Meaning, Scope};
-use super::translate::{Modifier, Spec};
-use super::{
-    ArmId, AtomId, Bool, Claim, Comparison, Dispatch, Equation, EquationId, Formula, GuardId, Order, Program,
-    SubSpecId, TrafficTest,
-};
+use super::translate::{Equation, Modifier, Spec};
 use crate::network::Granularity;
 use crate::syntax::{self, Diagnostic, Node, Rule, Span};
 use crate::util::intern::Map;
-
-pub(super) struct Lowering<'a> {
-    pub scope: Scope<'a>,
-    pub program: Program,
-    /// By whether it is a name, and its spelling.
-    pub atoms: Map<(bool, &'a str), AtomId>,
-    /// What each equation is made from, should it turn out to be checked.
-    pub specs: Vec<(Rc<Spec>, Rc<str>, Span)>,
-    /// The definitions that `check` statements name.
-    pub checked: Vec<usize>,
-    pub sub_specs: Map<Span, SubSpecId>,
-}
 
 pub fn compile(text: &str) -> Result<Program, Diagnostic> {
     let statements = syntax::parse(text)?;
@@ -43,7 +29,9 @@ pub fn compile(text: &str) -> Result<Program, Diagnostic> {
         checked: Vec::new(),
         sub_specs: Map::default(),
     };
-    statements.iter().try_for_each(|statement| lowering.statement(statement))?;
+    for statement in &statements {
+        lowering.statement(statement)?;
+    }
     lowering.finish()
 }
 
@@ -154,7 +142,7 @@ impl Lowering<'_> {
 
     fn spec_arm(&mut self, spec: Rc<Spec>, name: &Rc<str>, reference: String, span: &Span) -> ArmId {
         let equation = EquationId::at(self.specs.len());
-        self.specs.push((spec, name.clone(), span.clone()));
+        self.specs.push(NamedSpec { spec, name: name.clone(), span: span.clone() });
         self.program
             .equations
             .push(Equation { needs_class_alphabet: self.scope.uses.relations, ..Equation::default() });
@@ -181,7 +169,7 @@ impl Lowering<'_> {
     fn guard(&mut self, node: &Node, shadows_until: GuardId) -> Result<(), Diagnostic> {
         let condition = Bool::lower(node, &mut |test| {
             self.program.traffic_tests += 1;
-            TrafficTest::lower(test, &self.scope, self.program.traffic_tests - 1)
+            TrafficTest::lower(test, self.scope.source, self.program.traffic_tests - 1)
         })?;
         self.program.guards.push(Guard { condition, span: node.span.clone(), shadows_until, checked: false });
         Ok(())

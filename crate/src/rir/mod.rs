@@ -3,8 +3,10 @@
 
 mod checks;
 mod conditions;
+mod ids;
 mod ir;
 mod lower;
+mod lowering;
 mod patterns;
 mod print;
 mod program;
@@ -12,9 +14,8 @@ mod scope;
 mod translate;
 
 pub use conditions::{AttributeTest, Bool, TrafficTest};
-pub use ir::{AtomId, MarkerId, Paths, Relation};
+pub use ids::{ArmId, AtomId, EquationId, GuardId, MarkerId, SubSpecId};
+pub use ir::{Paths, Relation};
 pub use lower::compile;
-pub use program::{
-    ArmId, Atom, AtomTest, Check, Claim, Comparison, Dispatch, EquationId, Formula, GuardId, Order, Program, SubSpecId,
-};
-pub use translate::{Branch, Equation};
+pub use program::{Atom, AtomTest, Claim, Comparison, Dispatch, Formula, Order, Program};
+pub use translate::Equation;

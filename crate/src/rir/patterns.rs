@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
-use super::ir::joined;
-use super::lower::Lowering;
+use super::conditions::{AttributeTest, Bool};
+use super::ids::AtomId;
+use super::ir::{Paths, Relation, joined};
+use super::lowering::{Lowering, misplaced};
+use super::program::{Atom, AtomTest};
 use super::scope::Meaning;
-use super::{Atom, AtomId, AtomTest, AttributeTest, Bool, Paths, Relation};
 use crate::syntax::{Diagnostic, Node, Rule};
 
 impl Lowering<'_> {
@@ -86,7 +88,7 @@ impl Lowering<'_> {
         if atom.index() == atoms.len() {
             let test = match node.children.get(1) {
                 Some(condition) => {
-                    AtomTest::Where(Bool::lower(condition, &mut |test| AttributeTest::lower(test, scope))?)
+                    AtomTest::Where(Bool::lower(condition, &mut |test| AttributeTest::lower(test, scope.source))?)
                 }
                 None => AtomTest::Name(spelling.to_owned()),
             };
@@ -115,9 +117,4 @@ impl Lowering<'_> {
             _ => return Err(misplaced(node)),
         }))
     }
-}
-
-/// The grammar allows no such tree. Were it to, refusing is the safe answer.
-pub(super) fn misplaced(node: &Node) -> Diagnostic {
-    Diagnostic::error("syntax", "this cannot stand here").at(&node.span)
 }

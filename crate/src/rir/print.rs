@@ -4,15 +4,29 @@
 use std::fmt::{self, Display, Formatter, Write};
 use std::rc::Rc;
 
-use super::scope::Meaning;
-use super::{ArmId, Bool, Claim, Dispatch, EquationId, Formula, Paths, Program, Relation};
+use super::conditions::Bool;
+use super::ids::{ArmId, EquationId};
+use super::ir::{Paths, Relation};
+use super::program::{Claim, Dispatch, Formula, Pattern, Program};
+use super::translate::Translation;
+use crate::network::Sides;
 use crate::util::intern::{Map, Set};
 
 /// Shared parts are printed wherever they occur, so nested specs can grow far beyond their source.
 const MAX_OUTPUT_BYTES: usize = 8 << 20;
 
 /// Something to print, within an operator of this binding strength.
-struct At<'a, T>(&'a Program, &'a T, u8);
+struct At<'a, T> {
+    program: &'a Program,
+    value: &'a T,
+    within: u8,
+}
+
+impl<'a, T> At<'a, T> {
+    fn new(program: &'a Program, value: &'a T, within: u8) -> Self {
+        Self { program, value, within }
+    }
+}
 
 fn group(f: &mut Formatter, needed: bool, body: impl FnOnce(&mut Formatter) -> fmt::Result) -> fmt::Result {
     f.write_str(if needed { "(" } else { "" })?;
@@ -25,10 +39,10 @@ where
     for<'b> At<'b, T>: Display,
 {
     fn list(&self, f: &mut Formatter, parts: &[Rc<T>], separator: &str, strength: u8) -> fmt::Result {
-        group(f, self.2 > strength, |f| {
+        group(f, self.within > strength, |f| {
             let mut parts = parts.iter().enumerate();
             parts.try_for_each(|(i, part)| {
-                write!(f, "{}{}", if i == 0 { "" } else { separator }, At(self.0, &**part, strength))
+                write!(f, "{}{}", if i == 0 { "" } else { separator }, At::new(self.program, &**part, strength))
             })
         })
     }
@@ -36,9 +50,9 @@ where
 
 impl Display for At<'_, Paths> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let program = self.0;
-        let at = |paths, strength| At::<Paths>(program, paths, strength);
-        match self.1 {
+        let program = self.program;
+        let at = |paths, strength| At::<Paths>::new(program, paths, strength);
+        match self.value {
             Paths::Atom(atom) => f.write_str(&program.text[program.atoms[atom.index()].span.clone()]),
             Paths::AnyHop => f.write_str("."),
             Paths::Drop => f.write_str("drop"),
@@ -51,13 +65,13 @@ impl Display for At<'_, Paths> {
             Paths::Union(parts) => self.list(f, parts, " | ", 0),
             Paths::Intersect(parts) => self.list(f, parts, " & ", 1),
             Paths::Concat(parts) => self.list(f, parts, " ", 2),
-            Paths::Complement(inner) => group(f, self.2 > 3, |f| write!(f, "!{}", at(inner, 3))),
+            Paths::Complement(inner) => group(f, self.within > 3, |f| write!(f, "!{}", at(inner, 3))),
             Paths::Star(inner) => write!(f, "{}*", at(inner, 4)),
             Paths::Plus(inner) => write!(f, "{}+", at(inner, 4)),
             Paths::Optional(inner) => write!(f, "{}?", at(inner, 4)),
-            Paths::Image(paths, relation) => write!(f, "image({}, {})", at(paths, 0), At(program, &**relation, 0)),
+            Paths::Image(paths, relation) => write!(f, "image({}, {})", at(paths, 0), At::new(program, &**relation, 0)),
             Paths::Preimage(relation, paths) => {
-                write!(f, "preimage({}, {})", At(program, &**relation, 0), at(paths, 0))
+                write!(f, "preimage({}, {})", At::new(program, &**relation, 0), at(paths, 0))
             }
         }
     }
@@ -65,9 +79,11 @@ impl Display for At<'_, Paths> {
 
 impl Display for At<'_, Relation> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let (paths, at) =
-            (|paths| At::<Paths>(self.0, paths, 0), |relation, strength| At::<Relation>(self.0, relation, strength));
-        match self.1 {
+        let (paths, at) = (
+            |paths| At::<Paths>::new(self.program, paths, 0),
+            |relation, strength| At::<Relation>::new(self.program, relation, strength),
+        );
+        match self.value {
             Relation::Named(name, _) => f.write_str(name),
             Relation::Identity(inner) => write!(f, "id({})", paths(inner)),
             Relation::Cross(from, to) => write!(f, "cross({}, {})", paths(from), paths(to)),
@@ -75,7 +91,7 @@ impl Display for At<'_, Relation> {
             Relation::Else(parts) => self.list(f, parts, " else ", 0),
             Relation::Union(parts) => self.list(f, parts, " | ", 1),
             Relation::Concat(parts) => self.list(f, parts, " ", 2),
-            Relation::Star(inner) => group(f, self.2 > 2, |f| write!(f, "{}*", at(inner, 3))),
+            Relation::Star(inner) => group(f, self.within > 2, |f| write!(f, "{}*", at(inner, 3))),
         }
     }
 }
@@ -115,11 +131,10 @@ impl Printer<'_> {
         if let Some(granularity) = program.granularity {
             writeln!(self, "granularity {granularity}")?;
         }
-        for (name, meaning) in &program.patterns {
-            match meaning {
-                Meaning::Regex(body) => writeln!(self, "regex {name} := {}", At(program, &**body, 0))?,
-                Meaning::Rel(body) => writeln!(self, "rel {name} := {}", At(program, &**body, 0))?,
-                _ => {}
+        for (name, pattern) in &program.patterns {
+            match pattern {
+                Pattern::Regex(body) => writeln!(self, "regex {name} := {}", At::new(program, &**body, 0))?,
+                Pattern::Rel(body) => writeln!(self, "rel {name} := {}", At::new(program, &**body, 0))?,
             }
         }
         let checks = program
@@ -169,7 +184,9 @@ impl Printer<'_> {
         if let Some(name) = self.equations.get(&id) {
             return Ok(name.clone());
         }
-        let (program, mut sides, mut taken) = (self.program, [Vec::new(), Vec::new()], None::<String>);
+        let program = self.program;
+        let mut sides: Sides<Vec<String>> = Sides::default();
+        let mut taken: Option<String> = None;
         let equation = &program.equations[id.index()];
         for (i, target) in equation.markers.iter().enumerate() {
             write!(self, "\n// #{} marks a path of {}", i + 1, program.excerpt(target))?;
@@ -177,11 +194,10 @@ impl Printer<'_> {
         for (i, branch) in equation.branches.iter().enumerate() {
             let [zone, pre, post] = ["zone", "pre", "post"]
                 .map(|part| self.fresh(&format!("{}_{part}", program.sub_specs[branch.sub_spec.index()].name)));
-            writeln!(self, "\nregex {zone} := {}", At(program, &*branch.sides.zone, 0))?;
-            for ((name, relation), side) in
-                [(pre, &branch.sides.pre), (post, &branch.sides.post)].into_iter().zip(&mut sides)
-            {
-                writeln!(self, "rel {name} := {}", At(program, &**relation, 0))?;
+            writeln!(self, "\nregex {zone} := {}", At::new(program, &*branch.translation.zone, 0))?;
+            let Translation { pre: before, post: after, .. } = &branch.translation;
+            for (name, relation, side) in [(pre, before, &mut sides.before), (post, after, &mut sides.after)] {
+                writeln!(self, "rel {name} := {}", At::new(program, &**relation, 0))?;
                 side.push(taken.as_ref().map_or(name.clone(), |taken| format!("compose(id(!{taken}), {name})")));
             }
             taken = Some(match taken {
@@ -193,7 +209,8 @@ impl Printer<'_> {
                 _ => zone,
             });
         }
-        let (name, [pre, post]) = (self.fresh(wish), sides.map(|side| side.join("\n        | ")));
+        let name = self.fresh(wish);
+        let Sides { before: pre, after: post } = sides.map(|side| side.join("\n        | "));
         writeln!(self, "\nrir {name} :=\n    image(PreState, {pre})\n    == image(PostState, {post})")?;
         self.equations.insert(id, name.clone());
         Ok(name)
@@ -202,7 +219,7 @@ impl Printer<'_> {
     /// Returns the formula's text, having printed the equations that it names.
     fn formula(&mut self, formula: &Formula, within: u8) -> Result<String, fmt::Error> {
         let program = self.program;
-        let at = |paths| At::<Paths>(program, paths, 0);
+        let at = |paths| At::<Paths>::new(program, paths, 0);
         let mut list = |parts: &[Formula], word, strength| {
             let text = parts.iter().map(|part| self.formula(part, strength)).collect::<Result<Vec<_>, _>>()?.join(word);
             Ok(if within > strength { format!("({text})") } else { text })

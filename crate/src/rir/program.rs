@@ -6,18 +6,12 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 
-use super::{AttributeTest, Bool, Equation, Paths, TrafficTest};
+use super::conditions::{AttributeTest, Bool, TrafficTest};
+use super::ids::{ArmId, AtomId, EquationId, GuardId, SubSpecId};
+use super::ir::{Paths, Relation};
+use super::translate::Equation;
 use crate::network::Granularity;
 use crate::syntax::{Diagnostic, Span};
-use crate::util::id::define_id;
-
-define_id!(ArmId);
-define_id!(EquationId);
-define_id!(GuardId);
-define_id!(
-    /// A top-level `else` branch or a formula: what reasons and coverage are given for.
-    SubSpecId
-);
 
 /// The tables hold all that the text defines. Entries that no check reaches have `checked` unset,
 /// and take no part in a verdict.
@@ -39,8 +33,13 @@ pub struct Program {
     /// Only those that are checked.
     pub sub_specs: Vec<SubSpec>,
     /// The checked `regex` and `rel` definitions, for printing.
-    pub(super) patterns: Vec<(Rc<str>, super::scope::Meaning)>,
+    pub(super) patterns: Vec<(Rc<str>, Pattern)>,
     pub warnings: Vec<Diagnostic>,
+}
+
+pub(super) enum Pattern {
+    Regex(Rc<Paths>),
+    Rel(Rc<Relation>),
 }
 
 pub struct Check {
@@ -142,8 +141,8 @@ pub struct SubSpec {
 }
 
 impl Program {
-    pub fn checked_atoms(&self) -> impl Iterator<Item = (super::AtomId, &Atom)> {
-        self.atoms.iter().enumerate().filter(|(_, atom)| atom.checked).map(|(i, atom)| (super::AtomId::at(i), atom))
+    pub fn checked_atoms(&self) -> impl Iterator<Item = (AtomId, &Atom)> {
+        self.atoms.iter().enumerate().filter(|(_, atom)| atom.checked).map(|(i, atom)| (AtomId::at(i), atom))
     }
 
     /// The text of a span, on one line.

@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
+use super::ids::{ArmId, AtomId};
+use super::ir::{Paths, Relation};
+use super::program::Dispatch;
 use super::translate::Spec;
-use super::{ArmId, AtomId, Dispatch, Paths, Relation};
 use crate::syntax::{Diagnostic, Node, Rule, Span};
 use crate::util::intern::Map;
 
@@ -80,36 +82,27 @@ impl<'a> Scope<'a> {
     }
 
     pub fn text(&self, node: &Node) -> &'a str {
-        &self.source[node.span.clone()]
+        node.text(self.source)
     }
 
     pub fn unquoted(&self, string: &Node) -> &'a str {
-        &self.source[string.span.start + 1..string.span.end - 1]
+        string.unquoted(self.source)
     }
 
     /// Adds a body's own measures to those of the names in it, and checks the limits.
     pub fn measure(&mut self, body: &Node, at: &Span) -> Result<(), Diagnostic> {
-        let (size, depth) = self.walk(body);
-        (self.uses.size, self.uses.depth) = (self.uses.size.saturating_add(size), depth);
+        self.uses.size = self.uses.size.saturating_add(size(body));
+        self.uses.depth = self.depth(body);
         self.check_limits(at)
     }
 
-    /// A tree's own size, and its depth with names inlined. Names written without spaces count as the
-    /// deepest name of the statement.
-    fn walk(&self, node: &Node) -> (usize, usize) {
-        if node.rule == Rule::name {
-            return (
-                1,
-                1 + self
-                    .by_name
-                    .get(self.text(node))
-                    .map_or(self.uses.depth, |&number| self.definitions[number].uses.depth),
-            );
+    /// A tree's depth with names inlined. Names written without spaces count as the deepest name of the
+    /// statement.
+    fn depth(&self, node: &Node) -> usize {
+        if node.rule != Rule::name {
+            return 1 + node.children.iter().map(|child| self.depth(child)).max().unwrap_or(0);
         }
-        node.children
-            .iter()
-            .map(|child| self.walk(child))
-            .fold((1, 1), |(size, depth), child| (size + child.0, depth.max(child.1 + 1)))
+        1 + self.by_name.get(self.text(node)).map_or(self.uses.depth, |&number| self.definitions[number].uses.depth)
     }
 
     pub fn check_limits(&self, at: &Span) -> Result<(), Diagnostic> {
@@ -236,4 +229,8 @@ impl<'a> Scope<'a> {
         };
         error
     }
+}
+
+fn size(node: &Node) -> usize {
+    1 + node.children.iter().map(size).sum::<usize>()
 }

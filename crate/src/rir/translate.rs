@@ -3,8 +3,8 @@
 
 use std::rc::Rc;
 
-use super::ir::joined;
-use super::{MarkerId, Paths, Relation, SubSpecId};
+use super::ids::{MarkerId, SubSpecId};
+use super::ir::{Paths, Relation, joined};
 use crate::syntax::Span;
 
 type P = Rc<Paths>;
@@ -29,8 +29,8 @@ pub enum Spec {
     Labelled(Option<Rc<str>>, Span, Rc<Spec>),
 }
 
-/// A spec's translation.
-pub struct Sides {
+/// What the figure makes of a spec.
+pub struct Translation {
     pub pre: R,
     pub post: R,
     pub zone: P,
@@ -44,7 +44,7 @@ pub struct Sides {
 /// One branch of the top-level `else` chain. It applies to the paths of its zone that lie in no earlier one.
 pub struct Branch {
     pub sub_spec: SubSpecId,
-    pub sides: Sides,
+    pub translation: Translation,
 }
 
 /// A spec as a whole. It has no branches unless it is checked.
@@ -88,7 +88,7 @@ fn plus(a: R, b: R) -> R {
 }
 
 impl Equation {
-    pub(super) fn translate(&mut self, spec: &Spec) -> Sides {
+    pub(super) fn translate(&mut self, spec: &Spec) -> Translation {
         let mut all = |parts: &[Rc<Spec>]| parts.iter().map(|part| self.translate(part)).collect::<Vec<_>>();
         match spec {
             Spec::Labelled(_, _, inner) => self.translate(inner),
@@ -99,7 +99,7 @@ impl Equation {
     }
 
     #[rustfmt::skip]
-    fn atomic(&mut self, d: &P, modifier: &Modifier, target: &Span) -> Sides {
+    fn atomic(&mut self, d: &P, modifier: &Modifier, target: &Span) -> Translation {
         let drop = &Rc::new(Paths::Drop);
         let hash = &Rc::new(Paths::Marker(MarkerId::at(self.markers.len())));
         let zone = match modifier {
@@ -121,14 +121,14 @@ impl Equation {
             Modifier::Add(p) | Modifier::Replace(_, p) => self.demands.push((p.clone(), target.clone())),
             _ => {}
         }
-        Sides { pre, post, zone, preserves: unstable.is_none(), unstable }
+        Translation { pre, post, zone, preserves: unstable.is_none(), unstable }
     }
 }
 
-fn concat(parts: &[Sides]) -> Sides {
+fn concat(parts: &[Translation]) -> Translation {
     let zones: Vec<P> = parts.iter().map(|part| part.zone.clone()).collect();
     let zone = joined(zones.clone(), Paths::Concat);
-    let unstable_at = |(i, part): (usize, &Sides)| {
+    let unstable_at = |(i, part): (usize, &Translation)| {
         let mut zones = zones.clone();
         zones[i] = part.unstable.clone()?;
         Some(joined(zones, Paths::Concat))
@@ -136,12 +136,12 @@ fn concat(parts: &[Sides]) -> Sides {
     // The exact set is quadratic in the parts. For a long sequence the whole zone will do.
     let unstable =
         if parts.len() <= 16 { parts.iter().enumerate().filter_map(unstable_at).collect() } else { vec![zone.clone()] };
-    let side = |side: fn(&Sides) -> &R| joined(parts.iter().map(side).cloned().collect(), Relation::Concat);
+    let side = |side: fn(&Translation) -> &R| joined(parts.iter().map(side).cloned().collect(), Relation::Concat);
     combined(parts, side, zone, unstable)
 }
 
 /// `s1 else s2 else …`. Splitting in halves gives the paper's relation, at a depth that stays small.
-fn prioritize(parts: &[Sides]) -> Sides {
+fn prioritize(parts: &[Translation]) -> Translation {
     if let [only] = parts {
         return concat(std::slice::from_ref(only));
     }
@@ -149,16 +149,22 @@ fn prioritize(parts: &[Sides]) -> Sides {
     let halves = [prioritize(first), prioritize(second)];
     let [s1, s2] = &halves;
     let outside = id(&not(&s1.zone));
-    let side =
-        |side: fn(&Sides) -> &R| plus(side(s1).clone(), Rc::new(Relation::Compose(outside.clone(), side(s2).clone())));
+    let side = |side: fn(&Translation) -> &R| {
+        plus(side(s1).clone(), Rc::new(Relation::Compose(outside.clone(), side(s2).clone())))
+    };
     let unstable = s1.unstable.iter().cloned().chain(s2.unstable.iter().map(|later| minus(later, &s1.zone)));
     combined(&halves, side, or(&s1.zone, &s2.zone), unstable.collect())
 }
 
-fn combined(parts: &[Sides], side: impl Fn(fn(&Sides) -> &R) -> R, zone: P, unstable: Vec<P>) -> Sides {
+fn combined(
+    parts: &[Translation],
+    side: impl Fn(fn(&Translation) -> &R) -> R,
+    zone: P,
+    unstable: Vec<P>,
+) -> Translation {
     let preserves = parts.iter().all(|part| part.preserves);
     let unstable = (!preserves).then(|| joined(unstable, Paths::Union));
-    Sides { pre: side(|sides| &sides.pre), post: side(|sides| &sides.post), zone, unstable, preserves }
+    Translation { pre: side(|part| &part.pre), post: side(|part| &part.post), zone, unstable, preserves }
 }
 
 impl Spec {

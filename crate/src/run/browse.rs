@@ -12,7 +12,7 @@ use super::kept::{Breach, Kept};
 use crate::input::PartId;
 use crate::network::{FlowClass, Names, TrafficKey, parse_prefix};
 use crate::report::{ClassPlace, Reading, Traffic};
-use crate::verify::{ClassRef, Places, Status};
+use crate::verify::{ClassRef, LocationTable, Status};
 
 const ROW_KEYS: usize = 3;
 
@@ -41,7 +41,7 @@ impl Browser {
         if self.query.as_ref() == Some(&query) {
             return;
         }
-        let search = query.search.as_deref().and_then(|text| Search::new(text, names, &checking.decider.places));
+        let search = query.search.as_deref().and_then(|text| Search::new(text, names, &checking.decider.locations));
         let cause = query.cause.as_ref().map(|id| u64::from_str_radix(id, 16).ok());
         let is_asked = |breach: &Breach| {
             let name = &*checking.decider.program.sub_specs[breach.sub_spec.index()].name;
@@ -89,7 +89,7 @@ struct Search {
 }
 
 impl Search {
-    fn new(text: &str, names: &Names, places: &Places) -> Option<Self> {
+    fn new(text: &str, names: &Names, table: &LocationTable) -> Option<Self> {
         let text = text.trim().to_lowercase();
         if text.is_empty() {
             return None;
@@ -97,8 +97,8 @@ impl Search {
         let prefix = parse_prefix(&text);
         let mut nodes = vec![false; names.node_count()];
         if prefix.is_none() {
-            for node in places.seen_nodes() {
-                let spellings = [names.node_name(node), &places.location(places.place(node).location).region];
+            for node in table.seen_nodes() {
+                let spellings = [names.node_name(node), &table.location(table.of_node(node).location).region];
                 nodes[node.index()] = spellings.iter().any(|name| name.to_lowercase().contains(&text));
             }
         }

@@ -183,7 +183,7 @@ impl<'a> Worker<'a> {
         if let Some(streamed) = &mut self.streamed {
             return streamed.changes(&causes.into_iter().map(|(cause, _)| cause).collect());
         }
-        let places = &self.checking.as_ref().ok_or(RunError::NotChecked)?.decider.places;
+        let places = &self.checking.as_ref().ok_or(RunError::NotChecked)?.decider.locations;
         let mut changes = Vec::new();
         for (cause, first) in causes {
             if let Ok(class) = self.kept.load(first) {

@@ -2,16 +2,13 @@
 
 use pest::error::{Error, ErrorVariant, InputLocation};
 
-use super::tree::brackets;
-use super::{Diagnostic, Rule, Span};
+use super::diagnostic::{Diagnostic, Span};
+use super::grammar::Rule;
+use super::scan::{brackets, is_letter};
 use crate::network::FIELDS;
 
 const MODIFIERS: [&str; 6] = ["preserve", "add", "remove", "replace", "drop", "any"];
 const STATEMENTS: [&str; 7] = ["regex", "spec", "pspec", "rel", "rir", "check", "granularity"];
-
-fn is_letter(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
 
 /// The place at which parsing could go no further.
 struct Stuck<'a> {

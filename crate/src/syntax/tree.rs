@@ -3,14 +3,13 @@
 use pest::Parser;
 use pest::iterators::Pair;
 
-use super::{Diagnostic, Span, mistakes};
+use super::diagnostic::{Diagnostic, Span};
+use super::grammar::{Grammar, Rule};
+use super::mistakes;
+use super::scan::brackets;
 
 const MAX_SPEC_BYTES: usize = 1 << 20;
 const MAX_NESTING: usize = 64;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "syntax/rela.pest"]
-struct Grammar;
 
 /// A rule's match. Brackets and separators are left out, and a rule that only wraps one other gives
 /// way to it.
@@ -19,6 +18,17 @@ pub struct Node {
     pub rule: Rule,
     pub span: Span,
     pub children: Vec<Node>,
+}
+
+impl Node {
+    pub fn text<'a>(&self, source: &'a str) -> &'a str {
+        &source[self.span.clone()]
+    }
+
+    /// Of a string: what is between its quotes.
+    pub fn unquoted<'a>(&self, source: &'a str) -> &'a str {
+        &source[self.span.start + 1..self.span.end - 1]
+    }
 }
 
 /// The statements of a spec.
@@ -32,21 +42,6 @@ pub fn parse(text: &str) -> Result<Vec<Node>, Diagnostic> {
     check_nesting(text)?;
     let files = Grammar::parse(Rule::file, text).map_err(|error| mistakes::explain(text, &error))?;
     Ok(files.flat_map(|file| node(file).children).collect())
-}
-
-/// The brackets of a text that lie outside strings and comments, with their offsets.
-pub(super) fn brackets(text: &str) -> impl Iterator<Item = (usize, char)> {
-    let mut closer = None;
-    text.char_indices().filter(move |&(at, c)| {
-        match (closer, c) {
-            (_, '\n' | '\r') => closer = None,
-            (Some(awaited), _) => closer = closer.filter(|_| c != awaited),
-            (None, '"' | '\'') => closer = Some(c),
-            (None, '#' | '/') if c == '#' || text[at..].starts_with("//") => closer = Some('\n'),
-            (None, _) => return "([{}])".contains(c),
-        }
-        false
-    })
 }
 
 /// Runs before the parser, which recurses once for each bracket.
@@ -79,11 +74,5 @@ fn node(pair: Pair<Rule>) -> Node {
             )
     });
     let wraps = !is_grouped && !matches!(rule, file | statement | excluded | block | modifier | guarded);
-    match children.pop_if(|_| wraps) {
-        Some(only) if children.is_empty() => only,
-        last => {
-            children.extend(last);
-            Node { rule, span, children }
-        }
-    }
+    if wraps && children.len() == 1 { children.remove(0) } else { Node { rule, span, children } }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::places::{LocationId, Places};
+use super::locations::{LocationId, LocationTable};
 use crate::network::{BundleId, Flags, FlowClass, Granularity, Graph, Names, Sides};
 
 /// `from` is `None` where traffic enters the network, and `to` where it leaves.
@@ -36,21 +36,26 @@ impl fmt::Display for CauseId {
 type Ends = u64;
 const OUTSIDE: u32 = u32::MAX;
 
-fn links(places: &Places, graph: &Graph) -> Vec<(Ends, BundleId)> {
+fn links(locations: &LocationTable, graph: &Graph) -> Vec<(Ends, BundleId)> {
     let ends = |from: u32, to: u32| u64::from(from) << 32 | u64::from(to);
     let mut links = Vec::with_capacity(graph.edges.len() + graph.vertices.len());
     for id in graph.ids() {
         let vertex = graph.vertex(id);
-        let here = places.place(vertex.node).location.0;
-        links.extend(vertex.flags.has(Flags::SOURCE).then_some((ends(OUTSIDE, here), BundleId::NONE)));
-        let delivers = vertex.flags.has(Flags::SINK) && here != LocationId::DROP.0;
-        links.extend(delivers.then_some((ends(here, OUTSIDE), BundleId::NONE)));
+        let here = locations.of_node(vertex.node).location.0;
+        if vertex.flags.has(Flags::SOURCE) {
+            links.push((ends(OUTSIDE, here), BundleId::NONE));
+        }
+        if vertex.flags.has(Flags::SINK) && here != LocationId::DROP.0 {
+            links.push((ends(here, OUTSIDE), BundleId::NONE));
+        }
         for edge in graph.edges_from(id) {
             let node = graph.vertex(edge.to).node;
-            let there = places.place(node).location.0;
-            if here != there || places.granularity != Granularity::Group {
-                links
-                    .push((ends(here, there), if places.sees_interfaces(node) { edge.bundle } else { BundleId::NONE }));
+            let there = locations.of_node(node).location.0;
+            if here != there || locations.granularity != Granularity::Group {
+                links.push((
+                    ends(here, there),
+                    if locations.sees_interfaces(LocationId(there)) { edge.bundle } else { BundleId::NONE },
+                ));
             }
         }
     }
@@ -59,14 +64,14 @@ fn links(places: &Places, graph: &Graph) -> Vec<(Ends, BundleId)> {
 }
 
 impl Change {
-    pub fn of(places: &Places, names: &Names, class: &FlowClass) -> Self {
+    pub fn of(locations: &LocationTable, names: &Names, class: &FlowClass) -> Self {
         if class.same {
             return Self::default();
         }
-        let Sides { before, after } = class.sides().map(|graph| links(places, graph));
+        let Sides { before, after } = class.sides().map(|graph| links(locations, graph));
         let region = |location: u64| {
             let location = u32::try_from(location).ok().filter(|&location| location != OUTSIDE)?;
-            Some(places.location(LocationId(location)).region.clone())
+            Some(locations.location(LocationId(location)).region.clone())
         };
         let only_in = |these: &[(Ends, BundleId)], mut those: &[(Ends, BundleId)]| {
             let mut found = Vec::new();
@@ -98,10 +103,9 @@ impl Change {
         };
         feed(sub_spec, 0xff);
         for (links, end) in [(&self.lost, 0xfe), (&self.gained, 0xfd)] {
-            links
-                .iter()
-                .flat_map(|link| [&link.from, &link.to])
-                .for_each(|name| feed(name.as_deref().unwrap_or_default(), end));
+            for name in links.iter().flat_map(|link| [&link.from, &link.to]) {
+                feed(name.as_deref().unwrap_or_default(), end);
+            }
         }
         CauseId(hash)
     }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::places::{LocationId, Places};
+use super::locations::{LocationId, LocationTable};
 use crate::network::disposition::is_disposition;
 use crate::network::{Flags, FlowClass, Graph, Names, NodeId, Sides};
 
@@ -43,8 +43,8 @@ pub fn of_input(class: &FlowClass, found: &mut Vec<Concern>) {
 }
 
 /// The harm that a passing class may have come to, which a loose spec can overlook.
-pub fn of_passing(places: &Places, names: &Names, class: &FlowClass, found: &mut Vec<Concern>) {
-    let Sides { before, after } = class.sides().map(|graph| ingresses(places, graph));
+pub fn of_passing(locations: &LocationTable, names: &Names, class: &FlowClass, found: &mut Vec<Concern>) {
+    let Sides { before, after } = class.sides().map(|graph| ingresses(locations, graph));
     let newly_dropped = after.iter().any(|(ingress, &drops)| drops && before.get(ingress) != Some(&true));
     found.extend(newly_dropped.then_some(Concern::NewlyDropped));
     found.extend(before.keys().any(|ingress| !after.contains_key(ingress)).then_some(Concern::LostIngress));
@@ -54,11 +54,11 @@ pub fn of_passing(places: &Places, names: &Names, class: &FlowClass, found: &mut
 }
 
 /// Each ingress, and whether some path from it reaches `drop`.
-fn ingresses(places: &Places, graph: &Graph) -> BTreeMap<LocationId, bool> {
+fn ingresses(locations: &LocationTable, graph: &Graph) -> BTreeMap<LocationId, bool> {
     let drops = graph.reaching(|id| graph.vertex(id).node == NodeId::DROP);
     let mut found = BTreeMap::new();
     for source in graph.sources() {
-        *found.entry(places.place(graph.vertex(source).node).location).or_default() |= drops[source.index()];
+        *found.entry(locations.of_node(graph.vertex(source).node).location).or_default() |= drops[source.index()];
     }
     found
 }

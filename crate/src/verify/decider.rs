@@ -1,84 +1,38 @@
-//! Rules on one flow class after another.
+//! Decides one flow class after another.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use super::alphabet::Alphabet;
-use super::change::{CauseId, Change};
+use super::change::Change;
+use super::classifier::taken;
+use super::compiled::Compiled;
 use super::concerns::{self, Concern};
-use super::equation::{Compiled, Solver};
+use super::decision::{Compared, Decision, Status};
+use super::equation::Solver;
 use super::evaluate::Memo;
 use super::finding::Finding;
 use super::guard_search::TooManyCases;
-use super::places::Places;
+use super::limit::LimitPassed;
+use super::locations::LocationTable;
 use super::selector::{Selection, Selector};
 use super::validate::validate;
+use super::walk::Walker;
 use crate::automata::{Dfa, TooLarge};
-use crate::network::{Database, FlowClass, Granularity, Names, TrafficKey};
-use crate::rir::{self, ArmId, EquationId, Paths, Program, SubSpecId};
+use crate::network::{Database, FlowClass, Granularity, Names, Sides, TrafficKey};
+use crate::rir::{self, ArmId, EquationId, Paths, Program};
 use crate::syntax::Diagnostic;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Status {
-    Passed,
-    Failed,
-    Unchecked,
-    #[default]
-    Undecided,
-}
-
-/// Why a class could not be decided.
-pub enum LimitPassed {
-    /// Its own machines grew too large.
-    Class(TooLarge),
-    /// The spec's did, so no class can be.
-    Spec(EquationId),
-}
-
-impl From<TooLarge> for LimitPassed {
-    fn from(limit: TooLarge) -> Self {
-        Self::Class(limit)
-    }
-}
-
-/// The languages of a class that was compared in full.
-pub struct Evidence {
-    pub alphabet: Alphabet,
-    /// Each with the arm that it comes from.
-    pub findings: Vec<(ArmId, Finding)>,
-}
-
-/// All that is known of one class. One value is filled again and again.
-#[derive(Default)]
-pub struct Decision {
-    pub status: Status,
-    /// Why it is undecided.
-    pub flaw: Option<String>,
-    pub over_limit: bool,
-    /// Whether its paths differ, at the granularity of the check.
-    pub changed: bool,
-    pub selection: Selection,
-    pub entered: Vec<SubSpecId>,
-    pub broken: Vec<SubSpecId>,
-    pub concerns: Vec<Concern>,
-    /// Always present if it failed.
-    pub evidence: Option<Evidence>,
-    /// If it failed: its change, and the cause of each finding.
-    pub change: Change,
-    pub causes: Vec<(CauseId, SubSpecId)>,
-}
 
 pub struct Decider {
     pub program: Rc<Program>,
-    pub places: Places,
+    pub locations: LocationTable,
     /// Without them, each class is compared in full with machines built for it alone. That is the
     /// plain procedure, which tests hold the shortcuts to.
     pub takes_shortcuts: bool,
     selector: Selector,
     compiled: Compiled,
+    walker: Walker,
 }
 
 impl Decider {
@@ -86,35 +40,35 @@ impl Decider {
         let program = Rc::new(rir::compile(spec)?);
         let granularity = granularity.or(program.granularity).unwrap_or_default();
         validate(&program, &database, granularity)?;
-        let (places, selector) = (Places::new(&program, database, granularity), Selector::new(&program));
-        Ok(Self { program, places, takes_shortcuts: true, selector, compiled: Compiled::default() })
+        let (locations, selector) = (LocationTable::new(&program, database, granularity), Selector::new(&program));
+        Ok(Self {
+            program,
+            locations,
+            takes_shortcuts: true,
+            selector,
+            compiled: Compiled::default(),
+            walker: Walker::default(),
+        })
     }
 
     /// Fills `decision`. An error refuses the spec for all classes.
     pub fn decide(&mut self, names: &Names, class: &FlowClass, decision: &mut Decision) -> Result<(), Diagnostic> {
-        (decision.status, decision.flaw, decision.over_limit, decision.changed) =
-            (Status::Undecided, class.flaw.clone(), false, false);
-        decision.evidence = None;
-        decision.selection.clear();
-        decision.entered.clear();
-        decision.broken.clear();
-        decision.concerns.clear();
-        decision.causes.clear();
+        decision.clear();
         if class.flaw.is_some() {
+            decision.flaw = class.flaw.clone();
             return Ok(());
         }
-        self.places.admit(names, class);
+        self.locations.admit(names, class);
         if let Err(limit) = self.selector.select(&class.keys, &mut decision.selection) {
             return Err(Diagnostic::error("limit", limit.to_string()));
         }
         match self.check_arms(names, class, decision) {
             Ok(()) => self.conclude(names, class, decision),
-            Err(LimitPassed::Spec(id)) => return Err(self.too_large(id)),
+            Err(LimitPassed::Spec(id, limit)) => return Err(self.too_large(id, limit)),
             Err(LimitPassed::Class(limit)) => {
-                (decision.flaw, decision.over_limit) = (Some(limit.to_string()), true);
-                decision.entered.clear();
-                decision.broken.clear();
-                decision.concerns.clear();
+                decision.clear_results();
+                decision.flaw = Some(limit.to_string());
+                decision.over_limit = Some(limit);
             }
         }
         Ok(())
@@ -122,11 +76,11 @@ impl Decider {
 
     fn check_arms(&mut self, names: &Names, class: &FlowClass, decision: &mut Decision) -> Result<(), LimitPassed> {
         let same_links =
-            || self.places.granularity != Granularity::Interface && class.before.has_same_links(&class.after);
+            || self.locations.granularity != Granularity::Interface && class.before.has_same_links(&class.after);
         if self.takes_shortcuts && (class.same || same_links()) && self.is_stable(names, class, decision)? {
             return Ok(());
         }
-        decision.entered.clear();
+        decision.clear_results();
         self.compare(names, class, decision)
     }
 
@@ -137,13 +91,19 @@ impl Decider {
         class: &FlowClass,
         Decision { selection, entered, .. }: &mut Decision,
     ) -> Result<bool, LimitPassed> {
-        let Self { program, places, compiled, .. } = self;
+        let Self { program, locations, compiled, walker, .. } = self;
         for arm in &selection.arms {
             let id =
                 program.arms[arm.index()].equation().filter(|id| !program.equations[id.index()].needs_class_alphabet);
             let Some(id) = id else { return Ok(false) };
-            let enter = |branch: usize| entered.push(program.equations[id.index()].branches[branch].sub_spec);
-            if !compiled.classifier(program, places, id)?.is_stable(places, names, &class.before, enter) {
+            let branches = &program.equations[id.index()].branches;
+            let is_stable = |accepting: &[u32]| {
+                let Some(taken) = taken(accepting) else { return true };
+                entered.push(branches[taken.branch as usize].sub_spec);
+                !taken.is_unstable
+            };
+            let classifier = compiled.classifier(program, locations, id)?;
+            if !walker.all_paths(classifier, locations, names, &class.before, is_stable) {
                 return Ok(false);
             }
         }
@@ -151,14 +111,15 @@ impl Decider {
     }
 
     fn compare(&mut self, names: &Names, class: &FlowClass, decision: &mut Decision) -> Result<(), LimitPassed> {
-        let Self { program, places, .. } = self;
-        let alphabet = Alphabet::new(places, names, class)?;
-        decision.changed = differ(&alphabet.sides)?;
+        let Self { program, locations, .. } = self;
+        let alphabet = Alphabet::new(locations, names, class)?;
+        decision.changed = !alphabet.paths.before.has_same_words(&alphabet.paths.after)?;
         let compiled = self.takes_shortcuts.then_some(&mut self.compiled);
         let mut solver = Solver {
             program,
-            places,
+            locations,
             alphabet: &alphabet,
+            paths: Cow::Borrowed(&alphabet.paths),
             compiled,
             memo: Memo::default(),
             entered: &mut decision.entered,
@@ -175,27 +136,29 @@ impl Decider {
                 decision.broken.extend(broken);
             }
         }
-        for way in decision.selection.ways.iter().filter(|_| decision.changed) {
-            let concern = uncovered(&way.arms, &outsides)?;
-            decision.concerns.extend(concern.filter(|concern| !decision.concerns.contains(concern)));
+        if decision.changed {
+            for way in &decision.selection.ways {
+                let concern = uncovered(&way.arms, &outsides)?;
+                decision.concerns.extend(concern.filter(|concern| !decision.concerns.contains(concern)));
+            }
         }
-        decision.evidence = Some(Evidence { alphabet, findings });
+        decision.compared = Some(Compared { alphabet, findings });
         Ok(())
     }
 
     fn conclude(&self, names: &Names, class: &FlowClass, decision: &mut Decision) {
-        let findings = decision.evidence.as_ref().map_or(&[][..], |evidence| &evidence.findings);
+        let findings = decision.compared.as_ref().map_or(&[][..], |compared| &compared.findings);
         concerns::of_input(class, &mut decision.concerns);
         if decision.selection.arms.is_empty() {
             decision.status = Status::Unchecked;
         } else if findings.is_empty() {
             decision.status = Status::Passed;
             if !class.same {
-                concerns::of_passing(&self.places, names, class, &mut decision.concerns);
+                concerns::of_passing(&self.locations, names, class, &mut decision.concerns);
             }
         } else {
             decision.status = Status::Failed;
-            decision.change = Change::of(&self.places, names, class);
+            decision.change = Change::of(&self.locations, names, class);
             for (_, Finding { sub_spec, .. }) in findings {
                 decision
                     .causes
@@ -209,9 +172,9 @@ impl Decider {
         }
     }
 
-    fn too_large(&self, id: EquationId) -> Diagnostic {
+    fn too_large(&self, id: EquationId, limit: TooLarge) -> Diagnostic {
         let span = self.program.arms.iter().find(|arm| arm.equation() == Some(id)).map(|arm| arm.span.clone());
-        let error = Diagnostic::error("limit", format!("this spec is too intricate: {TooLarge}"));
+        let error = Diagnostic::error("limit", format!("this spec is too intricate: {limit}"));
         Diagnostic { span, ..error }.help("the usual cause is `.*` followed by a name and then many `.` in a row")
     }
 
@@ -222,23 +185,22 @@ impl Decider {
 
     /// A set of paths over the symbol classes, if that is within the limits.
     pub fn over_symbols(&mut self, paths: &Rc<Paths>) -> Option<Rc<Dfa>> {
-        self.compiled.evaluator(&self.places).paths(paths).ok()
+        self.compiled.evaluator(&self.locations).paths(paths).ok()
     }
-}
-
-fn differ([before, after]: &[Dfa; 2]) -> Result<bool, TooLarge> {
-    Ok(!before.minus(after)?.is_empty() || !after.minus(before)?.is_empty())
 }
 
 /// What the arms of one way leave unchecked in a class that changed. A formula counts as covering all.
-fn uncovered(way: &[Option<ArmId>], outsides: &[(ArmId, [Dfa; 2])]) -> Result<Option<Concern>, TooLarge> {
-    let mut common: Option<[Dfa; 2]> = None;
+fn uncovered(way: &[Option<ArmId>], outsides: &[(ArmId, Sides<Dfa>)]) -> Result<Option<Concern>, TooLarge> {
+    let mut common: Option<Sides<Dfa>> = None;
     for arm in way.iter().flatten() {
-        let Some((_, [before, after])) = outsides.iter().find(|(id, _)| id == arm) else { return Ok(None) };
+        let Some((_, outside)) = outsides.iter().find(|(id, _)| id == arm) else { return Ok(None) };
         common = Some(match common {
-            Some(common) => [common[0].intersect(before)?, common[1].intersect(after)?],
-            None => [before.clone(), after.clone()],
+            Some(Sides { before, after }) => {
+                Sides { before: before.intersect(&outside.before)?, after: after.intersect(&outside.after)? }
+            }
+            None => outside.clone(),
         });
     }
-    common.map_or(Ok(Some(Concern::NoArm)), |common| Ok(differ(&common)?.then_some(Concern::NoZone)))
+    let Some(Sides { before, after }) = common else { return Ok(Some(Concern::NoArm)) };
+    Ok(if before.has_same_words(&after)? { None } else { Some(Concern::NoZone) })
 }

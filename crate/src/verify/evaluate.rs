@@ -4,8 +4,9 @@
 use std::rc::Rc;
 
 use super::alphabet::Alphabet;
-use super::places::{LocationId, Places};
+use super::locations::{LocationId, LocationTable};
 use crate::automata::{Dfa, Label, Machine, Symbol, TooLarge};
+use crate::network::{Side, Sides};
 use crate::rir::{Paths, Relation};
 use crate::util::intern::Map;
 
@@ -23,25 +24,36 @@ pub struct Memo {
 impl Memo {
     fn charge(&mut self, machine: &Machine) -> Result<(), TooLarge> {
         self.volume += machine.len() + machine.all_arcs().len();
-        if self.volume > MAX_VOLUME { Err(TooLarge) } else { Ok(()) }
+        if self.volume > MAX_VOLUME { Err(TooLarge::Total(MAX_VOLUME)) } else { Ok(()) }
     }
+}
+
+/// `PreState` and `PostState`, and their alphabet.
+#[derive(Clone, Copy)]
+pub struct ClassPaths<'a> {
+    pub alphabet: &'a Alphabet,
+    pub paths: &'a Sides<Dfa>,
 }
 
 pub struct Evaluator<'a> {
-    pub places: &'a Places,
+    pub locations: &'a LocationTable,
     /// Without one, the alphabet is the symbol classes.
-    pub class: Option<&'a Alphabet>,
+    pub class: Option<ClassPaths<'a>>,
     pub memo: &'a mut Memo,
 }
 
-impl Evaluator<'_> {
+impl<'a> Evaluator<'a> {
+    pub fn over_symbols(locations: &'a LocationTable, memo: &'a mut Memo) -> Self {
+        Self { locations, class: None, memo }
+    }
+
     fn label(&self, symbols: Label) -> Label {
-        self.class.map_or(symbols, |alphabet| symbols.refine(&alphabet.starts))
+        self.class.map_or(symbols, |class| symbols.refine(&class.alphabet.starts))
     }
 
     /// Every location, and no marker.
-    pub fn locations(&self) -> Label {
-        self.label(self.places.matcher.classes())
+    pub fn any_location(&self) -> Label {
+        self.label(self.locations.matcher.classes())
     }
 
     fn one_of(&self, symbols: impl IntoIterator<Item = Symbol>) -> Machine {
@@ -64,16 +76,16 @@ impl Evaluator<'_> {
     }
 
     fn build_paths(&mut self, paths: &Paths) -> Result<Dfa, TooLarge> {
-        let matcher = &self.places.matcher;
-        let state = |side: usize| Ok(self.class.map_or_else(Dfa::empty, |alphabet| alphabet.sides[side].clone()));
+        let matcher = &self.locations.matcher;
+        let state = |side: Side| Ok(self.class.map_or_else(Dfa::empty, |class| class.paths[side].clone()));
         let machine = match paths {
-            Paths::PreState => return state(0),
-            Paths::PostState => return state(1),
+            Paths::PreState => return state(Side::Before),
+            Paths::PostState => return state(Side::After),
             Paths::Atom(atom) => {
                 self.one_of(matcher.classes().symbols().filter(|&symbol| matcher.matches(*atom, symbol)))
             }
-            Paths::AnyHop => Machine::one_of([self.locations()]),
-            Paths::Drop => self.one_of([self.places.location(LocationId::DROP).symbol]),
+            Paths::AnyHop => Machine::one_of([self.any_location()]),
+            Paths::Drop => self.one_of([self.locations.location(LocationId::DROP).symbol]),
             Paths::Marker(marker) => self.one_of([Symbol(marker.0)]),
             Paths::Empty => Machine::empty(),
             Paths::Epsilon => Machine::epsilon(),
@@ -86,7 +98,7 @@ impl Evaluator<'_> {
             Paths::Star(inner) => self.paths(inner)?.star()?,
             Paths::Plus(inner) => self.paths(inner).and_then(|once| Machine::concat(&[&once, &once.star()?]))?,
             Paths::Optional(inner) => Machine::union(&[&**self.paths(inner)?, &Machine::epsilon()])?,
-            Paths::Complement(inner) => return Dfa::universal(self.locations()).minus(&*self.paths(inner)?),
+            Paths::Complement(inner) => return Dfa::universal(self.any_location()).minus(&*self.paths(inner)?),
             Paths::Image(paths, relation) => return self.paths(paths)?.image(&*self.relation(relation)?),
             Paths::Preimage(relation, paths) => return self.paths(paths)?.preimage(&*self.relation(relation)?),
             Paths::Named(_, inner) => return self.build_paths(inner),
@@ -143,7 +155,7 @@ impl Evaluator<'_> {
     }
 
     fn prioritized(&mut self, parts: &[Rc<Relation>]) -> Result<Machine, TooLarge> {
-        let (mut unrelated, mut restricted) = (Dfa::universal(self.locations()), Vec::new());
+        let (mut unrelated, mut restricted) = (Dfa::universal(self.any_location()), Vec::new());
         for part in parts {
             let relation = self.relation(part)?;
             let part = unrelated.compose(&relation)?;

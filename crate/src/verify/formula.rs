@@ -2,26 +2,24 @@
 
 use std::rc::Rc;
 
-use super::decider::LimitPassed;
 use super::equation::Solver;
-use super::finding::{Finding, Outcome};
-use crate::automata::{Count, Dfa, Label, Machine, StateId, TooLarge};
+use super::finding::{ComparisonResult, Difference, Finding};
+use super::limit::LimitPassed;
+use crate::automata::{Count, Dfa, Label, StateId, TooLarge};
+use crate::network::Sides;
 use crate::rir::{Bool, Claim, Comparison, Formula, Order, Paths, SubSpecId};
 
 /// A truth value, with the comparisons that made it so and the paths before and after to blame.
 struct Decided {
     holds: bool,
-    because: Vec<(Outcome, [Dfa; 2])>,
+    because: Vec<(ComparisonResult, Sides<Dfa>)>,
     /// The branches broken within the specs among those comparisons.
     broken: Vec<SubSpecId>,
 }
 
-fn union<'a>(parts: impl Iterator<Item = &'a Dfa>) -> Result<Dfa, TooLarge> {
-    Machine::union(&parts.map(|part| &**part).collect::<Vec<_>>())?.determinize()
-}
-
-fn unions<'a>(pairs: impl Iterator<Item = &'a [Dfa; 2]> + Clone) -> Result<[Dfa; 2], TooLarge> {
-    Ok([union(pairs.clone().map(|pair| &pair[0]))?, union(pairs.map(|pair| &pair[1]))?])
+fn unions<'a>(parts: impl Iterator<Item = &'a Sides<Dfa>> + Clone) -> Result<Sides<Dfa>, TooLarge> {
+    let before = Dfa::union(parts.clone().map(|part| &part.before))?;
+    Ok(Sides { before, after: Dfa::union(parts.map(|part| &part.after))? })
 }
 
 impl Solver<'_> {
@@ -34,13 +32,12 @@ impl Solver<'_> {
         self.entered.push(sub_spec);
         let Decided { holds: false, because, broken } = self.decide(formula)? else { return Ok(None) };
         let inputs = unions(because.iter().map(|(_, blamed)| blamed))?;
-        let comparisons: Vec<Outcome> = because.into_iter().map(|(outcome, _)| outcome).collect();
-        let lone = comparisons
-            .first()
-            .filter(|_| matches!(formula, Bool::Test(_)))
-            .and_then(|outcome| outcome.differences.clone());
-        let differences = lone.unwrap_or_else(|| [Dfa::empty(), Dfa::empty()]);
-        Ok(Some((Finding { sub_spec, differences, equation: None, inputs, rewriting: None, comparisons }, broken)))
+        let comparisons: Vec<ComparisonResult> = because.into_iter().map(|(result, _)| result).collect();
+        let difference = match (formula, &comparisons[..]) {
+            (Bool::Test(_), [first, ..]) => first.difference.clone().unwrap_or_default(),
+            _ => Difference::default(),
+        };
+        Ok(Some((Finding { sub_spec, difference, inputs, comparisons, ..Finding::default() }, broken)))
     }
 
     /// Every part is decided, even once the answer is known, so that coverage counts them all.
@@ -59,7 +56,7 @@ impl Solver<'_> {
             let new = part
                 .because
                 .into_iter()
-                .filter(|(outcome, _)| whole.because.iter().all(|(known, _)| known.span != outcome.span));
+                .filter(|(result, _)| whole.because.iter().all(|(known, _)| known.span != result.span));
             whole.because.extend(new.collect::<Vec<_>>());
             whole.broken.extend(part.broken);
         }
@@ -67,50 +64,53 @@ impl Solver<'_> {
     }
 
     fn compare(&mut self, comparison: &Comparison) -> Result<Decided, LimitPassed> {
-        let mut outcome =
-            Outcome { span: comparison.span.clone(), holds: true, value: None, differences: None, equation: None };
+        let mut result = ComparisonResult { span: comparison.span.clone(), holds: true, ..Default::default() };
         let mut broken = Vec::new();
         let blamed = match &comparison.claim {
             Claim::Formula(inner) => return self.decide(inner),
             Claim::Spec(id) => {
                 let findings = self.equation(*id)?.findings;
                 broken.extend(findings.iter().map(|finding| finding.sub_spec));
-                (outcome.differences, outcome.equation) =
-                    (Some(unions(findings.iter().map(|finding| &finding.differences))?), Some(*id));
-                unions(findings.iter().map(Finding::culprits).collect::<Vec<_>>().iter())?
+                let missing = Dfa::union(findings.iter().map(|finding| &finding.difference.missing))?;
+                let unexpected = Dfa::union(findings.iter().map(|finding| &finding.difference.unexpected))?;
+                result.difference = Some(Difference { missing, unexpected });
+                result.equation = Some(*id);
+                unions(findings.iter().map(Finding::paths_at_fault).collect::<Vec<_>>().iter())?
             }
             claim @ (Claim::Equal(left, right) | Claim::Subset(left, right)) => {
                 let (left, right) = (self.evaluator().paths(left)?, self.evaluator().paths(right)?);
-                let differences = [
-                    left.minus(&right)?,
-                    if matches!(claim, Claim::Equal(..)) { right.minus(&left)? } else { Dfa::empty() },
-                ];
-                let blamed = self.own_paths(&union(differences.iter())?)?;
-                outcome.differences = Some(differences);
+                let difference = match claim {
+                    Claim::Equal(..) => Difference::between(&left, &right)?,
+                    _ => Difference { missing: left.minus(&right)?, unexpected: Dfa::empty() },
+                };
+                let blamed = self.own_paths(&Dfa::union([&difference.missing, &difference.unexpected])?)?;
+                result.difference = Some(difference);
                 blamed
             }
             Claim::Measure { paths, per_ingress, order, bound } => {
                 let bound = Count::Finite(bound.clone());
                 let (value, counted) = self.measure(paths, *per_ingress, order, &bound)?;
-                outcome.holds = order.admits(value.cmp(&bound));
-                outcome.value = Some(value);
-                let [before, after] = self.own_paths(&if outcome.holds { Dfa::empty() } else { counted })?;
+                result.holds = order.admits(value.cmp(&bound));
+                result.value = Some(value);
+                let Sides { before, after } = self.own_paths(&if result.holds { Dfa::empty() } else { counted })?;
                 // Unchanged paths are on both sides, and it is nearly always the after side that is measured.
                 if after.is_empty() || matches!(**paths, Paths::PreState) {
-                    [before, Dfa::empty()]
+                    Sides { before, after: Dfa::empty() }
                 } else {
-                    [Dfa::empty(), after]
+                    Sides { before: Dfa::empty(), after }
                 }
             }
         };
-        outcome.holds &= outcome.differences.iter().flatten().all(Dfa::is_empty);
-        outcome.differences.take_if(|_| outcome.holds);
-        Ok(Decided { holds: outcome.holds, because: vec![(outcome, blamed)], broken })
+        result.holds &= result.difference.iter().all(Difference::is_empty);
+        if result.holds {
+            result.difference = None;
+        }
+        Ok(Decided { holds: result.holds, because: vec![(result, blamed)], broken })
     }
 
     /// Those of `paths` that the class has, before and after.
-    fn own_paths(&self, paths: &Dfa) -> Result<[Dfa; 2], TooLarge> {
-        Ok([self.alphabet.sides[0].intersect(paths)?, self.alphabet.sides[1].intersect(paths)?])
+    fn own_paths(&self, paths: &Dfa) -> Result<Sides<Dfa>, TooLarge> {
+        self.paths.try_map(|own| own.intersect(paths))
     }
 
     /// The number, and the paths that are to blame if it is out of bounds.
@@ -133,7 +133,7 @@ impl Solver<'_> {
             .zip(&counts)
             .filter(|(_, count)| !order.admits((*count).cmp(bound)))
             .map(|(arc, _)| arc.label);
-        let blamed = paths.intersect(&Dfa::starting_with(at_fault, self.evaluator().locations()))?;
+        let blamed = paths.intersect(&Dfa::starting_with(at_fault, self.evaluator().any_location()))?;
         Ok((counts.into_iter().max().unwrap_or_else(Count::zero), blamed))
     }
 }

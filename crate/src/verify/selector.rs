@@ -11,7 +11,7 @@ use crate::network::{Field, TrafficKey};
 use crate::rir::{ArmId, Dispatch, GuardId, Program};
 use crate::util::intern::{Map, Set};
 
-/// Past this many places and ways, what is kept is forgotten.
+/// Past this many locations and ways, what is kept is forgotten.
 const MAX_KEPT: usize = 200_000;
 
 /// One way that packets go.

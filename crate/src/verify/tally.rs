@@ -1,4 +1,4 @@
-//! What a worker counts while it rules. Tallies merge in any order to the same result.
+//! What a worker counts while it decides. Tallies merge in any order to the same result.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::change::CauseId;
 use super::concerns::Concern;
-use super::decider::{Decider, Decision, Status};
-use crate::automata::TooLarge;
+use super::decider::Decider;
+use super::decision::{Decision, Status};
 use crate::input::PartId;
 use crate::network::Names;
 use crate::syntax::Diagnostic;
@@ -41,15 +41,22 @@ pub struct Sample {
 
 impl Sample {
     fn merge(&mut self, other: Self) {
-        (self.classes, self.first) = (self.classes + other.classes, self.first.min(other.first));
+        self.classes += other.classes;
+        self.first = self.first.min(other.first);
     }
+}
+
+/// Numbers of classes, for one sub-spec.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub struct SubSpecCounts {
+    pub entered: u64,
+    pub failed: u64,
 }
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Tally {
     pub counts: ClassCounts,
-    /// By sub-spec: the classes that entered it, and those that broke it.
-    pub coverage: Vec<[u64; 2]>,
+    pub coverage: Vec<SubSpecCounts>,
     pub guards_met: Vec<bool>,
     pub atoms_matched: Vec<bool>,
     pub nodes: BTreeSet<String>,
@@ -59,6 +66,8 @@ pub struct Tally {
     pub causes: BTreeMap<CauseId, (Sample, u32)>,
     pub undecided: Vec<(ClassRef, String)>,
     over_limit: u64,
+    /// The first class that passed a limit, and the limit in words.
+    first_limit: Option<(ClassRef, String)>,
 }
 
 fn add(slot: &mut Option<Sample>, sample: Sample) {
@@ -68,11 +77,22 @@ fn add(slot: &mut Option<Sample>, sample: Sample) {
     }
 }
 
+fn unite(flags: &mut [bool], others: &[bool]) {
+    for (flag, other) in flags.iter_mut().zip(others) {
+        *flag |= other;
+    }
+}
+
 impl Tally {
     pub fn new(decider: &Decider) -> Self {
         let program = &decider.program;
         let (guards_met, atoms_matched) = (vec![false; program.guards.len()], vec![false; program.atoms.len()]);
-        Self { coverage: vec![[0; 2]; program.sub_specs.len()], guards_met, atoms_matched, ..Self::default() }
+        Self {
+            coverage: vec![SubSpecCounts::default(); program.sub_specs.len()],
+            guards_met,
+            atoms_matched,
+            ..Self::default()
+        }
     }
 
     /// Classes must come in the order of their refs. An error refuses the spec.
@@ -85,10 +105,18 @@ impl Tally {
             Status::Unchecked => &mut counts.unchecked,
             Status::Undecided => &mut counts.undecided,
         } += 1;
-        decision.entered.iter().for_each(|sub_spec| self.coverage[sub_spec.index()][0] += 1);
-        decision.broken.iter().for_each(|sub_spec| self.coverage[sub_spec.index()][1] += 1);
-        decision.selection.guards.iter().for_each(|guard| self.guards_met[guard.index()] = true);
-        decision.concerns.iter().for_each(|&concern| add(&mut self.concerns[concern as usize], sample));
+        for sub_spec in &decision.entered {
+            self.coverage[sub_spec.index()].entered += 1;
+        }
+        for sub_spec in &decision.broken {
+            self.coverage[sub_spec.index()].failed += 1;
+        }
+        for guard in &decision.selection.guards {
+            self.guards_met[guard.index()] = true;
+        }
+        for &concern in &decision.concerns {
+            add(&mut self.concerns[concern as usize], sample);
+        }
         for (i, &(cause, sub_spec)) in decision.causes.iter().enumerate() {
             if decision.causes[..i].iter().all(|earlier| earlier.0 != cause) {
                 self.add_cause(cause, (sample, sub_spec.0));
@@ -97,7 +125,10 @@ impl Tally {
         if let Some(flaw) = decision.flaw.as_ref().filter(|_| self.undecided.len() < LISTED_UNDECIDED) {
             self.undecided.push((at, flaw.clone()));
         }
-        self.over_limit += u64::from(decision.over_limit);
+        if let Some(limit) = decision.over_limit {
+            self.over_limit += 1;
+            self.first_limit.get_or_insert_with(|| (at, limit.to_string()));
+        }
         self.check_limit()
     }
 
@@ -106,20 +137,21 @@ impl Tally {
     }
 
     fn check_limit(&self) -> Result<(), Diagnostic> {
-        let error = || {
-            Diagnostic::error("limit", format!("the check was given up: in {MAX_OVER_LIMIT} flow classes, {TooLarge}"))
-        };
-        if self.over_limit < MAX_OVER_LIMIT {
-            Ok(())
-        } else {
-            Err(error().help("simplify the spec, or check at a coarser granularity"))
+        match &self.first_limit {
+            Some((_, limit)) if self.over_limit >= MAX_OVER_LIMIT => {
+                let message = format!("the check was given up: in {MAX_OVER_LIMIT} flow classes, {limit}");
+                Err(Diagnostic::error("limit", message).help("simplify the spec, or check at a coarser granularity"))
+            }
+            _ => Ok(()),
         }
     }
 
     /// Adds what the decider has seen of the network. To be called after the last class.
     pub fn close(&mut self, decider: &Decider, names: &Names) {
-        decider.places.matched_atoms().for_each(|atom| self.atoms_matched[atom.index()] = true);
-        self.nodes.extend(decider.places.seen_nodes().map(|node| names.node_name(node).to_string()));
+        for atom in decider.locations.matched_atoms() {
+            self.atoms_matched[atom.index()] = true;
+        }
+        self.nodes.extend(decider.locations.seen_nodes().map(|node| names.node_name(node).to_string()));
     }
 
     /// Both must be of the same spec. An error refuses it.
@@ -130,18 +162,26 @@ impl Tally {
         counts.failed += more.failed;
         counts.unchecked += more.unchecked;
         counts.undecided += more.undecided;
-        self.coverage.iter_mut().flatten().zip(other.coverage.iter().flatten()).for_each(|(sum, more)| *sum += more);
-        self.guards_met.iter_mut().zip(other.guards_met).for_each(|(met, also)| *met |= also);
-        self.atoms_matched.iter_mut().zip(other.atoms_matched).for_each(|(met, also)| *met |= also);
+        for (sum, more) in self.coverage.iter_mut().zip(other.coverage) {
+            sum.entered += more.entered;
+            sum.failed += more.failed;
+        }
+        unite(&mut self.guards_met, &other.guards_met);
+        unite(&mut self.atoms_matched, &other.atoms_matched);
         self.nodes.extend(other.nodes);
         for (slot, sample) in self.concerns.iter_mut().zip(other.concerns) {
-            sample.into_iter().for_each(|sample| add(slot, sample));
+            if let Some(sample) = sample {
+                add(slot, sample);
+            }
         }
-        other.causes.into_iter().for_each(|(id, cause)| self.add_cause(id, cause));
+        for (id, cause) in other.causes {
+            self.add_cause(id, cause);
+        }
         self.undecided.extend(other.undecided);
         self.undecided.sort();
         self.undecided.truncate(LISTED_UNDECIDED);
         self.over_limit += other.over_limit;
+        self.first_limit = self.first_limit.take().into_iter().chain(other.first_limit).min();
         self.check_limit()
     }
 }

@@ -141,10 +141,10 @@ export interface GraphNode {
   id: string;
   group: string | null;
   attributes: [name: string, value: string][];
-  /** Each flag holds for before, then for after. A node in neither is one that the spec expects. */
-  present: [boolean, boolean];
-  source: [boolean, boolean];
-  sink: [boolean, boolean];
+  /** A node on neither side is one that the spec expects. */
+  present: { before: boolean; after: boolean };
+  source: { before: boolean; after: boolean };
+  sink: { before: boolean; after: boolean };
   drop: boolean;
   /** Whether a path at fault starts here. */
   faultyIngress: boolean;

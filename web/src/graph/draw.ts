@@ -101,7 +101,8 @@ function presence(
   flag: "present" | "source" | "sink",
   side: Side | undefined,
 ): EdgeKind | undefined {
-  const [before, after] = [0, 1].map((i) => box.members.some((node) => node[flag][i]));
+  const before = box.members.some((node) => node[flag].before);
+  const after = box.members.some((node) => node[flag].after);
   if (side && !(side === "before" ? before : after)) return undefined;
   return before ? (after ? "kept" : "removed") : after ? "added" : undefined;
 }

@@ -56,7 +56,7 @@ function fault(links: GraphLink[]): Edge["fault"] {
 /** The nodes at which nothing changed or broke. */
 export function quietNodes({ nodes, links }: PathGraph): Set<string> {
   const isSteady = ({ present, source, sink }: GraphNode) =>
-    [present, source, sink].every(([before, after]) => before === after);
+    [present, source, sink].every(({ before, after }) => before === after);
   const quiet = new Set(nodes.filter(isSteady).map(({ id }) => id));
   for (const link of links.filter((each) => each.breaks || linkKind(each) !== "kept")) {
     quiet.delete(link.from);
@@ -69,7 +69,7 @@ export function quietNodes({ nodes, links }: PathGraph): Set<string> {
 function stretches(graph: PathGraph, revealed: Set<string>): Map<string, string> {
   const quiet = quietNodes(graph);
   const inner = graph.nodes.filter(
-    ({ id, source, sink }) => quiet.has(id) && !revealed.has(id) && !source[0] && !sink[0],
+    ({ id, source, sink }) => quiet.has(id) && !revealed.has(id) && !source.before && !sink.before,
   );
   const leader = new Map(inner.map(({ id }) => [id, id]));
   const find = (start: string): string => {

@@ -31,7 +31,7 @@ export function inspectBox({ kind, label, members }: Box): TemplateResult {
       <ul class="mono">${members.slice(0, LISTED).map(({ id }) => html`<li>${id}</li>`)}</ul>`;
   }
   const [node] = members;
-  const sides = (name: string, [before, after] = [false, false]) =>
+  const sides = (name: string, { before, after } = { before: false, after: false }) =>
     before || after
       ? [[name, before && after ? "before and after" : before ? "before only" : "after only"]]
       : [];

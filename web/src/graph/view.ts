@@ -206,7 +206,8 @@ export class GraphView {
       return;
     }
     this.#pinned = id === this.#pinned ? undefined : id;
-    const isIngress = this.#pinned && box?.members[0]?.source.includes(true);
+    const source = box?.members[0]?.source;
+    const isIngress = this.#pinned && (source?.before || source?.after);
     this.light(isIngress ? { ingress: members[0] ?? "" } : undefined);
   }
 

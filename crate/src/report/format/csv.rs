@@ -1,9 +1,10 @@
 //! CSV, for a spreadsheet. The verdict and whatever was not read have rows too, so that a sheet with
 //! no violations cannot be taken for a pass.
 
-use super::{Layout, phrases};
+use super::layout::Layout;
+use super::phrases;
 use crate::input::Problem;
-use crate::report::{PathSet, Reason, Summary, Violation};
+use crate::report::model::{PathSet, Reason, Summary, Violation};
 
 pub struct Csv;
 

@@ -1,7 +1,7 @@
 //! JSON: the summary indented, and each violation on one line.
 
-use super::Layout;
-use crate::report::{Summary, Violation};
+use super::layout::Layout;
+use crate::report::model::{Summary, Violation};
 
 pub struct Json;
 

@@ -1,7 +1,8 @@
 //! JUnit XML, for CI dashboards: one test for the run as a whole, and a failing one for each violation.
 
-use super::{Layout, phrases};
-use crate::report::{Summary, Verdict, Violation};
+use super::layout::Layout;
+use super::phrases;
+use crate::report::model::{Summary, Verdict, Violation};
 
 pub struct Junit;
 

@@ -1,7 +1,8 @@
 //! Markdown, for a change ticket.
 
-use super::{Layout, phrases};
-use crate::report::{Summary, Violation};
+use super::layout::Layout;
+use super::phrases;
+use crate::report::model::{Summary, Violation};
 
 pub struct Markdown;
 

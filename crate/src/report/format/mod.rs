@@ -4,21 +4,13 @@
 mod csv;
 mod json;
 mod junit;
+mod layout;
 mod markdown;
 pub mod phrases;
 
 use serde::{Deserialize, Serialize};
 
-use super::model::{Summary, Violation};
-
-/// An entry has two pieces, because a worker can write its body long before its index is known.
-pub trait Layout: Sync {
-    fn head(&self, summary: &Summary) -> String;
-    /// `is_first` is for the first entry of the whole report.
-    fn lead(&self, file: &str, index: u64, is_first: bool) -> String;
-    fn body(&self, violation: &Violation, out: &mut Vec<u8>);
-    fn tail(&self, summary: &Summary) -> String;
-}
+pub use self::layout::Layout;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -1,9 +1,8 @@
 //! The wording that all formats for people share. It is plain text, for each format to escape.
 
 use crate::input::Problem;
-use crate::report::model::Cause;
+use crate::report::model::{Cause, Note, PathSet, Reason, Summary, Verdict, Violation};
 use crate::report::traffic::Traffic;
-use crate::report::{Note, PathSet, Reason, Summary, Verdict, Violation};
 use crate::verify::Link;
 
 /// A decimal number with its digits in threes.
@@ -124,7 +123,9 @@ pub fn outline(violation: &Violation, shown: usize) -> Vec<(usize, String)> {
     for end in &violation.dispositions {
         outline.lines.push((0, format!("{}: {} at {}", end.side, end.disposition, end.node)));
     }
-    violation.reasons.iter().for_each(|reason| outline.reason(reason));
+    for reason in &violation.reasons {
+        outline.reason(reason);
+    }
     outline.lines
 }
 
@@ -148,7 +149,9 @@ impl Outline {
 
     fn sets<const N: usize>(&mut self, depth: usize, sets: [(&str, Option<&PathSet>); N]) {
         for (title, set) in sets {
-            set.filter(|set| set.count != "0").into_iter().for_each(|set| self.set(depth, title, set));
+            if let Some(set) = set.filter(|set| set.count != "0") {
+                self.set(depth, title, set);
+            }
         }
     }
 

@@ -7,11 +7,11 @@ use serde::Serialize;
 use super::graph::{PathGraph, draw};
 use crate::network::{FlowClass, Names};
 use crate::report::listing::Lister;
-use crate::report::model::ClassPlace;
+use crate::report::model::{ClassPlace, PathSet, Violation};
+use crate::report::reading::Reading;
 use crate::report::traffic::Traffic;
 use crate::report::violation::describe_with;
 use crate::report::warnings::wording;
-use crate::report::{PathSet, Reading, Violation};
 use crate::verify::{Alphabet, ClassRef, Decider, Decision, Status};
 
 #[derive(Serialize)]
@@ -36,11 +36,11 @@ pub fn detail(
     at: ClassRef,
 ) -> Detail {
     // A class that passed by the shortcut has no alphabet yet.
-    let own = (decision.evidence.is_none() && decision.flaw.is_none())
-        .then(|| Alphabet::new(&decider.places, names, class).ok())
+    let own = (decision.compared.is_none() && decision.flaw.is_none())
+        .then(|| Alphabet::new(&decider.locations, names, class).ok())
         .flatten();
     let (violation, graph) =
-        if let Some(alphabet) = decision.evidence.as_ref().map(|evidence| &evidence.alphabet).or(own.as_ref()) {
+        if let Some(alphabet) = decision.compared.as_ref().map(|compared| &compared.alphabet).or(own.as_ref()) {
             let mut lister = Lister::new(decider, names, alphabet);
             let violation = describe_with(&mut lister, class, decision);
             let graph = draw(&lister, class, decision, &violation);

@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use super::accept_error::AcceptError;
 use crate::automata::{Dfa, StateId, Symbol};
 use crate::input::quote;
 use crate::network::{DROP, split_node};
 use crate::report::listing::Lister;
+use crate::verify::QuotedName;
 
 const MAX_BYTES: usize = 100_000;
 const MAX_STATES: usize = 2_000;
-const TOO_MANY: &str = "the change involves too many paths to write down; check at a coarser granularity";
 
 /// Alternatives, of which the empty string is the empty path.
 type Choice = Vec<String>;
@@ -24,10 +25,10 @@ fn factor(choice: &Choice) -> String {
     }
 }
 
-pub fn expression(lister: &Lister, paths: &Dfa) -> Result<String, String> {
+pub fn expression(lister: &Lister, paths: &Dfa) -> Result<String, AcceptError> {
     let paths = paths.clone().minimize();
     if paths.len() > MAX_STATES {
-        return Err(TOO_MANY.to_owned());
+        return Err(AcceptError::TooManyPaths);
     }
     // States are numbered by a walk in the order of names, so that every worker writes the same text.
     let (start, end) = (paths.len(), paths.len() + 1);
@@ -40,7 +41,9 @@ pub fn expression(lister: &Lister, paths: &Dfa) -> Result<String, String> {
         steps.sort_by_key(|&(letter, _)| lister.rank(letter));
         for (letter, state) in steps {
             let to = order.iter().position(|&known| known == state).unwrap_or(order.len());
-            order.extend((to == order.len()).then_some(state));
+            if to == order.len() {
+                order.push(state);
+            }
             edges.entry((from, to)).or_default().push(hop(lister, letter)?);
         }
         if paths.is_final(order[from]) {
@@ -57,28 +60,29 @@ pub fn expression(lister: &Lister, paths: &Dfa) -> Result<String, String> {
 
 /// The inner state whose elimination repeats the least text.
 fn cheapest(edges: &BTreeMap<(usize, usize), Choice>, states: usize) -> Option<usize> {
-    // By state: the number and the length of its inbound edges, then of its outbound ones.
-    let mut loads = vec![[(0u64, 0u64); 2]; states + 2];
+    #[derive(Clone, Copy, Default)]
+    struct Load {
+        edges: u64,
+        bytes: u64,
+    }
+    let mut inbound = vec![Load::default(); states + 2];
+    let mut outbound = inbound.clone();
     for (&(from, to), choice) in edges {
-        let length = choice.iter().map(|option| option.len() as u64).sum::<u64>();
-        for (state, side) in [(to, 0), (from, 1)] {
-            loads[state][side] = (loads[state][side].0 + 1, loads[state][side].1 + length);
+        for load in [&mut inbound[to], &mut outbound[from]] {
+            load.edges += 1;
+            load.bytes += choice.iter().map(|option| option.len() as u64).sum::<u64>();
         }
     }
     let cost = |&state: &usize| {
-        let [(ins, in_length), (outs, out_length)] = loads[state];
-        in_length * outs.saturating_sub(1) + out_length * (ins - 1)
+        let (ins, outs) = (inbound[state], outbound[state]);
+        ins.bytes * outs.edges.saturating_sub(1) + outs.bytes * (ins.edges - 1)
     };
-    (0..states).filter(|&state| loads[state][0].0 > 0).min_by_key(cost)
+    (0..states).filter(|&state| inbound[state].edges > 0).min_by_key(cost)
 }
 
-fn eliminate(edges: &mut BTreeMap<(usize, usize), Choice>, state: usize) -> Result<(), String> {
+fn eliminate(edges: &mut BTreeMap<(usize, usize), Choice>, state: usize) -> Result<(), AcceptError> {
     let repeated = edges.remove(&(state, state)).map_or(String::new(), |choice| format!("({})*", factor(&choice)));
-    let mut touching = Vec::new();
-    edges.retain(|&ends, choice| {
-        touching.extend((ends.0 == state || ends.1 == state).then(|| (ends, std::mem::take(choice))));
-        !choice.is_empty()
-    });
+    let touching: Vec<_> = edges.extract_if(.., |&(from, to), _| from == state || to == state).collect();
     let mut written = 0;
     for &((from, _), ref inbound) in touching.iter().filter(|(ends, _)| ends.1 == state) {
         for &((_, to), ref outbound) in touching.iter().filter(|(ends, _)| ends.0 == state) {
@@ -86,7 +90,7 @@ fn eliminate(edges: &mut BTreeMap<(usize, usize), Choice>, state: usize) -> Resu
             let text = parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ");
             written += text.len();
             if written > MAX_BYTES {
-                return Err(TOO_MANY.to_owned());
+                return Err(AcceptError::TooManyPaths);
             }
             edges.entry((from, to)).or_default().push(text);
         }
@@ -98,8 +102,8 @@ fn eliminate(edges: &mut BTreeMap<(usize, usize), Choice>, state: usize) -> Resu
 ///
 /// A VRF or an interface is picked with `where`, never as `"node|interface"`. In a class that lacks it,
 /// such a name would become a location of its own, which `"node"` in another clause would then demand.
-fn hop(lister: &Lister, letter: Symbol) -> Result<String, String> {
-    let quoted = |name: &str| quote(name).ok_or_else(|| format!("the name {name} cannot be written in a spec"));
+fn hop(lister: &Lister, letter: Symbol) -> Result<String, AcceptError> {
+    let quoted = |name: &str| quote(name).ok_or_else(|| AcceptError::Unquotable(name.to_owned()));
     let Some((node, _)) = lister.member(letter, 0).filter(|(node, _)| ***node != *DROP) else {
         return Ok(DROP.to_owned());
     };
@@ -120,11 +124,15 @@ fn hop(lister: &Lister, letter: Symbol) -> Result<String, String> {
     };
     let tests: Vec<String> = vrf_test.into_iter().chain(interface_test).collect();
     let mut parts = vec![quoted(device)?];
-    parts.extend((!tests.is_empty()).then(|| format!("& where({})", tests.join(" and "))));
+    if !tests.is_empty() {
+        parts.push(format!("& where({})", tests.join(" and ")));
+    }
     // The user's own spec may hold such names.
-    for phantom in lister.places.phantoms.iter().filter(|_| vrf.is_none() && interfaces.is_empty()) {
-        if matches!(split_node(&phantom.name), (stem, Some(_)) if stem == device) {
-            parts.push(format!("\\ {}", quoted(&phantom.name)?));
+    if vrf.is_none() && interfaces.is_empty() {
+        for QuotedName { name, .. } in &lister.locations.quoted_names {
+            if matches!(split_node(name), (stem, Some(_)) if stem == device) {
+                parts.push(format!("\\ {}", quoted(name)?));
+            }
         }
     }
     Ok(if parts.len() == 1 { parts.concat() } else { format!("({})", parts.join(" ")) })

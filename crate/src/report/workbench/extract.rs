@@ -12,8 +12,9 @@ use crate::input::{Files, Input, Inventory, Plan, Reader, inspect, quote};
 use crate::network::{
     DeviceId, Flags, FlowClass, GROUP, Graph, Names, Sides, TrafficKey, VertexId, prefix_text, split_node,
 };
+use crate::report::model::Reason;
 use crate::report::traffic::Traffic;
-use crate::report::{Reason, describe};
+use crate::report::violation::describe;
 use crate::rir::AtomTest;
 use crate::util::intern::Set;
 use crate::verify::{Decider, Decision, Status};
@@ -33,13 +34,13 @@ pub fn extract(
     class: &FlowClass,
     decision: &Decision,
 ) -> Result<Vec<TextFile>, String> {
-    let (places, wanted) = (&decider.places, result(decider, names, class, decision));
+    let (table, wanted) = (&decider.locations, result(decider, names, class, decision));
     let vertices = class.distinct_graphs().flat_map(|graph| &graph.vertices);
     let visited: Set<DeviceId> =
-        vertices.filter_map(|vertex| places.database.find(split_node(names.node_name(vertex.node)).0)).collect();
-    let is_named = |device| places.matcher.atoms(places.location(places.of_device(device)).symbol).next().is_some();
+        vertices.filter_map(|vertex| table.database.find(split_node(names.node_name(vertex.node)).0)).collect();
+    let is_named = |device| table.matcher.atoms(table.location(table.of_device(device)).symbol).next().is_some();
     for reach in 0..3 {
-        let devices = places
+        let devices = table
             .database
             .devices()
             .filter(|&device| visited.contains(&device) || (reach == 1 && is_named(device)) || reach == 2);
@@ -62,7 +63,7 @@ fn replay(original: &Decider, files: &[TextFile]) -> Option<(Status, Vec<Reason>
     let mut inputs: Vec<_> = (0..sources.len()).flat_map(|number| inspect(&files, number, "")).collect();
     let database = Inventory::read(&inputs, &files, None).ok()?.database;
     inputs.retain(Input::is_paths);
-    let mut decider = Decider::new(&original.program.text, database, Some(original.places.granularity)).ok()?;
+    let mut decider = Decider::new(&original.program.text, database, Some(original.locations.granularity)).ok()?;
     let (plan, mut decision, mut found) = (Plan::new(inputs, u64::MAX), Decision::default(), None);
     Reader::default().read(&plan, plan.parts().next()?, &sources, &mut |names, class| {
         found = decider.decide(names, class, &mut decision).ok().map(|()| result(&decider, names, class, &decision));
@@ -72,7 +73,7 @@ fn replay(original: &Decider, files: &[TextFile]) -> Option<(Status, Vec<Reason>
 }
 
 fn locations(decider: &Decider, devices: impl Iterator<Item = DeviceId>) -> Option<TextFile> {
-    let database = &decider.places.database;
+    let database = &decider.locations.database;
     let tests = decider
         .program
         .checked_atoms()

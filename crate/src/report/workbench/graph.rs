@@ -6,11 +6,12 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use crate::automata::{Dfa, StateId, Symbol};
-use crate::network::{DROP, Flags, FlowClass, Granularity, NodeId, split_node};
-use crate::report::Violation;
+use crate::network::disposition::is_disposition;
+use crate::network::{DROP, Flags, FlowClass, Granularity, NodeId, Side, Sides, split_node};
 use crate::report::listing::Lister;
+use crate::report::model::Violation;
 use crate::util::intern::{Map, Set};
-use crate::verify::{Decision, Finding, Letter, LocationId};
+use crate::verify::{Decision, Finding, LocationId};
 
 type Name = Rc<str>;
 
@@ -21,16 +22,15 @@ pub struct PathGraph {
     hops: Vec<(Name, Name)>,
 }
 
-/// Pairs are before and after.
 #[derive(Default, Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Node {
     id: Name,
     group: Option<String>,
     attributes: Vec<(String, String)>,
-    present: [bool; 2],
-    source: [bool; 2],
-    sink: [bool; 2],
+    present: Sides<bool>,
+    source: Sides<bool>,
+    sink: Sides<bool>,
     drop: bool,
     faulty_ingress: bool,
 }
@@ -58,7 +58,7 @@ struct Drawing<'a, 'l> {
 pub fn draw(lister: &Lister, class: &FlowClass, decision: &Decision, violation: &Violation) -> PathGraph {
     let mut drawing = Drawing { lister, nodes: BTreeMap::new(), links: BTreeMap::new() };
     drawing.add_graphs(class);
-    for (_, finding) in decision.evidence.iter().flat_map(|evidence| &evidence.findings) {
+    for finding in decision.findings() {
         drawing.blame(finding);
     }
     let hops: Map<Name, Name> = lister.hops().collect();
@@ -75,7 +75,9 @@ pub fn draw(lister: &Lister, class: &FlowClass, decision: &Decision, violation: 
             link.breaks |= link.after.is_none();
         }
     }
-    violation.ingress.iter().for_each(|ingress| drawing.node(ingress).faulty_ingress = true);
+    for ingress in &violation.ingress {
+        drawing.node(ingress).faulty_ingress = true;
+    }
     PathGraph {
         nodes: drawing.nodes.into_values().collect(),
         links: drawing.links.into_values().collect(),
@@ -85,14 +87,15 @@ pub fn draw(lister: &Lister, class: &FlowClass, decision: &Decision, violation: 
 
 impl Drawing<'_, '_> {
     fn node(&mut self, name: &Name) -> &mut Node {
-        let places = self.lister.places;
+        let locations = self.lister.locations;
         self.nodes.entry(name.clone()).or_insert_with(|| {
-            let row = places.database.find(split_node(name).0).filter(|_| places.granularity != Granularity::Group);
-            let attributes = row.into_iter().flat_map(|row| places.database.attributes(row));
+            let row =
+                locations.database.find(split_node(name).0).filter(|_| locations.granularity != Granularity::Group);
+            let attributes = row.into_iter().flat_map(|row| locations.database.attributes(row));
             let attributes = attributes.map(|(column, value)| (column.to_owned(), value.to_owned())).collect();
             Node {
                 id: name.clone(),
-                group: row.and_then(|row| places.group(row)).map(str::to_owned),
+                group: row.and_then(|row| locations.group(row)).map(str::to_owned),
                 attributes,
                 drop: **name == *DROP,
                 ..Node::default()
@@ -111,25 +114,23 @@ impl Drawing<'_, '_> {
     }
 
     fn add_graphs(&mut self, class: &FlowClass) {
-        let Lister { places, names, .. } = *self.lister;
-        let by_group = places.granularity == Granularity::Group;
-        let name = |node: NodeId| &places.location(places.place(node).location).name;
+        let Lister { locations, names, .. } = *self.lister;
+        let by_group = locations.granularity == Granularity::Group;
+        let name = |node: NodeId| &locations.location(locations.of_node(node).location).name;
         let mut members: BTreeMap<&Name, BTreeSet<&str>> = BTreeMap::new();
-        for (side, graph) in [class.sides().before, class.sides().after].into_iter().enumerate() {
+        for (side, graph) in class.sides().iter() {
             for vertex in &graph.vertices {
                 let node = self.node(name(vertex.node));
                 node.present[side] = true;
                 node.source[side] |= vertex.flags.has(Flags::SOURCE);
                 node.sink[side] |= vertex.flags.has(Flags::SINK);
-                let ending =
-                    |disposition: &str| (["ends before", "ends after"][side].to_owned(), disposition.to_owned());
-                node.attributes.extend(
-                    vertex
-                        .mark_texts(names)
-                        .map(ending)
-                        .filter(|ending| !node.attributes.contains(ending))
-                        .collect::<Vec<_>>(),
-                );
+                for mark in vertex.mark_texts(names) {
+                    let label = if is_disposition(mark) { format!("ends {side}") } else { side.to_string() };
+                    let attribute = (label, mark.to_owned());
+                    if !node.attributes.contains(&attribute) {
+                        node.attributes.push(attribute);
+                    }
+                }
                 if name(vertex.node) != names.node_name(vertex.node) {
                     members.entry(name(vertex.node)).or_default().insert(names.node_name(vertex.node));
                 }
@@ -144,9 +145,8 @@ impl Drawing<'_, '_> {
                 let label = |interface: &str| {
                     if by_group { format!("{}|{interface}", names.node_name(to)) } else { interface.to_owned() }
                 };
-                if side == 0 { &mut link.before } else { &mut link.after }
-                    .get_or_insert_default()
-                    .extend(interfaces.map(label));
+                let labels = if side == Side::Before { &mut link.before } else { &mut link.after };
+                labels.get_or_insert_default().extend(interfaces.map(label));
             }
         }
         for (group, devices) in members {
@@ -154,17 +154,11 @@ impl Drawing<'_, '_> {
         }
     }
 
-    fn location(&self, letter: Symbol) -> Option<LocationId> {
-        match self.lister.alphabet.letter(letter) {
-            Letter::Location(location) | Letter::Interfaces(location, _) => Some(*location),
-            _ => None,
-        }
-    }
-
     fn steps(&self, paths: &Dfa) -> Steps {
         let mut entered_by = vec![Set::default(); paths.len()];
         for arc in paths.all_arcs() {
-            entered_by[arc.to.index()].extend(arc.label.symbols().filter_map(|letter| self.location(letter)));
+            entered_by[arc.to.index()]
+                .extend(arc.label.symbols().filter_map(|letter| self.lister.alphabet.location(letter)));
         }
         let from_state = |state: StateId| {
             let letters = move || paths.arcs(state).iter().flat_map(|arc| arc.label.symbols());
@@ -176,12 +170,12 @@ impl Drawing<'_, '_> {
     /// Flags the links of the paths at fault, and among them those that break the spec: the steps
     /// that no acceptable path takes, or failing that those that changed, or failing that all.
     fn blame(&mut self, finding: &Finding) {
-        let [lost, stray] = finding.culprits().map(|paths| self.steps(&paths));
-        let [before, after] = self.lister.alphabet.sides.each_ref().map(|paths| self.steps(paths));
+        let Sides { before: lost, after: stray } = finding.paths_at_fault().map(|paths| self.steps(&paths));
+        let Sides { before, after } = Sides::from_fn(|side| self.steps(&self.lister.alphabet.paths[side]));
         let changed: Steps = lost.difference(&after).chain(stray.difference(&before)).copied().collect();
-        let forbidden = finding.rewriting.as_ref().and_then(|([_, post], [expected, _])| {
-            let acceptable = self.steps(&expected.preimage(post).ok()?);
-            Some(&(&stray - &acceptable) | &(&self.steps(&finding.differences[0]) - &after))
+        let forbidden = finding.rewriting.as_ref().and_then(|rewriting| {
+            let acceptable = self.steps(&rewriting.images.before.preimage(&rewriting.relations.after).ok()?);
+            Some(&(&stray - &acceptable) | &(&self.steps(&finding.difference.missing) - &after))
         });
         let candidates = [forbidden.unwrap_or_default(), changed, &lost | &stray];
         let breaking = candidates.into_iter().find(|steps| !steps.is_empty()).unwrap_or_default();
@@ -191,9 +185,15 @@ impl Drawing<'_, '_> {
     }
 
     fn mark(&mut self, steps: &Steps, mark: fn(&mut Link)) {
-        let name = |location| self.lister.places.location(location).name.clone();
-        let ends: Vec<_> =
-            steps.iter().filter_map(|&(from, letter)| Some((name(from), name(self.location(letter)?)))).collect();
-        ends.iter().for_each(|ends| self.links.get_mut(ends).into_iter().for_each(mark));
+        let name = |location| self.lister.locations.location(location).name.clone();
+        let ends: Vec<_> = steps
+            .iter()
+            .filter_map(|&(from, letter)| Some((name(from), name(self.lister.alphabet.location(letter)?))))
+            .collect();
+        for ends in &ends {
+            if let Some(link) = self.links.get_mut(ends) {
+                mark(link);
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! What only the page asks for: the names in a run, drawing one class, accepting a cause, and
 //! cutting one class out to share it.
 
+mod accept_error;
 mod detail;
 mod expression;
 mod extract;

@@ -2,14 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::accept_error::{AcceptError, MAX_KEYS};
 use super::expression::expression;
 use crate::automata::{Dfa, Label, Machine, TooLarge};
-use crate::network::{FIELDS, Field, FlowClass, Kind, Names, TrafficKey, prefix_text};
+use crate::network::{FIELDS, Field, FlowClass, Kind, Names, Sides, TrafficKey, prefix_text};
 use crate::report::listing::Lister;
 use crate::rir::ArmId;
 use crate::verify::{CauseId, Decider, Decision, Finding};
-
-const MAX_KEYS: usize = 20_000;
 
 /// Sets of paths are expressions of the spec language.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -18,18 +17,37 @@ pub enum Clause {
     /// something is gained, `kept` is not `None`.
     Branch { lost: Option<String>, gained: Option<String>, kept: Option<String> },
     /// For what no branch can say: the whole of the paths before and after.
-    Whole(String, String),
+    Whole(Sides<String>),
 }
 
 /// One key of one class.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Permit {
     pub check: usize,
-    /// How a spec can refer to the arm that the key takes, and whether that is a plain spec.
-    pub arm: (String, bool),
-    /// The key's destination, and the guard's other conditions.
-    pub traffic: (Option<String>, Vec<String>),
+    pub arm: ArmReference,
+    pub traffic: TrafficTests,
     pub clause: Clause,
+}
+
+/// How a spec can refer to the arm that a key takes.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct ArmReference {
+    pub text: String,
+    pub is_plain_spec: bool,
+}
+
+/// What a guard must test to single out a key.
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct TrafficTests {
+    pub destination: Option<String>,
+    pub others: Vec<String>,
+}
+
+/// The paths for a new branch to take over.
+struct BranchParts {
+    lost: Dfa,
+    gained: Dfa,
+    kept: Dfa,
 }
 
 pub fn permits(
@@ -38,17 +56,18 @@ pub fn permits(
     class: &FlowClass,
     decision: &Decision,
     cause: CauseId,
-) -> Result<Vec<Permit>, String> {
-    let Some(evidence) = &decision.evidence else { return Ok(Vec::new()) };
-    let lister = Lister::new(decider, names, &evidence.alphabet);
+) -> Result<Vec<Permit>, AcceptError> {
+    let Some(compared) = &decision.compared else { return Ok(Vec::new()) };
+    let lister = Lister::new(decider, names, &compared.alphabet);
     let mut permits = Vec::new();
-    for ((arm, finding), _) in evidence.findings.iter().zip(&decision.causes).filter(|(_, (id, _))| *id == cause) {
+    for ((arm, finding), _) in compared.findings.iter().zip(&decision.causes).filter(|(_, (id, _))| *id == cause) {
         let clause = clause(&lister, finding)?;
         let reference = &decider.program.arms[arm.index()];
         let keys = class.keys.iter().map(Some).chain(class.keys.is_empty().then_some(None));
         for key in keys {
             for check in checks_taking(decider, key, *arm)? {
-                let arm = (reference.reference.clone(), reference.equation().is_some());
+                let arm =
+                    ArmReference { text: reference.reference.clone(), is_plain_spec: reference.equation().is_some() };
                 permits.push(Permit {
                     check,
                     arm,
@@ -62,58 +81,53 @@ pub fn permits(
 }
 
 /// Stops the gathering of permits that no spec could hold.
-pub fn check_size(permits: &[Permit]) -> Result<(), String> {
-    let too_many = || {
-        format!(
-            "the cause has over {MAX_KEYS} traffic keys, too many to list in a guard; write a clause for their prefixes"
-        )
-    };
-    if permits.len() > MAX_KEYS { Err(too_many()) } else { Ok(()) }
+pub fn check_size(permits: &[Permit]) -> Result<(), AcceptError> {
+    if permits.len() > MAX_KEYS { Err(AcceptError::TooManyKeys) } else { Ok(()) }
 }
 
 /// A new guard for the key will bypass the old ones, so all of the key must take the same arm.
-fn checks_taking(decider: &Decider, key: Option<&TrafficKey>, arm: ArmId) -> Result<Vec<usize>, String> {
-    let selection = decider.select(key).map_err(|limit| limit.to_string())?;
+fn checks_taking(decider: &Decider, key: Option<&TrafficKey>, arm: ArmId) -> Result<Vec<usize>, AcceptError> {
+    let selection = decider.select(key)?;
     if !selection.unknown_fields.is_empty() {
-        return Err("its traffic lacks a field that the pspec tests, so no guard can single it out".to_owned());
+        return Err(AcceptError::UnknownField);
     }
     let ways = &selection.ways;
     let checks: Vec<usize> = (0..decider.program.checks.len())
         .filter(|&check| ways.iter().any(|way| way.arms[check] == Some(arm)))
         .collect();
     if checks.iter().any(|&check| ways.iter().any(|way| way.arms[check] != Some(arm))) {
-        return Err("one of its prefixes straddles several arms of the pspec; write the exception in the arm that it belongs to".to_owned());
+        return Err(AcceptError::SeveralArms);
     }
     Ok(checks)
 }
 
-fn traffic(key: &TrafficKey) -> (Option<String>, Vec<String>) {
+fn traffic(key: &TrafficKey) -> TrafficTests {
     // The destination is exact, so the route that it is a piece of would add nothing.
     let others = FIELDS[1..].iter().filter(|field| field.kind != Kind::Prefix);
     let test = |field: &Field| Some(format!("{} == {}", field.name, field.telling_text(key)?));
-    (key.destination.map(prefix_text), others.filter_map(test).collect())
+    TrafficTests { destination: key.destination.map(prefix_text), others: others.filter_map(test).collect() }
 }
 
-fn clause(lister: &Lister, finding: &Finding) -> Result<Clause, String> {
+fn clause(lister: &Lister, finding: &Finding) -> Result<Clause, AcceptError> {
     let alphabet = lister.alphabet;
-    let Some(parts) = branch_parts(lister, finding).map_err(|limit| limit.to_string())? else {
-        return Ok(Clause::Whole(expression(lister, &alphabet.sides[0])?, expression(lister, &alphabet.sides[1])?));
+    let Some(parts) = branch_parts(lister, finding)? else {
+        return Ok(Clause::Whole(alphabet.paths.try_map(|paths| expression(lister, paths))?));
     };
-    let [lost, gained, kept] = parts.map(|paths| (!paths.is_empty()).then(|| expression(lister, &paths)).transpose());
-    Ok(Clause::Branch { lost: lost?, gained: gained?, kept: kept? })
+    let written = |paths: &Dfa| (!paths.is_empty()).then(|| expression(lister, paths)).transpose();
+    Ok(Clause::Branch { lost: written(&parts.lost)?, gained: written(&parts.gained)?, kept: written(&parts.kept)? })
 }
 
-/// The lost, gained and kept paths for a new branch to take over, if a branch can do the job.
-fn branch_parts(lister: &Lister, finding: &Finding) -> Result<Option<[Dfa; 3]>, TooLarge> {
+/// `None` if no branch can do the job.
+fn branch_parts(lister: &Lister, finding: &Finding) -> Result<Option<BranchParts>, TooLarge> {
     if finding.equation.is_none() {
         return Ok(None);
     }
     // What `preserve` says of a path depends on no other. A rewriting branch is relieved of them all.
-    let [before, after] = if finding.rewriting.is_some() { &finding.inputs } else { &finding.differences };
+    let Sides { before, after } = if finding.rewriting.is_some() { &finding.inputs } else { &finding.paths_at_fault() };
     let (lost, gained, mut kept) = (before.minus(after)?, after.minus(before)?, before.intersect(after)?);
     if lost.is_empty() && kept.is_empty() {
         let mut hops = Vec::new();
-        finding.inputs[0].intersect(&finding.inputs[1])?.shortest(
+        finding.inputs.before.intersect(&finding.inputs.after)?.shortest(
             |letter| lister.rank(letter),
             |word| {
                 hops.extend(word.iter().map(|&letter| Machine::one_of([Label::single(letter)])));
@@ -125,5 +139,5 @@ fn branch_parts(lister: &Lister, finding: &Finding) -> Result<Option<[Dfa; 3]>, 
         }
         kept = Machine::concat(&hops.iter().collect::<Vec<_>>())?.determinize()?;
     }
-    Ok(Some([lost, gained, kept]))
+    Ok(Some(BranchParts { lost, gained, kept }))
 }

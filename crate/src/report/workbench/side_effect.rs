@@ -6,14 +6,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use super::permit::{Clause, Permit};
+use super::accept_error::AcceptError;
+use super::permit::{ArmReference, Clause, Permit, TrafficTests};
+use crate::network::Sides;
 use crate::rir::{self, Program};
-use crate::syntax::Diagnostic;
 use crate::util::intern::Set;
 
-type Traffic = (Option<String>, Vec<String>);
 /// An arm, and the clauses that some traffic needs on top of it.
-type Exception<'a> = (&'a (String, bool), BTreeSet<&'a Clause>);
+type Exception<'a> = (&'a ArmReference, BTreeSet<&'a Clause>);
 
 struct Writer<'a> {
     out: String,
@@ -21,9 +21,9 @@ struct Writer<'a> {
     written: BTreeMap<&'a Clause, String>,
 }
 
-pub fn accept(program: &Program, permits: &[Permit]) -> Result<String, String> {
+pub fn accept(program: &Program, permits: &[Permit]) -> Result<String, AcceptError> {
     if permits.is_empty() {
-        return Err("no violation has that cause any more".to_owned());
+        return Err(AcceptError::Gone);
     }
     let mut out = program.text.clone();
     for statement in program.check_statements.iter().rev() {
@@ -36,7 +36,7 @@ pub fn accept(program: &Program, permits: &[Permit]) -> Result<String, String> {
         Writer { out, taken: program.names.iter().map(ToString::to_string).collect(), written: BTreeMap::new() };
     let mut checks = Vec::new();
     for (number, check) in program.checks.iter().enumerate() {
-        let mut needs: BTreeMap<&Traffic, Exception> = BTreeMap::new();
+        let mut needs: BTreeMap<&TrafficTests, Exception> = BTreeMap::new();
         for permit in permits.iter().filter(|permit| permit.check == number) {
             needs.entry(&permit.traffic).or_insert((&permit.arm, BTreeSet::new())).1.insert(&permit.clause);
         }
@@ -45,8 +45,8 @@ pub fn accept(program: &Program, permits: &[Permit]) -> Result<String, String> {
     if !program.check_statements.is_empty() {
         let _ = writeln!(writer.out, "check {}", checks.join(", "));
     }
-    let refused = |error: Diagnostic| format!("the cause is too varied to accept in one step: {}", error.message);
-    rir::compile(&writer.out).map_err(refused).map(|_| writer.out)
+    rir::compile(&writer.out).map_err(|error| AcceptError::Refused(error.message))?;
+    Ok(writer.out)
 }
 
 impl<'a> Writer<'a> {
@@ -58,14 +58,16 @@ impl<'a> Writer<'a> {
     }
 
     /// Returns the name of what is to be checked in place of `old`.
-    fn check(&mut self, old: &str, needs: BTreeMap<&Traffic, Exception<'a>>) -> String {
-        let mut groups: BTreeMap<Exception, Vec<&Traffic>> = BTreeMap::new();
-        needs.into_iter().for_each(|(traffic, exception)| groups.entry(exception).or_default().push(traffic));
+    fn check(&mut self, old: &str, needs: BTreeMap<&TrafficTests, Exception<'a>>) -> String {
+        let mut groups: BTreeMap<Exception, Vec<&TrafficTests>> = BTreeMap::new();
+        for (traffic, exception) in needs {
+            groups.entry(exception).or_default().push(traffic);
+        }
         let (mut cases, mut otherwise) = (Vec::new(), old.to_owned());
         for (exception, traffic) in groups {
             let body = self.body(exception);
             // Traffic that the input does not name satisfies no guard.
-            if traffic.contains(&&(None, Vec::new())) {
+            if traffic.contains(&&TrafficTests::default()) {
                 otherwise = body;
             } else {
                 cases.push(format!("({})\n        -> {body}", guard(&traffic)));
@@ -75,7 +77,7 @@ impl<'a> Writer<'a> {
         self.define("pspec", "accepted", &cases.join("\n    otherwise "))
     }
 
-    fn body(&mut self, ((arm, is_spec), clauses): Exception<'a>) -> String {
+    fn body(&mut self, (ArmReference { text: arm, is_plain_spec }, clauses): Exception<'a>) -> String {
         let (mut branches, mut alternatives) = (Vec::new(), Vec::new());
         for clause in clauses {
             let text = self.written.get(clause).cloned().unwrap_or_else(|| self.clause(clause));
@@ -85,7 +87,7 @@ impl<'a> Writer<'a> {
         let mut body =
             if branches.is_empty() { arm.clone() } else { format!("{{ {} else {arm} }}", branches.join(" else ")) };
         if !alternatives.is_empty() {
-            if *is_spec && !self.taken.contains(&body) {
+            if *is_plain_spec && !self.taken.contains(&body) {
                 body = self.define("spec", "usual", &body);
             }
             body = self.define("rir", "sideEffect", &format!("{body} or {}", alternatives.join(" or ")));
@@ -96,7 +98,7 @@ impl<'a> Writer<'a> {
     fn clause(&mut self, clause: &Clause) -> String {
         let (lost, gained, kept) = match clause {
             Clause::Branch { lost, gained, kept } => (lost, gained, kept),
-            Clause::Whole(before, after) => {
+            Clause::Whole(Sides { before, after }) => {
                 let (before, after) = (self.define("regex", "before", before), self.define("regex", "after", after));
                 return format!("(PreState == {before} and PostState == {after})");
             }
@@ -114,9 +116,9 @@ impl<'a> Writer<'a> {
     }
 }
 
-fn guard(traffic: &[&Traffic]) -> String {
+fn guard(traffic: &[&TrafficTests]) -> String {
     let mut by_rest: BTreeMap<(bool, &[String]), Vec<&str>> = BTreeMap::new();
-    for (destination, rest) in traffic {
+    for TrafficTests { destination, others: rest } in traffic {
         by_rest.entry((destination.is_some(), rest)).or_default().extend(destination.as_deref());
     }
     let conjunction = |((_, rest), destinations): ((bool, &[String]), Vec<&str>)| {

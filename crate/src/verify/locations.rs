@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use super::matcher::{Attributes, Matcher};
 use crate::automata::Symbol;
-use crate::network::{DROP, Database, DeviceId, FlowClass, GROUP, Granularity, InterfaceId, Names, NodeId, split_node};
+use crate::network::{
+    DROP, Database, DeviceId, FlowClass, GROUP, Granularity, Graph, InterfaceId, Names, NodeId, split_node,
+};
 use crate::rir::{AtomId, AtomTest, Program};
 use crate::util::id::define_id;
 use crate::util::intern::Map;
@@ -29,24 +31,28 @@ pub struct Location {
 }
 
 /// What a walk needs to know of a node.
-#[derive(Clone, Copy)]
-pub struct Place {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct NodeLocation {
     pub location: LocationId,
     pub symbol: Symbol,
     /// Its interfaces may have symbols of their own.
     pub by_interface: bool,
-    /// Some class passes through it.
-    pub seen: bool,
+}
+
+/// A graph, with the location of each vertex.
+pub struct LocatedGraph<'a> {
+    pub graph: &'a Graph,
+    pub nodes: Vec<NodeLocation>,
 }
 
 /// A quoted name, which is a location of its own in a class where it matches no other.
-pub struct Phantom {
+pub struct QuotedName {
     pub atom: AtomId,
     pub name: Rc<str>,
     pub symbol: Symbol,
 }
 
-pub struct Places {
+pub struct LocationTable {
     pub granularity: Granularity,
     pub database: Arc<Database>,
     pub matcher: Matcher,
@@ -56,21 +62,23 @@ pub struct Places {
     locations: Vec<Location>,
     by_name: Map<Rc<str>, LocationId>,
     /// By node.
-    places: Vec<Place>,
-    interfaces: Map<(NodeId, InterfaceId), Symbol>,
+    nodes: Vec<NodeLocation>,
+    /// By node, whether some class passes through it.
+    seen: Vec<bool>,
+    interfaces: Map<(LocationId, InterfaceId), Symbol>,
     /// By symbol, the locations that the database lists, in the order of their names.
     listed: Vec<Vec<LocationId>>,
     /// By device of the database, its location.
     of_row: Vec<LocationId>,
-    pub phantoms: Vec<Phantom>,
+    pub quoted_names: Vec<QuotedName>,
     pub nameless: Symbol,
 }
 
-impl Places {
+impl LocationTable {
     pub fn new(program: &Rc<Program>, database: Arc<Database>, granularity: Granularity) -> Self {
         let mut matcher = Matcher::new(program, &database);
         let nameless = matcher.symbol(&[], Some(Attributes::default()), &database);
-        let mut places = Self {
+        let mut table = Self {
             granularity,
             group_column: database.column(GROUP),
             database: database.clone(),
@@ -78,33 +86,38 @@ impl Places {
             leaders: Map::default(),
             locations: Vec::new(),
             by_name: Map::default(),
-            places: Vec::new(),
+            nodes: Vec::new(),
+            seen: Vec::new(),
             interfaces: Map::default(),
             listed: Vec::new(),
             of_row: Vec::new(),
-            phantoms: Vec::new(),
+            quoted_names: Vec::new(),
             nameless,
         };
-        places.locate(DROP);
-        for device in database.devices().filter(|_| granularity == Granularity::Group) {
-            if let Some(group) = places.group(device) {
-                places.leaders.entry(group.to_owned()).or_insert(device);
+        table.locate(DROP);
+        if granularity == Granularity::Group {
+            for device in database.devices() {
+                if let Some(group) = table.group(device) {
+                    table.leaders.entry(group.to_owned()).or_insert(device);
+                }
             }
         }
-        places.of_row = database.devices().map(|device| places.locate(database.name(device))).collect();
-        places.listed = vec![Vec::new(); places.matcher.classes().end as usize];
-        for (i, location) in places.locations.iter().enumerate().skip(1) {
-            places.listed[location.symbol.index()].push(LocationId::at(i));
+        table.of_row = database.devices().map(|device| table.locate(database.name(device))).collect();
+        table.listed = vec![Vec::new(); table.matcher.classes().end as usize];
+        for (i, location) in table.locations.iter().enumerate().skip(1) {
+            table.listed[location.symbol.index()].push(LocationId::at(i));
         }
-        places.listed.iter_mut().for_each(|listed| listed.sort_by_key(|id| &*places.locations[id.index()].name));
+        for listed in &mut table.listed {
+            listed.sort_by_key(|id| &*table.locations[id.index()].name);
+        }
         for (atom, test) in program.checked_atoms() {
             if let AtomTest::Name(name) = &test.test {
                 let device = split_node(name).0;
-                let symbol = places.symbol(device, database.find(device), Some(name), None);
-                places.phantoms.push(Phantom { atom, name: name.as_str().into(), symbol });
+                let symbol = table.symbol(device, database.find(device), Some(name), None);
+                table.quoted_names.push(QuotedName { atom, name: name.as_str().into(), symbol });
             }
         }
-        places
+        table
     }
 
     pub fn group(&self, device: DeviceId) -> Option<&str> {
@@ -151,56 +164,65 @@ impl Places {
         id
     }
 
-    /// Places all that a class mentions. This may add symbol classes.
+    fn locate_node(&mut self, name: &str) -> NodeLocation {
+        let location = self.locate(name);
+        let by_interface = self.sees_interfaces(location) && self.matcher.tells_interfaces_apart(name);
+        NodeLocation { location, symbol: self.location(location).symbol, by_interface }
+    }
+
+    /// Locates all that a class mentions. This may add symbol classes.
     pub fn admit(&mut self, names: &Names, class: &FlowClass) {
-        for node in (self.places.len()..names.node_count()).map(NodeId::at) {
-            let name = names.node_name(node);
-            let location = self.locate(name);
-            let by_interface = self.sees_interfaces(node) && self.matcher.tells_interfaces_apart(name);
-            self.places.push(Place { location, symbol: self.location(location).symbol, by_interface, seen: false });
+        for node in (self.nodes.len()..names.node_count()).map(NodeId::at) {
+            let located = self.locate_node(names.node_name(node));
+            self.nodes.push(located);
+            self.seen.push(false);
         }
         for graph in class.distinct_graphs() {
             let mut by_interface = false;
             for vertex in &graph.vertices {
-                let place = &mut self.places[vertex.node.index()];
-                place.seen = true;
-                by_interface |= place.by_interface;
+                self.seen[vertex.node.index()] = true;
+                by_interface |= self.nodes[vertex.node.index()].by_interface;
             }
-            for edge in graph.edges.iter().take_while(|_| by_interface) {
-                let node = graph.vertex(edge.to).node;
-                for &interface in names.members(edge.bundle) {
-                    self.admit_interface(names, node, interface);
+            if by_interface {
+                self.admit_interfaces(names, &self.locate_graph(graph));
+            }
+        }
+    }
+
+    fn admit_interfaces(&mut self, names: &Names, LocatedGraph { graph, nodes }: &LocatedGraph) {
+        for edge in graph.edges.iter().filter(|edge| nodes[edge.to.index()].by_interface) {
+            let location = nodes[edge.to.index()].location;
+            for &interface in names.members(edge.bundle) {
+                if !self.interfaces.contains_key(&(location, interface)) {
+                    let Location { name, row, .. } = self.location(location);
+                    let (name, row, port) = (name.clone(), *row, names.interface_name(interface));
+                    let symbol = self.symbol(&name, row, Some(&format!("{name}|{port}")), Some(port));
+                    self.interfaces.insert((location, interface), symbol);
                 }
             }
         }
     }
 
-    fn admit_interface(&mut self, names: &Names, node: NodeId, interface: InterfaceId) {
-        let place = self.place(node);
-        if place.by_interface && !self.interfaces.contains_key(&(node, interface)) {
-            let (name, port) = (names.node_name(node), names.interface_name(interface));
-            let symbol =
-                self.symbol(name, self.location(place.location).row, Some(&format!("{name}|{port}")), Some(port));
-            self.interfaces.insert((node, interface), symbol);
-        }
+    /// The graph's class must have been admitted.
+    pub fn locate_graph<'a>(&self, graph: &'a Graph) -> LocatedGraph<'a> {
+        LocatedGraph { graph, nodes: graph.vertices.iter().map(|vertex| self.of_node(vertex.node)).collect() }
     }
 
-    /// Whether the hops into a node are named by their interfaces.
-    pub fn sees_interfaces(&self, node: NodeId) -> bool {
-        self.granularity == Granularity::Interface && node != NodeId::DROP
+    /// Whether the hops into a location are named by their interfaces.
+    pub fn sees_interfaces(&self, location: LocationId) -> bool {
+        self.granularity == Granularity::Interface && location != LocationId::DROP
     }
 
     #[inline]
-    pub fn place(&self, node: NodeId) -> Place {
-        self.places[node.index()]
+    pub fn of_node(&self, node: NodeId) -> NodeLocation {
+        self.nodes[node.index()]
     }
 
-    pub fn interface_symbol(&self, node: NodeId, interface: InterfaceId) -> Symbol {
-        let place = self.place(node);
-        if place.by_interface {
-            self.interfaces.get(&(node, interface)).copied().unwrap_or(place.symbol)
+    pub fn interface_symbol(&self, node: NodeLocation, interface: InterfaceId) -> Symbol {
+        if node.by_interface {
+            self.interfaces.get(&(node.location, interface)).copied().unwrap_or(node.symbol)
         } else {
-            place.symbol
+            node.symbol
         }
     }
 
@@ -224,15 +246,17 @@ impl Places {
 
     /// The nodes that some class passes through.
     pub fn seen_nodes(&self) -> impl Iterator<Item = NodeId> {
-        self.places.iter().enumerate().filter(|(_, place)| place.seen).map(|(i, _)| NodeId::at(i))
+        (0..self.seen.len()).filter(|&node| self.seen[node]).map(NodeId::at)
     }
 
     /// The atoms that match `drop`, the database, or the classes so far. Some come more than once.
     pub fn matched_atoms(&self) -> impl Iterator<Item = AtomId> {
         let mut met: Vec<bool> =
             (0..self.matcher.classes().end).map(|symbol| !self.listed(Symbol(symbol)).is_empty()).collect();
-        let in_data = self.seen_nodes().map(|node| self.place(node).symbol).chain(self.interfaces.values().copied());
-        in_data.chain([self.location(LocationId::DROP).symbol]).for_each(|symbol| met[symbol.index()] = true);
+        let in_data = self.seen_nodes().map(|node| self.of_node(node).symbol).chain(self.interfaces.values().copied());
+        for symbol in in_data.chain([self.location(LocationId::DROP).symbol]) {
+            met[symbol.index()] = true;
+        }
         self.matcher
             .classes()
             .symbols()

@@ -1,0 +1,12 @@
+//! What each format of report provides.
+
+use crate::report::model::{Summary, Violation};
+
+/// An entry has two pieces, because a worker can write its body long before its index is known.
+pub trait Layout: Sync {
+    fn head(&self, summary: &Summary) -> String;
+    /// `is_first` is for the first entry of the whole report.
+    fn lead(&self, file: &str, index: u64, is_first: bool) -> String;
+    fn body(&self, violation: &Violation, out: &mut Vec<u8>);
+    fn tail(&self, summary: &Summary) -> String;
+}

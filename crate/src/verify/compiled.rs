@@ -1,0 +1,50 @@
+//! The spec's machines over the symbol classes, built when first needed.
+
+use hashbrown::hash_map::Entry;
+
+use super::classifier::classifier;
+use super::evaluate::{Evaluator, Memo};
+use super::limit::LimitPassed;
+use super::locations::LocationTable;
+use super::product::Product;
+use crate::rir::{EquationId, Program};
+use crate::util::intern::Map;
+
+#[derive(Default)]
+pub struct Compiled {
+    symbols: u32,
+    memo: Memo,
+    classifiers: Map<EquationId, Product>,
+}
+
+impl Compiled {
+    pub fn evaluator<'a>(&'a mut self, locations: &'a LocationTable) -> Evaluator<'a> {
+        self.refresh(locations);
+        Evaluator::over_symbols(locations, &mut self.memo)
+    }
+
+    /// Starts afresh if the data has brought new symbol classes, which soon stops happening.
+    fn refresh(&mut self, locations: &LocationTable) {
+        let symbols = locations.matcher.classes().end;
+        if self.symbols != symbols {
+            *self = Self { symbols, ..Self::default() };
+        }
+    }
+
+    pub fn classifier(
+        &mut self,
+        program: &Program,
+        locations: &LocationTable,
+        id: EquationId,
+    ) -> Result<&mut Product, LimitPassed> {
+        self.refresh(locations);
+        Ok(match self.classifiers.entry(id) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(slot) => {
+                let mut evaluator = Evaluator::over_symbols(locations, &mut self.memo);
+                let built = classifier(&program.equations[id.index()], &mut evaluator);
+                slot.insert(built.map_err(|limit| LimitPassed::Spec(id, limit))?)
+            }
+        })
+    }
+}

@@ -1,0 +1,72 @@
+//! All that is known of one class once it is decided.
+
+use serde::{Deserialize, Serialize};
+
+use super::alphabet::Alphabet;
+use super::change::{CauseId, Change};
+use super::concerns::Concern;
+use super::finding::Finding;
+use super::selector::Selection;
+use crate::automata::TooLarge;
+use crate::rir::{ArmId, SubSpecId};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Passed,
+    Failed,
+    Unchecked,
+    #[default]
+    Undecided,
+}
+
+/// The languages of a class that was compared in full.
+pub struct Compared {
+    pub alphabet: Alphabet,
+    /// Each with the arm that it comes from.
+    pub findings: Vec<(ArmId, Finding)>,
+}
+
+/// One value is filled again and again.
+#[derive(Default)]
+pub struct Decision {
+    pub status: Status,
+    /// Why it is undecided.
+    pub flaw: Option<String>,
+    pub over_limit: Option<TooLarge>,
+    /// Whether its paths differ, at the granularity of the check.
+    pub changed: bool,
+    pub selection: Selection,
+    pub entered: Vec<SubSpecId>,
+    pub broken: Vec<SubSpecId>,
+    pub concerns: Vec<Concern>,
+    /// Always present if it failed.
+    pub compared: Option<Compared>,
+    /// If it failed: its change, and the cause of each finding.
+    pub change: Change,
+    pub causes: Vec<(CauseId, SubSpecId)>,
+}
+
+impl Decision {
+    pub(super) fn clear(&mut self) {
+        self.status = Status::Undecided;
+        self.flaw = None;
+        self.over_limit = None;
+        self.changed = false;
+        self.selection.clear();
+        self.causes.clear();
+        self.clear_results();
+    }
+
+    /// Forgets what checking has found so far.
+    pub(super) fn clear_results(&mut self) {
+        self.entered.clear();
+        self.broken.clear();
+        self.concerns.clear();
+        self.compared = None;
+    }
+
+    pub fn findings(&self) -> impl Iterator<Item = &Finding> {
+        self.compared.iter().flat_map(|compared| &compared.findings).map(|(_, finding)| finding)
+    }
+}

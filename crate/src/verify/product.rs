@@ -1,0 +1,151 @@
+//! Runs several deterministic machines over a path at once, in one table lookup a hop.
+//!
+//! The whole product could be vast, so only the states that real paths reach are built, and they are
+//! kept from one class to the next.
+
+use std::rc::Rc;
+
+use crate::automata::{Dfa, Label, StateId, Symbol, TooLarge};
+use crate::util::id::{define_id, narrow};
+use crate::util::intern::Interner;
+
+define_id!(
+    /// A state of each machine.
+    Position
+);
+
+/// In table entries. Past the first the table is emptied between classes; past the second, one
+/// class has filled it alone.
+const FLUSH_VOLUME: usize = 2_000_000;
+const MAX_VOLUME: usize = 16_000_000;
+const DEAD: u32 = u32::MAX;
+const UNKNOWN: Position = Position(u32::MAX);
+
+pub struct Product {
+    machines: Vec<Rc<Dfa>>,
+    symbols: Label,
+    /// Only the first machine that accepts is of interest, with this many after it.
+    companions: Option<usize>,
+    positions: Interner<u32>,
+    /// By position: the number of its set of accepting machines.
+    verdicts: Vec<u32>,
+    accepting: Interner<u32>,
+    next: Vec<Position>,
+}
+
+impl Product {
+    pub const START: Position = Position(0);
+
+    pub fn new(machines: Vec<Rc<Dfa>>, symbols: Label) -> Self {
+        Self::build(machines, symbols, None)
+    }
+
+    /// For machines that come in pairs, of which only the first pair whose first machine accepts matters.
+    pub fn of_prioritized_pairs(machines: Vec<Rc<Dfa>>, symbols: Label) -> Self {
+        Self::build(machines, symbols, Some(1))
+    }
+
+    fn build(machines: Vec<Rc<Dfa>>, symbols: Label, companions: Option<usize>) -> Self {
+        let (positions, verdicts, accepting, next) = Default::default();
+        let mut product = Self { machines, symbols, companions, positions, verdicts, accepting, next };
+        product.restart();
+        product
+    }
+
+    fn restart(&mut self) {
+        self.positions = Interner::default();
+        self.accepting = Interner::default();
+        self.verdicts.clear();
+        self.next.clear();
+        self.position(vec![0; self.machines.len()]);
+    }
+
+    fn volume(&self) -> usize {
+        self.positions.volume() + self.next.len()
+    }
+
+    /// To be called before each use.
+    pub fn tidy(&mut self) {
+        if self.volume() > FLUSH_VOLUME {
+            self.restart();
+        }
+    }
+
+    /// To be called after each use: if it fails, the steps taken were not to be trusted.
+    pub fn check(&self) -> Result<(), TooLarge> {
+        if self.volume() > MAX_VOLUME { Err(TooLarge::Table(MAX_VOLUME)) } else { Ok(()) }
+    }
+
+    fn position(&mut self, mut states: Vec<u32>) -> Position {
+        let accepts = |states: &[u32], i: usize| states[i] != DEAD && self.machines[i].is_final(StateId(states[i]));
+        if let Some(companions) = self.companions {
+            // Once a machine accepts whatever follows, the later ones can never matter.
+            let is_settled = |&i: &usize| {
+                accepts(&states, i)
+                    && matches!(self.machines[i].arcs(StateId(states[i])), [arc] if arc.label == self.symbols && arc.to.0 == states[i])
+            };
+            if let Some(settled) = (0..states.len()).step_by(companions + 1).find(is_settled) {
+                states[settled + companions + 1..].fill(DEAD);
+            }
+        }
+        let position = Position(self.positions.intern(&states));
+        if position.index() == self.verdicts.len() {
+            let accepting: Vec<u32> = (0..states.len()).filter(|&i| accepts(&states, i)).map(narrow).collect();
+            self.verdicts.push(self.accepting.intern(&accepting));
+            self.next.resize(self.verdicts.len() * self.symbols.end as usize, UNKNOWN);
+        }
+        position
+    }
+
+    #[inline]
+    pub fn step(&mut self, from: Position, symbol: Symbol) -> Position {
+        let slot = from.index() * self.symbols.end as usize + symbol.index();
+        if self.next[slot] == UNKNOWN { self.first_step(from, symbol, slot) } else { self.next[slot] }
+    }
+
+    #[cold]
+    fn first_step(&mut self, from: Position, symbol: Symbol, slot: usize) -> Position {
+        if self.check().is_err() {
+            return from;
+        }
+        let advance = |(&state, machine): (&u32, &Rc<Dfa>)| {
+            if state == DEAD { DEAD } else { machine.next(StateId(state), symbol).map_or(DEAD, |to| to.0) }
+        };
+        let to = self.position(self.positions.get(from.0).iter().zip(&self.machines).map(advance).collect());
+        self.next[slot] = to;
+        to
+    }
+
+    /// The machines that accept a path which ends here, in order.
+    #[inline]
+    pub fn accepting(&self, position: Position) -> &[u32] {
+        self.accepting.get(self.verdicts[position.index()])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::testing::{ALPHABET, words};
+
+    fn after(product: &mut Product, word: &str) -> Vec<u32> {
+        let end = word.bytes().fold(Product::START, |at, byte| product.step(at, Symbol((byte - b'a').into())));
+        product.accepting(end).to_vec()
+    }
+
+    #[test]
+    fn it_tells_which_machines_accept() {
+        let mut product = Product::new(vec![words(&["ab", "b"]).into(), words(&["a", "ab"]).into()], ALPHABET);
+        assert_eq!(
+            ["a", "b", "ab", "abb"].map(|word| after(&mut product, word)),
+            [vec![1], vec![0], vec![0, 1], vec![]]
+        );
+    }
+
+    #[test]
+    fn a_pair_that_takes_everything_stops_the_later_ones() {
+        let machines = [Dfa::universal(ALPHABET), words(&["a"]), words(&["a"]), words(&["a"])];
+        let mut product = Product::of_prioritized_pairs(machines.map(Rc::new).to_vec(), ALPHABET);
+        assert_eq!(after(&mut product, "a"), [0, 1]);
+    }
+}
