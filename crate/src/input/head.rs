@@ -7,6 +7,8 @@ use super::bytes::encoding::{decode, without_bom};
 use super::json::{Key, Outline};
 
 pub struct Head<'a> {
+    /// Only a file that its content cannot tell, such as an empty one, may be told by its name.
+    pub name: &'a str,
     pub bytes: &'a [u8],
     /// The file has no more.
     pub is_whole: bool,
@@ -16,9 +18,9 @@ pub struct Head<'a> {
 }
 
 impl<'a> Head<'a> {
-    pub fn new(bytes: &'a [u8], is_whole: bool) -> Self {
+    pub fn new(name: &'a str, bytes: &'a [u8], is_whole: bool) -> Self {
         let bytes = without_bom(bytes);
-        Self { bytes, is_whole, json: Outline::of(bytes, is_whole), text: OnceCell::new() }
+        Self { name, bytes, is_whole, json: Outline::of(bytes, is_whole), text: OnceCell::new() }
     }
 
     /// The head's whole lines. It is empty for JSON.

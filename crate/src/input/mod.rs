@@ -18,7 +18,6 @@ mod locations;
 mod plan;
 mod reader;
 mod receipt;
-#[allow(dead_code, reason = "the readers of tables arrive separately")]
 mod routed;
 
 pub use bytes::files::Files;

@@ -45,6 +45,21 @@ pub struct Contribution {
     /// The number of devices that it lists.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub devices: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub capture: Option<CaptureSummary>,
+}
+
+/// What was understood of a router's capture.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct CaptureSummary {
+    pub devices: Vec<String>,
+    /// Such as "Cisco IOS". Empty if the file holds only the output of other commands.
+    pub dialect: String,
+    /// Those that forward.
+    pub routes: u64,
+    /// The commands whose output was not read.
+    pub passed_over: Vec<String>,
 }
 
 /// The offsets at which a part began and stopped, where those are not the ends of the file.

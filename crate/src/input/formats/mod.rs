@@ -6,6 +6,7 @@ mod documents;
 mod locations;
 pub mod pathlist;
 mod suzieq;
+mod tables;
 mod traces;
 
 use super::format::Format;
@@ -15,6 +16,7 @@ pub const ALL: &[&Format] = &[
     &documents::WORKSPACE,
     &authors::CHANGE_FILE,
     &authors::SNAPSHOT_FILE,
+    &tables::format::CAPTURE,
     &authors::EMPTY_LIST,
     &batfish::DIFFERENTIAL_ANSWER,
     &batfish::ANSWER,

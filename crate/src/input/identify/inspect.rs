@@ -53,7 +53,7 @@ fn identify(files: &Files, name: &str, origin: Origin) -> Input {
 
 fn try_identify(files: &Files, name: &str, origin: &Origin) -> Result<Input, ReadError> {
     let text = files.open(origin)?;
-    let (format, framing) = recognize(text.stream)?;
+    let (format, framing) = recognize(name, text.stream)?;
     // Much else looks like a table or a map at its start, so these must prove themselves.
     if let Content::Locations(read) = format.content
         && read(&files.text(origin)?)?.devices.len() == 0

@@ -13,16 +13,15 @@ const FIRST_HEAD_BYTES: usize = 4 << 10;
 /// With this much and no `Yes`, a weaker answer counts. Only JSON that no format has a word on is read further.
 const AMPLE_HEAD_BYTES: usize = 1 << 20;
 
-const UNKNOWN: &str =
-    "it is not a change file, a snapshot, a Batfish or SuzieQ export, a path list, a location table or a spec";
+const UNKNOWN: &str = "it is not a change file, a snapshot, a router's table, a Batfish or SuzieQ export, a path list, a location table or a spec";
 
-pub fn recognize(mut stream: Stream) -> Result<(&'static Format, Framing), ReadError> {
+pub fn recognize(name: &str, mut stream: Stream) -> Result<(&'static Format, Framing), ReadError> {
     let mut bytes = Vec::new();
     let mut wanted = FIRST_HEAD_BYTES;
     loop {
         bytes.reserve(wanted - bytes.len());
         let read = stream.by_ref().take((wanted - bytes.len()) as u64).read_to_end(&mut bytes);
-        let head = Head::new(&bytes, read.is_ok() && bytes.len() < wanted);
+        let head = Head::new(name, &bytes, read.is_ok() && bytes.len() < wanted);
         refuse_binary(head.bytes)?;
         let mut likely = None;
         let mut refusal = None;

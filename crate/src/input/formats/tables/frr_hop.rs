@@ -1,0 +1,47 @@
+//! What a next hop of FRR means, whether it was read from text or from JSON.
+
+use std::net::IpAddr;
+
+use super::collector::Collector;
+use super::hop::Hop;
+
+#[derive(Default)]
+pub struct FrrHop<'a> {
+    pub address: Option<IpAddr>,
+    pub interface: &'a str,
+    pub vrf: &'a str,
+    pub is_installed: bool,
+    pub is_recursive: bool,
+    pub is_discard: bool,
+    pub has_label: bool,
+    pub is_bgp: bool,
+    pub is_local: bool,
+    /// With no address, it is a subnet of the router's, maybe leaked from another VRF.
+    pub is_attached: bool,
+}
+
+impl FrrHop<'_> {
+    /// Adds the hop to the open route. `is_in_tunnel` is kept from one hop of a route to the next.
+    #[inline]
+    pub fn add_to(&self, is_in_tunnel: &mut bool, out: &mut Collector) -> Option<()> {
+        if self.is_recursive {
+            *is_in_tunnel = self.has_label && self.is_bgp;
+            return if *is_in_tunnel { out.hop(Hop::tunnel(self.address?)) } else { out.idle_hop() };
+        }
+        if !self.is_installed || *is_in_tunnel {
+            return out.idle_hop();
+        }
+        let hop = match self.address {
+            _ if self.is_discard => Hop::DISCARD,
+            _ if self.is_local => Hop::local(self.interface),
+            Some(far_end) if self.has_label && self.is_bgp && out.is_in_vrf() => Hop::tunnel(far_end),
+            // A route to a VRF's own device is looked up there.
+            None if !self.vrf.is_empty() && (self.interface == self.vrf || self.interface == "lo") => {
+                Hop::lookup(self.vrf)?
+            }
+            None if self.is_attached => Hop::connected(self.interface)?,
+            address => Hop::via(address, self.interface)?,
+        };
+        out.hop(hop.in_vrf(self.vrf))
+    }
+}

@@ -1,0 +1,192 @@
+//! The layout that IOS, IOS XR and EOS share: a legend, then routes that start with a code, such as
+//! `O E2`, and a prefix. Further next hops follow on lines of their own. The headers say which of
+//! the three it is, and that dialect reads the next hops.
+
+use ipnet::IpNet;
+
+use super::super::capture::Dialect;
+use super::super::collector::Collector;
+use super::super::command::Command;
+use super::super::hop::Hop;
+use super::super::words::{Words, is_legend, prefix};
+use super::eos;
+use super::ios::{self, Classful};
+use super::xr;
+use crate::routing::table::Family;
+
+#[derive(Clone)]
+pub struct Coded {
+    /// What the command asked for.
+    vrf: String,
+    family: Option<Family>,
+    is_eos: bool,
+    has_routes: bool,
+    classful: Classful,
+    /// The first letter of the open route's code.
+    code: u8,
+    /// The open route leads into a tunnel, and further lines show the tunnel's own path.
+    is_in_tunnel: bool,
+    /// A line that ended in a comma.
+    unfinished: String,
+}
+
+/// The start of a route.
+struct Start<'a> {
+    code: &'a str,
+    prefix: IpNet,
+    rest: Words<'a>,
+}
+
+impl Coded {
+    pub fn new(command: &Command) -> Self {
+        Self {
+            vrf: command.vrf.clone(),
+            family: command.family,
+            is_eos: false,
+            has_routes: false,
+            classful: Classful::default(),
+            code: 0,
+            is_in_tunnel: false,
+            unfinished: String::new(),
+        }
+    }
+
+    pub fn opens(line: &str) -> bool {
+        let is_route = |start: Start| start.rest.rest().starts_with('[') || start.rest.peek() == "is";
+        is_legend_start(line)
+            || line.starts_with("Gateway of last resort")
+            || table_name(line).is_some()
+            || Classful::default().read_header(line)
+            || start(line, Classful::default()).is_some_and(is_route)
+    }
+
+    pub fn is_in_mid_line(&self) -> bool {
+        !self.unfinished.is_empty()
+    }
+
+    #[inline]
+    pub fn line(&mut self, line: &str, out: &mut Collector) -> Option<()> {
+        if self.is_in_mid_line() {
+            let joined = std::mem::take(&mut self.unfinished) + " " + line;
+            return self.hop(Words::new(&joined), false, out);
+        }
+        let is_unfinished = line.ends_with(',');
+        if line.starts_with('[') || line.starts_with("via ") {
+            return self.hop(Words::new(line), is_unfinished, out);
+        }
+        if let Some(start) = start(line, self.classful) {
+            self.has_routes = true;
+            self.code = start.code.as_bytes()[0];
+            self.is_in_tunnel = false;
+            out.route(start.prefix, start.code, 0);
+            let mut after = start.rest;
+            after.eat_distance();
+            // The next hops may all be on later lines.
+            if ios::is_only_attributes(after) || eos::is_only_attributes(after) {
+                return Some(());
+            }
+            return self.hop(start.rest, is_unfinished, out).or_else(|| out.idle_hop().and(None));
+        }
+        if self.classful.read_header(line) {
+            out.end_route();
+            return Some(());
+        }
+        if ["is directly ", "directly ", "backup via "].iter().any(|start| line.starts_with(start)) {
+            return self.hop(Words::new(line), is_unfinished, out);
+        }
+        self.header(line, out)
+    }
+
+    #[inline]
+    fn hop(&mut self, words: Words, is_unfinished: bool, out: &mut Collector) -> Option<()> {
+        out.open_prefix()?;
+        if is_unfinished {
+            self.unfinished.push_str(words.rest());
+            return Some(());
+        }
+        let mut hop: Option<Option<Hop>> = None;
+        if !self.is_eos {
+            hop = ios::hop(words, self.code);
+        }
+        if hop.is_none() && (self.is_eos || eos::has_own_words(words.rest())) {
+            hop = eos::hop(words, self.code, &mut self.is_in_tunnel);
+        }
+        match hop? {
+            Some(hop) => out.hop(hop),
+            None => out.idle_hop(),
+        }
+    }
+
+    fn header(&mut self, line: &str, out: &mut Collector) -> Option<()> {
+        if let Some(vrf) = table_name(line) {
+            self.end_table(out);
+            out.set_vrf(vrf);
+            if line.starts_with("IPv6") {
+                self.family = Some(Family::V6);
+            }
+        } else if is_legend_start(line) {
+            if self.has_routes {
+                // The output of a second command, with no prompt between.
+                self.end_table(out);
+                self.family = None;
+                out.set_vrf(&self.vrf);
+            }
+        } else if line.starts_with("Last updated ") && self.has_routes {
+            return Some(());
+        } else if self.has_routes
+            || !(is_legend(line) || line.starts_with("Gateway of last resort") || eos::is_header(line))
+        {
+            return None;
+        }
+        if eos::is_own_legend(line) {
+            self.is_eos = true;
+            out.dialect = Dialect::Eos;
+        } else if xr::is_own_legend(line) {
+            out.dialect = Dialect::Xr;
+        }
+        out.note_table(self.family);
+        Some(())
+    }
+
+    fn end_table(&mut self, out: &mut Collector) {
+        out.end_tables();
+        self.has_routes = false;
+        self.classful = Classful::default();
+    }
+}
+
+fn is_legend_start(line: &str) -> bool {
+    let is_cisco =
+        |rest: &str| ["L - local", "C - connected", "C - Connected"].iter().any(|code| rest.starts_with(code));
+    line == "Source Codes:" || line.strip_prefix("Codes: ").is_some_and(is_cisco)
+}
+
+fn table_name(line: &str) -> Option<&str> {
+    ios::table_name(line).or_else(|| xr::table_name(line)).or_else(|| eos::table_name(line))
+}
+
+#[inline]
+fn start(line: &str, classful: Classful) -> Option<Start<'_>> {
+    const MAX_CODE_WORDS: usize = 4;
+    const MAX_CODE_LETTERS: usize = 5;
+    if !line.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        return None;
+    }
+    let mut rest = Words::new(line);
+    let mut code = "";
+    for _ in 0..=MAX_CODE_WORDS {
+        let end = line.len() - rest.rest().len();
+        let word = rest.next()?;
+        if word.len() <= MAX_CODE_LETTERS
+            && word.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"*+%&#>".contains(&byte))
+        {
+            code = &line[..end + word.len()];
+        } else if code.is_empty() {
+            return None;
+        } else {
+            let prefix = prefix(word).or_else(|| classful.prefix(word, &mut rest))?;
+            return Some(Start { code, prefix, rest });
+        }
+    }
+    None
+}
