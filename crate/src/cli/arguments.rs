@@ -4,8 +4,9 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use ipnet::IpNet;
 
-use crate::network::Granularity;
+use crate::network::{Granularity, parse_prefix};
 
 /// Verifies that a network change does exactly what its spec says.
 #[derive(Parser)]
@@ -20,6 +21,9 @@ pub enum Command {
     /// Check the paths before and after a change against a spec
     #[command(after_help = "Exit status: 0 pass, 1 fail, 2 inconclusive or refused.")]
     Check(CheckOptions),
+    /// Show the paths of a change, or of one snapshot alone
+    #[command(after_help = "Exit status: 0, or 2 if the input could not be read or the paths could not be written.")]
+    Paths(PathsOptions),
     /// Print the RIR that a spec compiles to
     Explain {
         /// The spec
@@ -76,12 +80,53 @@ pub struct InputOptions {
     /// The column of the locations that defines groups [default: group]
     #[arg(long, value_name = "COLUMN")]
     pub group_by: Option<String>,
+    #[command(flatten)]
+    pub threads: ThreadOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum PathsOutput {
+    Text,
+    /// A change file, or a snapshot for one side alone
+    Json,
+}
+
+#[derive(Args)]
+pub struct PathsOptions {
+    /// Files, folders or archives of paths or routing tables; `-` is standard input
+    #[arg(value_name = "FILE", required_unless_present_any = ["before", "after"])]
+    pub files: Vec<PathBuf>,
+    /// The snapshot from before the change. May be repeated
+    #[arg(long, value_name = "FILE")]
+    pub before: Vec<PathBuf>,
+    /// The snapshot from after the change. May be repeated
+    #[arg(long, value_name = "FILE")]
+    pub after: Vec<PathBuf>,
+    /// Only the traffic to this address or prefix
+    #[arg(long, value_name = "ADDRESS|PREFIX", value_parser = destination)]
+    pub to: Option<IpNet>,
+    /// Only the paths from this node, or from any VRF of this device
+    #[arg(long, value_name = "NAME")]
+    pub from: Option<String>,
+    /// The form of the output
+    #[arg(long, default_value = "text")]
+    pub format: PathsOutput,
+    #[command(flatten)]
+    pub threads: ThreadOptions,
+}
+
+fn destination(text: &str) -> Result<IpNet, &'static str> {
+    parse_prefix(text).ok_or("it is not an IP address or prefix")
+}
+
+#[derive(Args)]
+pub struct ThreadOptions {
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
 }
 
-impl InputOptions {
+impl ThreadOptions {
     pub fn jobs(&self) -> usize {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
     }

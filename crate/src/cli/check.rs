@@ -39,7 +39,7 @@ pub fn run(options: &CheckOptions) -> Result<ExitCode, CommandError> {
         Output::Csv => Format::Csv.layout(),
         Output::Junit => Format::Junit.layout(),
     };
-    let jobs = options.inputs.jobs();
+    let jobs = options.inputs.threads.jobs();
     let new_spool = || Box::new(TemporarySpool::new(jobs)) as Box<dyn Spool>;
     let new_worker = || Worker::streaming(layout, &new_spool);
     let meter = Arc::<Meter>::default();

@@ -1,6 +1,6 @@
 //! From the arguments that name files to inputs and a spec.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::arguments::InputOptions;
 use super::error::{CommandError, SpecFile};
@@ -8,16 +8,21 @@ use super::files::{Disk, display_name};
 use crate::input::{Files, Input, Origin, ReadError, Role};
 use crate::network::Side;
 
-pub fn gather(options: &InputOptions, disk: &mut Disk) -> Result<Vec<Input>, CommandError> {
+pub fn gather_paths(files: &[PathBuf], before: &[PathBuf], after: &[PathBuf], disk: &mut Disk) -> Vec<Input> {
     let mut inputs = Vec::new();
-    for path in &options.changes {
+    for path in files {
         inputs.extend(disk.add(path));
     }
-    for (side, paths) in [(Side::Before, &options.before), (Side::After, &options.after)] {
+    for (side, paths) in [(Side::Before, before), (Side::After, after)] {
         for path in paths {
             inputs.extend(disk.add(path).into_iter().map(|input| Input { side: Some(side), ..input }));
         }
     }
+    inputs
+}
+
+pub fn gather(options: &InputOptions, disk: &mut Disk) -> Result<Vec<Input>, CommandError> {
+    let mut inputs = gather_paths(&options.changes, &options.before, &options.after, disk);
     for path in &options.locations {
         for input in disk.add(path) {
             if input.role != Role::Locations {

@@ -6,6 +6,7 @@ mod error;
 mod explain;
 mod files;
 mod inputs;
+mod paths;
 mod progress;
 mod spool;
 mod text;
@@ -23,6 +24,7 @@ use crate::report::{Note, phrases};
 pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Check(options) => check::run(&options),
+        Command::Paths(options) => paths::run(&options),
         Command::Explain { spec, file } => explain::run(&spec.or(file).unwrap_or_default()),
     };
     let message = match outcome {

@@ -2,6 +2,7 @@
 //! Each format is one [`Format`] value, listed in `formats::ALL`.
 
 use std::any::{Any, TypeId};
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::bytes::files::Files;
@@ -12,6 +13,7 @@ use super::json::Window;
 use super::locations::LocationFile;
 use super::receipt::Receipt;
 use crate::network::{FlowClass, Names};
+use crate::routing::Forwarding;
 use crate::util::intern::Map;
 
 pub struct Format {
@@ -105,6 +107,8 @@ pub struct ReadContext<'a> {
     pub slice_bytes: usize,
     /// The user only looks at one snapshot, whose files are all on the `before` side.
     pub is_lone: bool,
+    /// Set before the first class of routing tables is given.
+    pub tables: &'a OnceCell<Forwarding>,
     pub take: &'a mut Take<'a>,
 }
 
@@ -130,10 +134,6 @@ pub struct FormatState(Map<TypeId, Box<dyn Any>>);
 impl FormatState {
     pub fn take<T: Any + Default>(&mut self) -> Box<T> {
         self.0.remove(&TypeId::of::<T>()).and_then(|kept| kept.downcast().ok()).unwrap_or_default()
-    }
-
-    pub fn get<T: Any>(&self) -> Option<&T> {
-        self.0.get(&TypeId::of::<T>())?.downcast_ref()
     }
 
     pub fn keep<T: Any>(&mut self, value: Box<T>) {

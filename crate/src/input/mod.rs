@@ -15,6 +15,7 @@ mod inventory;
 mod join;
 mod json;
 mod locations;
+mod lone;
 mod plan;
 mod reader;
 mod receipt;
@@ -31,6 +32,7 @@ pub use identify::names::is_litter;
 pub use inventory::Inventory;
 #[cfg(test)]
 pub(crate) use json::{Cursor, Stop};
+pub use lone::as_lone_snapshot;
 pub use plan::{Extent, PartId, Plan};
 pub use reader::Reader;
 pub use receipt::{InputWarning, Problem, Receipt};

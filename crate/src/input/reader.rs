@@ -1,6 +1,8 @@
 //! Reads one part of a plan, whatever its format.
 
+use std::cell::OnceCell;
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::bytes::files::Files;
 use super::bytes::lines::LineFinder;
@@ -14,6 +16,7 @@ use super::join::Join;
 use super::plan::{Part, PartId, Plan};
 use super::receipt::{Contribution, Problem, Receipt};
 use crate::network::{FlowClass, Names, Side, TrafficKey};
+use crate::routing::Forwarding;
 
 /// Small enough to stay in the processor's cache.
 const SLICE_BYTES: usize = 128 << 10;
@@ -23,11 +26,13 @@ pub struct Reader {
     pub names: Names,
     pub slice_bytes: usize,
     pub state: FormatState,
+    /// The routing tables that classes came from. A sink may hold on to it while they are read.
+    pub tables: Rc<OnceCell<Forwarding>>,
 }
 
 impl Default for Reader {
     fn default() -> Self {
-        Self { names: Names::default(), slice_bytes: SLICE_BYTES, state: FormatState::default() }
+        Self { names: Names::default(), slice_bytes: SLICE_BYTES, state: FormatState::default(), tables: Rc::default() }
     }
 }
 
@@ -71,8 +76,8 @@ impl Reader {
     }
 
     fn context<'a>(&'a mut self, files: &'a Files, receipt: &'a mut Receipt, take: &'a mut Take) -> ReadContext<'a> {
-        let Self { names, state, slice_bytes } = self;
-        ReadContext { files, names, state, receipt, slice_bytes: *slice_bytes, is_lone: false, take }
+        let Self { names, state, slice_bytes, tables } = self;
+        ReadContext { files, names, state, receipt, slice_bytes: *slice_bytes, is_lone: false, tables, take }
     }
 
     /// Notes in the receipt what the file gave, and says whether all of the range was read.

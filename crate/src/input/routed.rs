@@ -17,14 +17,17 @@ pub fn give_classes(devices: Sides<Vec<Device>>, context: &mut ReadContext) {
         }
         return;
     }
+    if context.tables.get().is_some() {
+        return context.receipt.errors.push(Problem::new("", "the routing tables must all be read together"));
+    }
     let forwarding = match Forwarding::new(devices) {
-        Ok(forwarding) => forwarding,
+        Ok(forwarding) => context.tables.get_or_init(|| forwarding),
         Err(error) => return context.receipt.errors.push(Problem::new("", error)),
     };
     let warnings = forwarding.warnings().into_iter();
     context.receipt.warnings.extend(warnings.map(|found| InputWarning::new(&found.code, found.message, found.help)));
     context.receipt.tables = Some(forwarding.understood().clone());
-    let mut builder = ClassBuilder::new(&forwarding);
+    let mut builder = ClassBuilder::new(forwarding);
     let mut class = FlowClass::default();
     for number in 0..forwarding.class_count() {
         builder.build(number, context.names, &mut class);
@@ -32,5 +35,4 @@ pub fn give_classes(devices: Sides<Vec<Device>>, context: &mut ReadContext) {
             break;
         }
     }
-    context.state.keep(Box::new(forwarding));
 }

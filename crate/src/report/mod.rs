@@ -3,7 +3,9 @@
 mod format;
 mod listing;
 mod model;
+pub mod paths;
 mod reading;
+mod routes;
 mod summary;
 mod traffic;
 mod violation;

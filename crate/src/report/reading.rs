@@ -2,6 +2,7 @@
 
 use super::model::ClassPlace;
 use crate::input::{InputWarning, Plan, Problem, Receipt};
+use crate::routing::Understood;
 use crate::verify::ClassRef;
 
 /// A plan whose parts have all been read.
@@ -26,11 +27,26 @@ impl Reading {
         self.receipts.iter().flat_map(|receipt| &receipt.warnings)
     }
 
+    /// What was understood of the network, if the paths are from routing tables.
+    pub fn tables(&self) -> Option<&Understood> {
+        self.receipts.iter().find_map(|receipt| receipt.tables.as_ref())
+    }
+
+    pub fn class_count(&self) -> u64 {
+        self.receipts.iter().map(|receipt| receipt.classes).sum()
+    }
+
+    pub fn read_errors(&self) -> impl Iterator<Item = &Problem> {
+        self.plan.errors.iter().chain(self.receipts.iter().flat_map(|receipt| &receipt.errors))
+    }
+
     /// Whatever a shell may have done, a class that was read and not decided is noticed here.
     pub fn errors(&self, decided: u64) -> Vec<Problem> {
-        let mut errors: Vec<Problem> =
-            self.plan.errors.iter().chain(self.receipts.iter().flat_map(|receipt| &receipt.errors)).cloned().collect();
-        let read: u64 = self.receipts.iter().map(|receipt| receipt.classes).sum();
+        let mut errors: Vec<Problem> = self.read_errors().cloned().collect();
+        if self.plan.is_lone {
+            errors.push(Problem::new("", "there is only one snapshot, so no change was checked"));
+        }
+        let read = self.class_count();
         if self.receipts.len() != self.plan.parts().len() || read != decided {
             errors.push(Problem::new(
                 "",

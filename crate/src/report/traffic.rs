@@ -15,6 +15,20 @@ impl Traffic {
     pub fn new(key: &TrafficKey, names: &Names) -> Self {
         Self { key: *key, flow: key.flow.map(|flow| names.flow_name(flow).to_owned()) }
     }
+
+    /// The piece of a route that the key is in, as in "0.0.0.0/0, less 14 longer routes"; else the key itself.
+    pub fn piece(&self) -> String {
+        match (self.key.route, self.key.longer_routes) {
+            (Some(route), 1) => format!("{route}, less 1 longer route"),
+            (Some(route), longer @ 2..) => format!("{route}, less {longer} longer routes"),
+            _ => self.to_string(),
+        }
+    }
+}
+
+/// The keys, with one standing for all those that make up the same piece of a route.
+pub fn by_piece(keys: &[Traffic]) -> Vec<&Traffic> {
+    keys.chunk_by(|a, b| a.key.longer_routes > 0 && a.key.route == b.key.route).map(|run| &run[0]).collect()
 }
 
 impl Serialize for Traffic {

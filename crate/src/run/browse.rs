@@ -11,6 +11,7 @@ use super::error::RunError;
 use super::kept::{Breach, Kept};
 use crate::input::PartId;
 use crate::network::{FlowClass, Names, TrafficKey, parse_prefix};
+use crate::report::paths::piece_words;
 use crate::report::{ClassPlace, Reading, Traffic};
 use crate::verify::{ClassRef, LocationTable, Status};
 
@@ -132,6 +133,9 @@ pub struct Row {
     /// The first three keys, of `trafficCount`.
     traffic: Vec<Traffic>,
     traffic_count: usize,
+    /// Its traffic in words, where the keys are pieces of routes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pieces: Option<String>,
     /// The broken sub-specs.
     specs: BTreeSet<Rc<str>>,
     /// Whether its paths differ.
@@ -154,6 +158,7 @@ pub fn row(
         status: standing.status,
         traffic: class.keys.iter().take(ROW_KEYS).map(|key| Traffic::new(key, names)).collect(),
         traffic_count: class.keys.len(),
+        pieces: piece_words(&class.keys, names, ROW_KEYS),
         specs: kept.breaches(position).iter().map(|breach| sub_specs[breach.sub_spec.index()].name.clone()).collect(),
         changed: standing.changed,
     })

@@ -1,5 +1,9 @@
 //! One worker's part in the check of one spec.
 
+use super::error::RunError;
+use crate::report::paths::routes_at_partings;
+use crate::report::{Violation, describe};
+use crate::routing::Forwarding;
 use crate::input::PartId;
 use crate::network::{FlowClass, Names};
 use crate::syntax::Diagnostic;
@@ -16,6 +20,13 @@ pub struct Checking {
 }
 
 impl Checking {
+    /// Describes the class that was decided last, which failed.
+    pub fn violation(&self, names: &Names, tables: Option<&Forwarding>, class: &FlowClass) -> Result<Violation, RunError> {
+        let mut violation = describe(&self.decider, names, class, &self.decision).ok_or(RunError::NotChecked)?;
+        violation.routes = routes_at_partings(tables, names, class, &violation.ingress);
+        Ok(violation)
+    }
+
     pub fn new(decider: Decider) -> Self {
         let tally = Tally::new(&decider);
         Self { decider, tally, decision: Decision::default(), refusal: None, failing_parts: Vec::new() }

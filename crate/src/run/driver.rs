@@ -12,6 +12,7 @@ use super::progress::Meter;
 use super::task::{Conclusion, Reply, Task, expect_reply};
 use crate::input::{Input, PartId, Plan, Receipt};
 use crate::network::Granularity;
+use crate::report::Reading;
 
 /// How long a worker decides stored classes before the driver asks whether the run is still wanted.
 const TURN_MILLISECONDS: f64 = 40.0;
@@ -82,8 +83,13 @@ impl<P: Pool> Driver<P> {
     }
 
     pub async fn check(&self, request: &CheckRequest) -> Result<Conclusion, RunError> {
-        let (paths, others) = request.inputs.iter().cloned().partition(Input::is_paths);
-        self.load(paths).await?;
+        self.load(request.inputs.iter().filter(|input| input.is_paths()).cloned().collect(), false).await?;
+        self.check_loaded(request).await
+    }
+
+    /// Checks the paths that are loaded, whatever paths the request has.
+    pub(super) async fn check_loaded(&self, request: &CheckRequest) -> Result<Conclusion, RunError> {
+        let others = request.inputs.iter().filter(|input| !input.is_paths()).cloned().collect();
         self.locate(others, request.group_by.clone()).await?;
         let start = Task::Start {
             spec: request.spec.clone(),
@@ -101,14 +107,15 @@ impl<P: Pool> Driver<P> {
     }
 
     /// Plans the reading of these paths, unless the workers have that plan already.
-    async fn load(&self, inputs: Vec<Input>) -> Result<(), RunError> {
-        if self.loaded.borrow().workers > 0 && self.loaded.borrow().plan.inputs == inputs {
+    pub(super) async fn load(&self, inputs: Vec<Input>, is_lone: bool) -> Result<(), RunError> {
+        if self.loaded.borrow().has(&inputs, is_lone) {
             return Ok(());
         }
         let Options { max_workers, bytes_per_worker, min_part_bytes, max_part_bytes, .. } = self.options;
         let bytes: u64 = inputs.iter().map(|input| input.size).sum();
         let workers = (max_workers as u64).min(1 + bytes / bytes_per_worker.max(1));
-        let plan = Plan::new(inputs, (bytes / workers / PARTS_PER_WORKER).clamp(min_part_bytes, max_part_bytes));
+        let mut plan = Plan::new(inputs, (bytes / workers / PARTS_PER_WORKER).clamp(min_part_bytes, max_part_bytes));
+        plan.is_lone = is_lone;
         let workers = plan.parts().len().clamp(1, workers as usize);
         self.load_plan(plan, workers).await
     }
@@ -130,7 +137,7 @@ impl<P: Pool> Driver<P> {
 
     /// Reads what is unread. False if the parts of some file did not meet: then a new plan has been
     /// loaded, and all must be read again.
-    async fn read(&self) -> Result<bool, RunError> {
+    pub(super) async fn read(&self) -> Result<bool, RunError> {
         if self.loaded.borrow().is_settled {
             return Ok(true);
         }
@@ -213,6 +220,14 @@ impl<P: Pool> Driver<P> {
 }
 
 impl Loaded {
+    fn has(&self, inputs: &[Input], is_lone: bool) -> bool {
+        self.workers > 0 && self.plan.inputs == inputs && self.plan.is_lone == is_lone
+    }
+
+    pub fn reading(&self) -> Reading {
+        Reading::new(self.plan.clone(), self.receipts.clone())
+    }
+
     fn hand_out(&mut self, worker: usize) -> Option<PartId> {
         let part = self.plan.parts().nth(self.owners.len())?;
         self.owners.push(worker);

@@ -36,7 +36,7 @@ pub struct ReportPiece {
 }
 
 impl<P: Pool> Driver<P> {
-    async fn ask_owner(&self, part: PartId, task: Task) -> Result<Reply, RunError> {
+    pub(super) async fn ask_owner(&self, part: PartId, task: Task) -> Result<Reply, RunError> {
         let owner = self.loaded.borrow().owners.get(part.0).copied();
         self.pool.ask(owner.ok_or(RunError::NoSuchClass)?, task).await
     }
@@ -85,8 +85,9 @@ impl<P: Pool> Driver<P> {
         Ok(page)
     }
 
-    pub async fn detail(&self, at: ClassRef) -> Result<Json<Detail>, RunError> {
-        Ok(expect_reply!(self.ask_owner(at.part, Task::Detail { at }).await?, Reply::Detail(detail) => detail))
+    /// For a class of routing tables, its routes are those of its first address within `to`.
+    pub async fn detail(&self, at: ClassRef, to: Option<String>) -> Result<Json<Detail>, RunError> {
+        Ok(expect_reply!(self.ask_owner(at.part, Task::Detail { at, to }).await?, Reply::Detail(detail) => detail))
     }
 
     /// One class, and the locations that it needs, as files that give the same result.

@@ -6,7 +6,8 @@ use super::error::RunError;
 use super::host::Spool;
 use crate::input::PartId;
 use crate::network::{FlowClass, Names};
-use crate::report::{Layout, describe};
+use crate::report::Layout;
+use crate::routing::Forwarding;
 use crate::util::intern::{Map, Set};
 use crate::verify::{CauseId, Change, ClassRef, Status};
 
@@ -44,11 +45,12 @@ impl<'a> Streamed<'a> {
         &mut self,
         at: ClassRef,
         names: &Names,
+        tables: Option<&Forwarding>,
         class: &FlowClass,
         checking: &mut Checking,
     ) -> Result<(), RunError> {
         checking.advance(at, names, class);
-        let Checking { decider, decision, refusal, .. } = checking;
+        let Checking { decision, refusal, .. } = checking;
         if let Some(refusal) = refusal {
             return Err(refusal.clone().into());
         }
@@ -61,7 +63,7 @@ impl<'a> Streamed<'a> {
             }
         }
         self.body.clear();
-        self.layout.body(&describe(decider, names, class, decision).ok_or(RunError::NotChecked)?, &mut self.body);
+        self.layout.body(&checking.violation(names, tables, class)?, &mut self.body);
         self.violations.push(at.offset, &self.body)?;
         *self.waiting.entry(at.part).or_default() += 1;
         Ok(())

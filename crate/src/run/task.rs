@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::browse::{Query, Row};
 use super::json::Json;
+use super::paths::{PathsCursor, PathsRequest};
 use super::progress::Counts;
 use crate::input::{Extent, Input, PartId, Plan, Problem, Receipt};
 use crate::network::Granularity;
@@ -78,11 +79,17 @@ pub enum Task {
     },
     Detail {
         at: ClassRef,
+        to: Option<String>,
     },
     Extract {
         at: ClassRef,
     },
     Vocabulary,
+    /// Needs no check.
+    Paths {
+        request: PathsRequest,
+        cursor: PathsCursor,
+    },
     Permits {
         cause: String,
     },
@@ -122,6 +129,10 @@ pub enum Reply {
     Vocabulary(Json<Vocabulary>),
     Permits(Json<Vec<Permit>>),
     Spec(String),
+    Paths {
+        text: String,
+        next: PathsCursor,
+    },
 }
 
 /// How a check came out.

@@ -6,12 +6,14 @@ use super::error::RunError;
 use super::host::{Host, Spool};
 use super::json::{Json, open_all};
 use super::kept::Kept;
+use super::paths::{PathWriter, parse_destination};
 use super::progress::Counts;
 use super::streamed::Streamed;
 use super::task::{Conclusion, Frame, Reply, Task};
 use super::ticker::{CLOCK_STRIDE, Ticker};
 use crate::input::{Files, Inventory, PartId, Plan, Reader};
 use crate::network::Names;
+use crate::report::paths::routes_of_hops;
 use crate::report::{self, Format, Layout, Reading, Summary, workbench};
 use crate::verify::{CauseId, Change, ClassRef, Decider, Status, Tally};
 
@@ -59,6 +61,11 @@ impl<'a> Worker<'a> {
             Task::Read { part, .. } => return self.read(part, host),
             Task::Settle { receipts } => self.reading = Reading::new(std::mem::take(&mut self.reading.plan), receipts),
             Task::CatchUp { milliseconds } => return self.catch_up(milliseconds, host),
+            Task::Paths { request, mut cursor } => {
+                let Self { kept, reader, reading, .. } = self;
+                let writer = PathWriter { kept, names: &reader.names, tables: reader.tables.get(), reading };
+                return Ok(Reply::Paths { text: writer.write(&request, &mut cursor)?, next: cursor });
+            }
             question => return self.answer(question),
         }
         Ok(Reply::Done)
@@ -88,10 +95,11 @@ impl<'a> Worker<'a> {
         let ticker = Ticker::new(host, counts(*classes_read, checking.as_ref()));
         let mut at = ClassRef { part, offset: 0 };
         let mut outcome = Ok(());
+        let tables = reader.tables.clone();
         let receipt = reader.read(&reading.plan, part, &ticker, &mut |names, class| {
             match (streamed.as_mut(), checking.as_mut()) {
                 _ if outcome.is_err() => {}
-                (Some(streamed), Some(checking)) => outcome = streamed.add(at, names, class, checking),
+                (Some(streamed), Some(checking)) => outcome = streamed.add(at, names, tables.get(), class, checking),
                 (_, checking) => kept.add(at, names, class, checking),
             }
             at.offset += 1;
@@ -158,10 +166,13 @@ impl<'a> Worker<'a> {
                 }
                 Reply::Rows(rows)
             }
-            Task::Detail { at } => {
+            Task::Detail { at, to } => {
                 let class = kept.reopen(at, names, checking)?;
                 let Checking { decider, decision, .. } = checking;
-                Reply::Detail(Json::new(&workbench::detail(decider, names, &class, decision, reading, at))?)
+                let mut detail = workbench::detail(decider, names, &class, decision, reading, at);
+                let to = parse_destination(to.as_deref())?;
+                detail.violation.routes = routes_of_hops(self.reader.tables.get(), names, &class, to);
+                Reply::Detail(Json::new(&detail)?)
             }
             Task::Extract { at } => {
                 let class = kept.reopen(at, names, checking)?;
@@ -235,8 +246,7 @@ impl<'a> Worker<'a> {
         let Some(at) = position.and_then(|position| kept.class_ref(position)) else { return Ok(None) };
         let checking = self.checking.as_mut().ok_or(RunError::NotChecked)?;
         let class = kept.reopen(at, &reader.names, checking)?;
-        let violation = report::describe(&checking.decider, &reader.names, &class, &checking.decision);
-        layout.body(&violation.ok_or(RunError::NotChecked)?, body);
+        layout.body(&checking.violation(&reader.names, reader.tables.get(), &class)?, body);
         Ok(Some(at))
     }
 }

@@ -234,6 +234,11 @@ impl Run<'_> {
         }
     }
 
+    /// Looks at the same files with no spec.
+    pub fn look(&mut self) -> Value {
+        self.ask("look", json!({ "request": { "inputs": self.inputs } }))
+    }
+
     pub fn report(&mut self) -> Value {
         serde_json::from_str(&self.export("json")).unwrap()
     }

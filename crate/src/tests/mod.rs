@@ -13,6 +13,7 @@ mod json;
 mod language;
 mod limits;
 mod locations;
+mod paths;
 mod properties;
 mod robustness;
 mod warnings;

@@ -17,7 +17,7 @@ const LISTED_UNDECIDED: usize = 1000;
 const MAX_OVER_LIMIT: u64 = 5;
 
 /// A class by its part and its position there. Refs sort in the order of the input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct ClassRef {
     pub part: PartId,
     pub offset: u64,

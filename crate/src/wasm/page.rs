@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::report::workbench::{Detail, TextFile, Vocabulary};
 use crate::report::{Format, Note, Summary};
-use crate::run::{CheckRequest, ClassPage, Driver, Frame, Json, Pool, Query, ReportCursor, ReportPiece, RunError};
+use crate::run::{CheckRequest, ClassPage, Driver, Frame, Json, LookRequest, Overview, PathsCursor, PathsPiece, PathsRequest, Pool, Query, ReportCursor, ReportPiece, RunError};
 use crate::syntax::Diagnostic;
 use crate::verify::ClassRef;
 
@@ -13,7 +13,11 @@ use crate::verify::ClassRef;
 pub enum Request {
     Check { request: CheckRequest },
     List { query: Query, offset: usize, limit: usize },
-    Detail { at: ClassRef },
+    /// In place of a check, where there is no spec or only one snapshot. Changed classes then count as failed.
+    Look { request: LookRequest },
+    Paths { request: PathsRequest, from: Option<PathsCursor> },
+    /// `to` chooses the address whose routes are given.
+    Detail { at: ClassRef, to: Option<String> },
     Extract { at: ClassRef },
     Vocabulary,
     Accept { cause: String },
@@ -26,6 +30,8 @@ pub enum Request {
 pub enum Answer {
     Check(CheckOutcome),
     List(ClassPage),
+    Look(Overview),
+    Paths(PathsPiece),
     Detail(Json<Detail>),
     Extract(Json<Vec<TextFile>>),
     Vocabulary(Json<Vocabulary>),
@@ -51,7 +57,9 @@ pub async fn answer(driver: &Driver<impl Pool>, request: Request) -> Result<Answ
     Ok(match request {
         Request::Check { request } => Answer::Check(check(driver, &request).await?),
         Request::List { query, offset, limit } => Answer::List(driver.list(query, offset, limit).await?),
-        Request::Detail { at } => Answer::Detail(driver.detail(at).await?),
+        Request::Look { request } => Answer::Look(driver.look_and_compare(request).await?),
+        Request::Paths { request, from } => Answer::Paths(driver.paths(&request, from).await?),
+        Request::Detail { at, to } => Answer::Detail(driver.detail(at, to).await?),
         Request::Extract { at } => Answer::Extract(driver.extract(at).await?),
         Request::Vocabulary => Answer::Vocabulary(driver.vocabulary().await?),
         Request::Accept { cause } => Answer::Accept(driver.accept(cause).await?),
