@@ -13,7 +13,6 @@ use super::inputs::gather_paths;
 use super::progress::show_during;
 use super::threads::{self, Shared, Threads};
 use crate::network::prefix_text;
-use crate::report::paths::tables_note;
 use crate::report::phrases::{self, inert};
 use crate::run::{Driver, Meter, Overview, PathsFormat, PathsRequest, Pool, Worker};
 
@@ -48,7 +47,7 @@ fn write_doubts(overview: &Overview) -> io::Result<()> {
         writeln!(out, "warning[{}]: {}; {}", warning.code, inert(&warning.message), inert(&warning.help))?;
     }
     if let Some(tables) = &overview.tables {
-        writeln!(out, "note: {}", tables_note(tables))?;
+        writeln!(out, "note: {}", phrases::tables(tables))?;
     }
     Ok(())
 }

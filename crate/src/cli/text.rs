@@ -5,7 +5,6 @@ use std::io::IsTerminal;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::error::SpecFile;
-use crate::report::paths::tables_note;
 use crate::report::phrases::{self, grouped, inert};
 use crate::report::{Layout, Note, Summary, Verdict, Violation};
 use crate::syntax::Severity;
@@ -105,7 +104,7 @@ impl Layout for Text<'_> {
         [
             self.section("Causes", causes.chain(more(summary.cause_count.saturating_sub(SHOWN_CAUSES) as u64))),
             self.section("Coverage", coverage),
-            self.section("Routing tables", summary.tables.iter().map(tables_note)),
+            self.section("Routing tables", summary.tables.iter().map(phrases::tables)),
             summary.warnings.iter().map(|warning| annotate(warning, self.spec, self.has_colour) + "\n").collect(),
             self.section("Undecided", undecided),
             self.section("Not read", summary.errors.iter().map(phrases::problem)),

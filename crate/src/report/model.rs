@@ -5,9 +5,11 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
+use super::routes::Routes;
 use super::traffic::Traffic;
 use crate::input::Problem;
 use crate::network::{Granularity, Side};
+use crate::routing::Understood;
 use crate::syntax::{self, Diagnostic, Severity};
 use crate::verify::{ClassCounts, Link};
 
@@ -33,6 +35,9 @@ pub struct Summary {
     pub coverage: Vec<Coverage>,
     pub causes: Vec<Cause>,
     pub cause_count: usize,
+    /// What was understood of the network, if the paths are from routing tables.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tables: Option<Understood>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -57,6 +62,9 @@ pub struct Violation {
     pub reasons: Vec<Reason>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub dispositions: Vec<Disposition>,
+    /// For a class of routing tables: the routes where its paths part. In the page's detail, those of every hop.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub routes: Option<Routes>,
 }
 
 #[derive(PartialEq, Serialize)]

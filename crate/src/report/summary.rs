@@ -64,5 +64,6 @@ pub fn summarize(
         coverage: coverage.collect(),
         causes: causes.collect(),
         cause_count: tally.causes.len(),
+        tables: reading.tables().cloned(),
     }
 }

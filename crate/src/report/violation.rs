@@ -45,6 +45,7 @@ pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, decision: &D
         after,
         reasons,
         dispositions,
+        routes: None,
     }
 }
 

@@ -1,11 +1,11 @@
 //! One worker's part in the check of one spec.
 
 use super::error::RunError;
+use crate::input::PartId;
+use crate::network::{FlowClass, Names};
 use crate::report::paths::routes_at_partings;
 use crate::report::{Violation, describe};
 use crate::routing::Forwarding;
-use crate::input::PartId;
-use crate::network::{FlowClass, Names};
 use crate::syntax::Diagnostic;
 use crate::verify::{ClassRef, Decider, Decision, Status, Tally};
 
@@ -21,7 +21,12 @@ pub struct Checking {
 
 impl Checking {
     /// Describes the class that was decided last, which failed.
-    pub fn violation(&self, names: &Names, tables: Option<&Forwarding>, class: &FlowClass) -> Result<Violation, RunError> {
+    pub fn violation(
+        &self,
+        names: &Names,
+        tables: Option<&Forwarding>,
+        class: &FlowClass,
+    ) -> Result<Violation, RunError> {
         let mut violation = describe(&self.decider, names, class, &self.decision).ok_or(RunError::NotChecked)?;
         violation.routes = routes_at_partings(tables, names, class, &violation.ingress);
         Ok(violation)

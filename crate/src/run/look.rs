@@ -69,7 +69,8 @@ impl<P: Pool> Driver<P> {
     pub async fn look_and_compare(&self, request: LookRequest) -> Result<Overview, RunError> {
         let LookRequest { inputs, granularity, group_by } = request;
         let overview = self.look(&inputs).await?;
-        self.check_loaded(&CheckRequest { spec: NO_CHANGE.to_owned(), inputs, granularity, group_by, strict: false }).await?;
+        self.check_loaded(&CheckRequest { spec: NO_CHANGE.to_owned(), inputs, granularity, group_by, strict: false })
+            .await?;
         Ok(overview)
     }
 

@@ -44,7 +44,8 @@ pub struct PathsCursor {
 
 pub fn parse_destination(to: Option<&str>) -> Result<Option<ipnet::IpNet>, RunError> {
     let parse = |to: &str| {
-        parse_prefix(to.trim()).ok_or_else(|| RunError::declined(format!("\"{to:.60}\" is not an IP address or prefix")))
+        parse_prefix(to.trim())
+            .ok_or_else(|| RunError::declined(format!("\"{to:.60}\" is not an IP address or prefix")))
     };
     to.map(parse).transpose()
 }

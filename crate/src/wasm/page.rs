@@ -4,25 +4,51 @@ use serde::{Deserialize, Serialize};
 
 use crate::report::workbench::{Detail, TextFile, Vocabulary};
 use crate::report::{Format, Note, Summary};
-use crate::run::{CheckRequest, ClassPage, Driver, Frame, Json, LookRequest, Overview, PathsCursor, PathsPiece, PathsRequest, Pool, Query, ReportCursor, ReportPiece, RunError};
+use crate::run::{
+    CheckRequest, ClassPage, Driver, Frame, Json, LookRequest, Overview, PathsCursor, PathsPiece, PathsRequest, Pool,
+    Query, ReportCursor, ReportPiece, RunError,
+};
 use crate::syntax::Diagnostic;
 use crate::verify::ClassRef;
 
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Request {
-    Check { request: CheckRequest },
-    List { query: Query, offset: usize, limit: usize },
+    Check {
+        request: CheckRequest,
+    },
+    List {
+        query: Query,
+        offset: usize,
+        limit: usize,
+    },
     /// In place of a check, where there is no spec or only one snapshot. Changed classes then count as failed.
-    Look { request: LookRequest },
-    Paths { request: PathsRequest, from: Option<PathsCursor> },
+    Look {
+        request: LookRequest,
+    },
+    Paths {
+        request: PathsRequest,
+        from: Option<PathsCursor>,
+    },
     /// `to` chooses the address whose routes are given.
-    Detail { at: ClassRef, to: Option<String> },
-    Extract { at: ClassRef },
+    Detail {
+        at: ClassRef,
+        to: Option<String>,
+    },
+    Extract {
+        at: ClassRef,
+    },
     Vocabulary,
-    Accept { cause: String },
-    Frame { format: Format },
-    Entries { format: Format, from: Option<ReportCursor> },
+    Accept {
+        cause: String,
+    },
+    Frame {
+        format: Format,
+    },
+    Entries {
+        format: Format,
+        from: Option<ReportCursor>,
+    },
 }
 
 #[derive(Serialize)]

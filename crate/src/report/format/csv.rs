@@ -58,6 +58,7 @@ impl Layout for Csv {
         let mut head = HEADER.to_owned() + &row("verdict", "", None, &verdict);
         head.extend(summary.errors.iter().map(|error| problem("error", error)));
         head.extend(summary.undecided.iter().map(|class| problem("undecided", class)));
+        head.extend(summary.tables.iter().map(|tables| row("note", "", None, &phrases::tables(tables))));
         head.extend(summary.warnings.iter().map(|warning| row("warning", "", None, &phrases::note(warning))));
         head
     }

@@ -51,6 +51,7 @@ impl Layout for Markdown {
             ),
             section("Causes", "| Classes | Sub-spec | Change |\n|--:|---|---|\n", causes),
             section("Warnings", "", summary.warnings.iter().map(phrases::note).map(item)),
+            section("Routing tables", "", summary.tables.iter().map(phrases::tables).map(item)),
             section("Coverage", "| Sub-spec | Line | Entered | Failed |\n|---|--:|--:|--:|\n", coverage),
         ]
         .concat()

@@ -2,7 +2,8 @@
 
 use crate::input::Problem;
 use crate::report::model::{Cause, Note, PathSet, Reason, Summary, Verdict, Violation};
-use crate::report::traffic::Traffic;
+use crate::report::traffic::{Traffic, by_piece};
+use crate::routing::Understood;
 use crate::verify::Link;
 
 /// A decimal number with its digits in threes.
@@ -102,8 +103,21 @@ pub fn cause(cause: &Cause) -> String {
     if parts.is_empty() { "no link changed".to_owned() } else { parts.join("; ") }
 }
 
+pub fn tables(tables: &Understood) -> String {
+    format!(
+        "{} worked out, and {} at which paths leave the captured devices; {}",
+        counted(tables.links.len() as u64, "link", "links"),
+        counted(tables.unknown_next_hops.len() as u64, "next hop", "next hops"),
+        tables.note
+    )
+}
+
 pub fn traffic(keys: &[Traffic], shown: usize) -> String {
-    if keys.is_empty() { "(not given)".to_owned() } else { some_of(keys.iter().map(Traffic::to_string), shown) }
+    if keys.is_empty() {
+        "(not given)".to_owned()
+    } else {
+        some_of(by_piece(keys).into_iter().map(Traffic::piece), shown)
+    }
 }
 
 pub fn paths(set: &PathSet) -> impl Iterator<Item = String> {
@@ -123,6 +137,7 @@ pub fn outline(violation: &Violation, shown: usize) -> Vec<(usize, String)> {
     for end in &violation.dispositions {
         outline.lines.push((0, format!("{}: {} at {}", end.side, end.disposition, end.node)));
     }
+    outline.lines.extend(violation.routes.iter().flat_map(|routes| routes.outline(shown)));
     for reason in &violation.reasons {
         outline.reason(reason);
     }

@@ -43,7 +43,10 @@ struct Record<'a> {
 enum Key {
     Given(Traffic),
     /// A key must have a field, if only an empty one.
-    Unknown { dst_ip: (), flow: Option<String> },
+    Unknown {
+        dst_ip: (),
+        flow: Option<String>,
+    },
 }
 
 #[derive(Default, Serialize)]

@@ -11,4 +11,4 @@ pub use change_file::write_record;
 pub use filter::Filter;
 pub use routes::{routes_at_partings, routes_of_hops};
 pub use text::write_text;
-pub use words::{piece_words, tables_note};
+pub use words::piece_words;

@@ -49,7 +49,8 @@ impl<'a> Finder<'a> {
 
     /// The nodes of both sides, by name.
     fn nodes(&self) -> Vec<NodeId> {
-        let mut nodes: Vec<NodeId> = self.steps.iter().flat_map(|(_, steps)| steps.by_node()).map(|own| own[0].from).collect();
+        let mut nodes: Vec<NodeId> =
+            self.steps.iter().flat_map(|(_, steps)| steps.by_node()).map(|own| own[0].from).collect();
         nodes.sort();
         nodes.dedup();
         self.sort_by_name(&mut nodes);
@@ -62,16 +63,31 @@ impl<'a> Finder<'a> {
 }
 
 /// The routes of every router of a class, for its first address within `to`.
-pub fn routes_of_hops(tables: Option<&Forwarding>, names: &Names, class: &FlowClass, to: Option<IpNet>) -> Option<Routes> {
+pub fn routes_of_hops(
+    tables: Option<&Forwarding>,
+    names: &Names,
+    class: &FlowClass,
+    to: Option<IpNet>,
+) -> Option<Routes> {
     let finder = Finder::new(tables, names, class, to)?;
     let routers = finder.nodes().into_iter().filter(|&node| finder.tables.has_node(names.node_name(node)));
     let nodes: Vec<NodeRoutes> = routers.map(|node| finder.routes(node)).collect();
-    Some(Routes { address: finder.address, pieces: piece_words(&class.keys, names, LISTED_PIECES)?, partings: nodes.iter().filter(|node| node.parts).count(), nodes })
+    Some(Routes {
+        address: finder.address,
+        pieces: piece_words(&class.keys, names, LISTED_PIECES)?,
+        partings: nodes.iter().filter(|node| node.parts).count(),
+        nodes,
+    })
 }
 
 /// The routes where the paths of the ingresses `at_fault` part, the nearest first. Where they do not part,
 /// a change is missing, and the routes are those of the ingresses themselves.
-pub fn routes_at_partings(tables: Option<&Forwarding>, names: &Names, class: &FlowClass, at_fault: &[Rc<str>]) -> Option<Routes> {
+pub fn routes_at_partings(
+    tables: Option<&Forwarding>,
+    names: &Names,
+    class: &FlowClass,
+    at_fault: &[Rc<str>],
+) -> Option<Routes> {
     let finder = Finder::new(tables, names, class, None)?;
     let at_fault: Set<&str> = at_fault.iter().map(|name| &**name).collect();
     let mut ingresses = finder.nodes();
@@ -92,5 +108,10 @@ pub fn routes_at_partings(tables: Option<&Forwarding>, names: &Names, class: &Fl
     }
     let shown = if partings.is_empty() { &ingresses } else { &partings };
     let nodes = shown.iter().take(LISTED_PARTINGS).map(|&node| finder.routes(node)).collect();
-    Some(Routes { address: finder.address, pieces: piece_words(&class.keys, names, LISTED_PIECES)?, partings: partings.len(), nodes })
+    Some(Routes {
+        address: finder.address,
+        pieces: piece_words(&class.keys, names, LISTED_PIECES)?,
+        partings: partings.len(),
+        nodes,
+    })
 }

@@ -6,10 +6,10 @@ use ipnet::IpNet;
 
 use super::filter::first_address;
 use super::routes::tables_behind;
-use crate::report::routes::route_words;
 use super::steps::{Step, Steps};
 use crate::network::{Flags, FlowClass, Graph, Names, NodeId, Side, VertexId};
 use crate::report::format::phrases::{self, inert};
+use crate::report::routes::route_words;
 use crate::report::traffic::Traffic;
 use crate::routing::Forwarding;
 use crate::util::intern::Set;

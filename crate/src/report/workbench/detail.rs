@@ -20,7 +20,7 @@ pub struct Detail {
     #[serde(flatten)]
     place: ClassPlace,
     #[serde(flatten)]
-    violation: Violation,
+    pub violation: Violation,
     status: Status,
     entered: Vec<Rc<str>>,
     notes: Vec<String>,
@@ -54,6 +54,7 @@ pub fn detail(
                 after: none,
                 reasons: Vec::new(),
                 dispositions: Vec::new(),
+                routes: None,
             };
             (violation, PathGraph::default())
         };
