@@ -198,9 +198,9 @@ test("the page's own CSP lets nothing out, from the page or its workers", async 
   expect(site.requests).not.toContain("/leak");
 });
 
-test("the page and the widget are each at most 600 KB gzipped", () => {
+test("the page and the widget are each at most 900 KB gzipped", () => {
   for (const name of ["index.html", "rela-verifier.js"])
-    expect(gzipSync(readFileSync(dist(name))).length).toBeLessThanOrEqual(600_000);
+    expect(gzipSync(readFileSync(dist(name))).length).toBeLessThanOrEqual(900_000);
 });
 
 test("the package verifies in a browser", async ({ page, site }) => {

@@ -23,12 +23,13 @@ function instrument() {
   const post = Worker.prototype.postMessage;
   window.probe = { reads: 0, parts: [], delay: 0, trapAt: 0 };
   Worker.prototype.postMessage = function (message) {
-    if (message.name !== "read") return post.call(this, message);
-    probe.parts.push(message.fields.part);
+    if (!message.request?.extent) return post.call(this, message);
+    const { Read } = JSON.parse(message.request.task);
+    probe.parts.push(Read.part);
     // There is no such part, so the engine panics, which in WebAssembly is a trap.
-    const fields =
-      ++probe.reads === probe.trapAt ? { ...message.fields, part: 1e6 } : message.fields;
-    setTimeout(() => post.call(this, { ...message, fields }), probe.delay);
+    if (++probe.reads === probe.trapAt) Read.part = 1e6;
+    const request = { ...message.request, task: JSON.stringify({ Read }) };
+    setTimeout(() => post.call(this, { ...message, request }), probe.delay);
   };
 }
 

@@ -22,7 +22,20 @@ function assertLayered(base, layers, imports) {
 test("imports point one way", () => {
   assertLayered(
     "crate/src",
-    ["util", "automata", "network", "routing", "input", "syntax", "rir", "verify", "report", "run", "wasm", "cli"],
+    [
+      "util",
+      "automata",
+      "network",
+      "routing",
+      "input",
+      "syntax",
+      "rir",
+      "verify",
+      "report",
+      "run",
+      "wasm",
+      "cli",
+    ],
     /crate::(\w+)/g,
   );
   assertLayered(

@@ -2,8 +2,7 @@
 
 import { Engine } from "../../web/src/engine/engine.ts";
 import { inWorker } from "../../web/src/engine/in-worker.ts";
-import type { Diagnostic, Granularity, Report } from "../../web/src/engine/report.ts";
-import type { Side } from "../../web/src/engine/types.ts";
+import type { Diagnostic, Granularity, Report, Side } from "../../web/src/engine/report.ts";
 import { inline } from "./inline.ts";
 
 export type * from "../../web/src/engine/report.ts";
@@ -78,8 +77,8 @@ export async function verify(options: VerifyOptions): Promise<Report> {
         await Promise.all((options[side] ?? []).map((source, i) => named(source, `${side}[${i}]`))),
       );
       const misplaced = found.find(
-        ({ kind }) =>
-          kind === "workspace" || (side !== "files" && (kind === "spec" || kind === "locations")),
+        ({ role }) =>
+          role === "workspace" || (side !== "files" && (role === "spec" || role === "locations")),
       );
       if (misplaced)
         throw new TypeError(

@@ -9,6 +9,7 @@ use crate::network::Side;
 
 /// What a file is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Role {
     /// Paths before and after.
@@ -24,6 +25,7 @@ pub enum Role {
 
 /// A file, or one member of an archive.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "EngineInput"))]
 pub struct Input {
     /// The file's name, and for a member its path within.
     pub name: String,

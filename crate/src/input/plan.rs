@@ -13,6 +13,7 @@ use crate::util::intern::Set;
 
 /// A part's position in its plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct PartId(pub usize);
 
 /// Inputs go by their position in the plan.
@@ -28,6 +29,7 @@ pub(super) enum Part {
 
 /// Where the reading of a part begins, and about how many bytes of its files it takes.
 #[derive(Clone, Copy, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Extent {
     pub source: usize,
     pub start: u64,

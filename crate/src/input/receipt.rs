@@ -6,6 +6,7 @@ use crate::routing::Understood;
 
 /// Input that was not read, or a class that was not decided.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Problem {
     pub file: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -22,6 +23,7 @@ impl Problem {
 
 /// A doubt about the input, which the report gives as a warning.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct InputWarning {
     /// Stable across releases, for programs and `allowing` to match on.
     pub code: String,
@@ -37,6 +39,7 @@ impl InputWarning {
 
 /// What one file gave.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(rename_all = "camelCase")]
 pub struct Contribution {
     /// The flow classes of a change, or the records of a snapshot.
@@ -51,6 +54,7 @@ pub struct Contribution {
 
 /// What was understood of a router's capture.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct CaptureSummary {
     pub devices: Vec<String>,

@@ -14,6 +14,7 @@ use crate::syntax::{self, Diagnostic, Severity};
 use crate::verify::{ClassCounts, Link};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
     Pass,
@@ -23,16 +24,21 @@ pub enum Verdict {
 
 /// The report without its violations, which are streamed.
 #[derive(Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(rename_all = "camelCase")]
 pub struct Summary {
+    #[cfg_attr(test, ts(type = "1"))]
     pub version: u32,
     pub verdict: Verdict,
     pub granularity: Granularity,
     pub classes: ClassCounts,
+    /// Files that were not read to their end. Any of these rules out a pass.
     pub errors: Vec<Problem>,
+    /// The first 1,000 undecided classes.
     pub undecided: Vec<Problem>,
     pub warnings: Vec<Note>,
     pub coverage: Vec<Coverage>,
+    /// The 200 largest of `causeCount` causes, largest first.
     pub causes: Vec<Cause>,
     pub cause_count: usize,
     /// What was understood of the network, if the paths are from routing tables.
@@ -41,8 +47,11 @@ pub struct Summary {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct PathSet {
+    /// A decimal number of any size, or `"infinite"`.
     pub count: String,
+    /// All of them up to ten, else the ten shortest. An `any` shows as one hop, `any(target)`.
     pub paths: Vec<Vec<Rc<str>>>,
 }
 
@@ -54,12 +63,15 @@ impl PathSet {
 
 /// A class, without the file and index that only the merged run knows.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Violation {
     pub traffic: Vec<Traffic>,
+    /// The first hops of the paths at fault.
     pub ingress: Vec<Rc<str>>,
     pub before: PathSet,
     pub after: PathSet,
     pub reasons: Vec<Reason>,
+    #[cfg_attr(test, ts(as = "Option<_>", optional))]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub dispositions: Vec<Disposition>,
     /// For a class of routing tables: the routes where its paths part. In the page's detail, those of every hop.
@@ -68,28 +80,39 @@ pub struct Violation {
 }
 
 #[derive(PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(rename_all = "camelCase")]
 pub struct Reason {
+    /// The sub-spec that is broken.
     pub spec: Rc<str>,
+    /// The `id` of its cause.
     pub cause: String,
+    /// Expected after the change, and not there.
     pub missing: PathSet,
+    /// There after the change, and not allowed.
     pub unexpected: PathSet,
+    /// All that the sub-spec expects after the change, and all that it found. Absent for a formula.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub expected: Option<PathSet>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observed: Option<PathSet>,
+    /// The real paths behind `missing` and `unexpected`, where the sub-spec rewrites paths.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub from_before: Option<PathSet>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub from_after: Option<PathSet>,
+    /// For a formula: the comparisons that made it false.
+    #[cfg_attr(test, ts(as = "Option<_>", optional))]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub comparisons: Vec<Comparison>,
 }
 
 #[derive(PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Comparison {
     pub text: String,
     pub holds: bool,
+    /// What a measure such as `count` gave.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -99,6 +122,7 @@ pub struct Comparison {
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Disposition {
     pub side: Side,
     pub node: Rc<str>,
@@ -106,12 +130,16 @@ pub struct Disposition {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ClassPlace {
     pub file: String,
+    /// Counts from 0 within the file.
     pub index: u64,
 }
 
+/// Violations of one sub-spec with the same links lost and gained. Both are empty if no link changed.
 #[derive(Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Cause {
     pub id: String,
     pub spec: Rc<str>,
@@ -122,6 +150,7 @@ pub struct Cause {
 }
 
 #[derive(Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Coverage {
     pub spec: Rc<str>,
     pub span: Span,
@@ -131,6 +160,7 @@ pub struct Coverage {
 
 /// A stretch of the spec as editors count it: in UTF-16 units, and by line and column from 1.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Span"))]
 pub struct Span {
     pub from: usize,
     pub to: usize,
@@ -152,14 +182,17 @@ impl Span {
 
 /// An error or a warning.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Diagnostic", optional_fields))]
 pub struct Note {
     pub severity: Severity,
     pub code: String,
     pub message: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub help: Option<String>,
+    /// Present if it concerns a place in the spec.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub span: Option<Span>,
+    /// Present if it concerns flow classes: their number, and the first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub classes: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]

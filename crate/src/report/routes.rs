@@ -9,6 +9,7 @@ use crate::routing::RouteUsed;
 
 /// The pieces of a class are forwarded alike, but each by routes of its own. These are one address's.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Routes {
     pub address: IpAddr,
     /// The class's traffic in words, as in "0.0.0.0/0, less 14 longer routes".
@@ -19,6 +20,7 @@ pub struct Routes {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct NodeRoutes {
     pub node: Rc<str>,
     /// It is on a path of both sides, and sends the traffic another way after the change.

@@ -27,6 +27,7 @@ pub enum Unroutable {
 
 /// A route as its router has it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct RouteUsed {
     pub prefix: String,
     pub text: String,

@@ -12,6 +12,7 @@ use super::topology::{PortId, Topology, is_point_to_point};
 
 /// Why a next hop that could not be followed may be a captured device all the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub enum Doubt {
     /// It is link-local, and some device's link-local addresses are not known.

@@ -17,6 +17,7 @@ const LIMITS: &str = "routing tables show no filters, NAT or policy routing, and
 const NAMED: usize = 5;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Understood {
     pub note: String,
@@ -26,6 +27,7 @@ pub struct Understood {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct KnownLink {
     pub from: LinkEnd,
     pub to: LinkEnd,
@@ -33,12 +35,14 @@ pub struct KnownLink {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct LinkEnd {
     pub node: String,
     pub interface: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct UnknownNextHop {
     pub node: String,
     pub interface: Option<String>,

@@ -19,6 +19,7 @@ const ROW_KEYS: usize = 3;
 
 /// A class is selected if all that is given holds of it.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ClassFilter", optional_fields))]
 pub struct Query {
     pub status: Option<Status>,
     /// The `id` of a cause.
@@ -124,6 +125,7 @@ impl Search {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ClassRow"))]
 #[serde(rename_all = "camelCase")]
 pub struct Row {
     r#ref: ClassRef,

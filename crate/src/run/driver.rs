@@ -33,6 +33,7 @@ pub struct Options {
 }
 
 #[derive(Clone, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(rename_all = "camelCase")]
 pub struct CheckRequest {
     pub spec: String,

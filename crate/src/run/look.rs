@@ -16,6 +16,7 @@ use crate::routing::Understood;
 const NO_CHANGE: &str = "spec unchanged := .* : preserve";
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(rename_all = "camelCase")]
 pub struct LookRequest {
     pub inputs: Vec<Input>,
@@ -25,6 +26,7 @@ pub struct LookRequest {
 
 /// What was read. It has no verdict, as nothing was verified.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Overview {
     /// The paths are of one snapshot, so each class has the same graph on both sides.
@@ -37,6 +39,7 @@ pub struct Overview {
 
 /// Some whole classes, and where to go on from if there may be more.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct PathsPiece {
     pub text: String,
     pub next: Option<PathsCursor>,

@@ -15,6 +15,7 @@ use crate::verify::ClassRef;
 const PIECE_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum PathsFormat {
     Text,
@@ -23,6 +24,7 @@ pub enum PathsFormat {
 }
 
 #[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct PathsRequest {
     /// An address or a prefix.
     pub to: Option<String>,
@@ -33,6 +35,7 @@ pub struct PathsRequest {
 
 /// Where the writing of paths stands.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct PathsCursor {
     pub(super) at: ClassRef,

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 /// One worker's classes so far.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Counts {
     pub read: u64,
     pub decided: u64,
@@ -14,6 +15,7 @@ pub struct Counts {
 
 /// Word from within the reading of a part.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Tick {
     /// Of this part.
     pub bytes: u64,
@@ -21,6 +23,7 @@ pub struct Tick {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Phase {
     #[default]
@@ -29,6 +32,7 @@ pub enum Phase {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "EngineProgress"))]
 #[serde(rename_all = "camelCase")]
 pub struct Progress {
     pub phase: Phase,

@@ -14,6 +14,7 @@ use crate::report::workbench::{Detail, TextFile, Vocabulary};
 use crate::verify::ClassRef;
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ClassPage {
     /// All that the query selects.
     pub total: usize,
@@ -22,6 +23,7 @@ pub struct ClassPage {
 
 /// Where the writing of a report's violations stands.
 #[derive(Clone, Copy, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct ReportCursor {
     at: ClassRef,
@@ -30,6 +32,7 @@ pub struct ReportCursor {
 
 /// Some whole violations of a report, and where to go on from if there may be more.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ReportPiece {
     pub text: String,
     pub next: Option<ReportCursor>,

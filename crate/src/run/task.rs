@@ -146,6 +146,7 @@ pub struct Conclusion {
 
 /// What stands around the violations in a report.
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Frame {
     pub head: String,
     pub tail: String,

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 pub type Span = std::ops::Range<usize>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
     Error,

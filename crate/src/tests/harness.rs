@@ -157,8 +157,8 @@ impl Case {
     pub fn start(&self) -> Result<Run<'_>, Value> {
         let files: Vec<&[u8]> = self.files.iter().map(|(_, bytes)| bytes.as_slice()).collect();
         let named = self.files.iter().enumerate().map(|(source, (name, _))| NamedSource { name: name.clone(), source });
-        let found = worker::inspect(&Vec::from_iter(named), &Files::new(&files));
-        let inputs = found.into_iter().map(|found| found.input).collect();
+        let found = named.flat_map(|file| worker::inspect(&file, &Files::new(&files)));
+        let inputs = found.map(|found| found.input).collect();
         let options = Options {
             max_workers: self.workers,
             bytes_per_worker: 1,

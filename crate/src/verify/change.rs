@@ -10,6 +10,7 @@ use crate::network::{BundleId, Flags, FlowClass, Granularity, Graph, Names, Side
 
 /// `from` is `None` where traffic enters the network, and `to` where it leaves.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Link {
     pub from: Option<Rc<str>>,
     pub to: Option<Rc<str>>,

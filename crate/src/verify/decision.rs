@@ -11,6 +11,7 @@ use crate::automata::TooLarge;
 use crate::rir::{ArmId, SubSpecId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ClassStatus"))]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     Passed,

@@ -18,17 +18,21 @@ const MAX_OVER_LIMIT: u64 = 5;
 
 /// A class by its part and its position there. Refs sort in the order of the input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ClassRef {
     pub part: PartId,
     pub offset: u64,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ClassCounts {
     pub total: u64,
     pub passed: u64,
     pub failed: u64,
+    /// No check applies to their traffic.
     pub unchecked: u64,
+    /// They could not be read, or deciding them passed a limit.
     pub undecided: u64,
 }
 

@@ -6,4 +6,6 @@ mod bindings;
 #[cfg(feature = "bindings")]
 mod blobs;
 pub(crate) mod page;
+#[cfg(test)]
+mod typescript;
 pub(crate) mod worker;

@@ -12,6 +12,7 @@ use crate::syntax::Diagnostic;
 use crate::verify::ClassRef;
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Request {
     Check {
@@ -52,6 +53,7 @@ pub enum Request {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", content = "value", rename_all = "camelCase")]
 pub enum Answer {
     Check(CheckOutcome),
@@ -68,6 +70,7 @@ pub enum Answer {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "status", rename_all = "camelCase")]
 pub enum CheckOutcome {
     Done {

@@ -11,6 +11,7 @@ use crate::run::{Host, RunError, Worker};
 const MAX_EDITABLE_BYTES: usize = 256 << 10;
 
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum WorkerRequest {
     /// Tells files apart by content. An archive gives one input for each of its members.
@@ -28,21 +29,25 @@ pub enum WorkerRequest {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", content = "value", rename_all = "camelCase")]
 pub enum WorkerAnswer {
-    Inspect(Vec<Inspected>),
+    /// For each file, its inputs.
+    Inspect(Vec<Vec<Inspected>>),
     Analyze(SpecInfo),
     /// For the driver alone.
     Task(String),
 }
 
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct NamedSource {
     pub name: String,
     pub source: usize,
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Inspected {
     pub input: Input,
     /// The decoded content of a spec or a workspace, and of a path list or locations up to 256 KB.
@@ -51,6 +56,7 @@ pub struct Inspected {
 
 /// What a spec says on its own, with no data.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct SpecInfo {
     diagnostics: Vec<Note>,
     /// The RIR as text, unless there are errors.
@@ -59,7 +65,9 @@ pub struct SpecInfo {
 
 pub fn answer(worker: &mut Worker, request: WorkerRequest, host: &dyn Host) -> Result<WorkerAnswer, RunError> {
     Ok(match request {
-        WorkerRequest::Inspect { files } => WorkerAnswer::Inspect(inspect(&files, &Files::new(host.sources()))),
+        WorkerRequest::Inspect { files } => {
+            WorkerAnswer::Inspect(files.iter().map(|file| inspect(file, &Files::new(host.sources()))).collect())
+        }
         WorkerRequest::Analyze { spec } => WorkerAnswer::Analyze(analyze(&spec)),
         WorkerRequest::Task { task, .. } => {
             WorkerAnswer::Task(serde_json::to_string(&worker.handle(serde_json::from_str(&task)?, host))?)
@@ -75,12 +83,11 @@ pub fn analyze(spec: &str) -> SpecInfo {
     SpecInfo { diagnostics: diagnostics.into_iter().map(|diagnostic| Note::new(diagnostic, spec)).collect(), rir }
 }
 
-pub fn inspect(sources: &[NamedSource], files: &Files) -> Vec<Inspected> {
-    let mut found = Vec::new();
-    for NamedSource { name, source } in sources.iter().filter(|source| !input::is_litter(&source.name)) {
-        found.extend(input::inspect(files, *source, name).into_iter().map(|input| with_text(input, files)));
+pub fn inspect(NamedSource { name, source }: &NamedSource, files: &Files) -> Vec<Inspected> {
+    if input::is_litter(name) {
+        return Vec::new();
     }
-    found
+    input::inspect(files, *source, name).into_iter().map(|input| with_text(input, files)).collect()
 }
 
 fn with_text(input: Input, files: &Files) -> Inspected {

@@ -1,7 +1,7 @@
 /** Completes keywords, definitions, attributes, and the names in the loaded data. */
 
 import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
-import type { Vocabulary } from "../engine/types.ts";
+import type { Vocabulary } from "../engine/protocol.ts";
 import { BUILT_INS, CONNECTIVES, MODIFIERS, STATEMENTS } from "./language.ts";
 
 const options = (labels: Iterable<string>, detail: string, boost = 0): Completion[] =>

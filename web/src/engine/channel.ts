@@ -1,14 +1,14 @@
-/** Requests to one instance of the engine, wherever it runs. Replies come in order. */
+/** Requests to one worker, wherever it runs. Replies come in order. */
 
-import type { Calls, Message, Reply, Tick } from "./protocol.ts";
-import type { Bytes } from "./types.ts";
+import { answerTo, type Message, type Reply, type ValueOf } from "./messages.ts";
+import type { Tick, WorkerAnswer, WorkerRequest } from "./protocol.ts";
+import type { Files } from "./types.ts";
 
 /** A worker died. All that it held is gone. */
 export class CrashError extends Error {}
 
 export interface Listener {
   reply(reply: Reply): void;
-  tick(tick: Tick): void;
   fail(error: Error): void;
 }
 
@@ -19,20 +19,25 @@ export interface Transport {
 
 export type Connect = (listener: Listener) => Transport;
 
-export class Channel {
-  onTick: ((tick: Tick) => void) | undefined;
-  readonly #transport: Transport;
-  readonly #waiting: { resolve(answer: unknown): void; reject(error: Error): void }[] = [];
-  #failure: Error | undefined;
+interface Observer {
+  /** The worker ended other than by `close`. */
+  died(error: Error): void;
+  ticked(tick: Tick): void;
+}
 
-  /** `onDeath` is told if the instance ends other than by `close`. */
+export class Channel {
+  readonly #transport: Transport;
+  readonly #waiting: { resolve(answer: WorkerAnswer): void; reject(error: Error): void }[] = [];
+  #failure: Error | undefined;
+  /** Those that the worker has. */
+  #files: Files | undefined;
+
   constructor(
     connect: Connect,
-    private readonly onDeath?: (error: Error) => void,
+    private readonly observer?: Observer,
   ) {
     this.#transport = connect({
       reply: (reply) => this.#receive(reply),
-      tick: (tick) => this.onTick?.(tick),
       fail: (error) => this.#die(error),
     });
   }
@@ -41,19 +46,20 @@ export class Channel {
     return this.#failure !== undefined;
   }
 
-  call<Name extends keyof Calls>(
-    name: Name,
-    fields: Calls[Name][0],
-    files: Bytes[] = [],
-  ): Promise<Calls[Name][1]> {
-    return new Promise((resolve, reject) => {
-      if (this.#failure) return reject(this.#failure);
-      this.#transport.send({ name, fields, files });
-      this.#waiting.push({ resolve: (answer) => resolve(answer as Calls[Name][1]), reject });
-    });
+  async call<Asked extends WorkerRequest>(
+    request: Asked,
+    files?: Files,
+  ): Promise<ValueOf<WorkerAnswer, Asked["kind"]>> {
+    if (this.#failure) throw this.#failure;
+    this.#transport.send({ request, files: files === this.#files ? undefined : files });
+    this.#files = files;
+    const answer = await new Promise<WorkerAnswer>((resolve, reject) =>
+      this.#waiting.push({ resolve, reject }),
+    );
+    return answerTo<WorkerAnswer, Asked["kind"]>(request.kind, answer);
   }
 
-  /** Ends the instance at once. Every call, waiting or later, rejects with `reason`. */
+  /** Ends the worker at once. Every call, waiting or later, rejects with `reason`. */
   close(reason: Error): void {
     this.#failure ??= reason;
     this.#transport.close();
@@ -63,12 +69,14 @@ export class Channel {
   #die(error: Error): void {
     if (this.isClosed) return;
     this.close(error);
-    this.onDeath?.(error);
+    this.observer?.died(error);
   }
 
   #receive(reply: Reply): void {
-    if ("crash" in reply) this.#die(new CrashError(reply.crash));
-    else if ("error" in reply) this.#waiting.shift()?.reject(new Error(reply.error));
+    if (this.isClosed) return;
+    if (reply.type === "tick") this.observer?.ticked(reply.tick);
+    else if (reply.type === "crash") this.#die(new CrashError(reply.message));
+    else if (reply.type === "error") this.#waiting.shift()?.reject(new Error(reply.message));
     else this.#waiting.shift()?.resolve(reply.answer);
   }
 }

@@ -1,15 +1,23 @@
-/** A pool of workers: when they start and end, and which run they serve. */
+/** When workers start and end, and which run they serve. */
 
 import { Channel, type Connect, CrashError } from "./channel.ts";
 import { BlockedError } from "./module.ts";
+import { Pool } from "./pool.ts";
+import { watchProgress } from "./progress.ts";
+import type { EngineInput, SpecInfo } from "./protocol.ts";
 import { Results } from "./results.ts";
-import { bytesOf, type Crew, isPaths, Run, Superseded, sameInputs } from "./run.ts";
-import type { Bytes, Input, Progress, RunRequest, RunResult, SpecInfo } from "./types.ts";
+import {
+  type Bytes,
+  type Input,
+  isPaths,
+  type Progress,
+  type RunRequest,
+  type RunResult,
+} from "./types.ts";
 
 const MAX_WORKERS = 8;
-/** Each part costs a few milliseconds to open, so parts are large, but enough to keep all workers busy. */
-const [MIN_PART_BYTES, MAX_PART_BYTES] = [4 << 20, 24 << 20];
-const PARTS_PER_WORKER = 4;
+/** Workers that hold less have no memory worth giving back. */
+const SMALL_BYTES = 1 << 20;
 
 export interface NamedBytes {
   name: string;
@@ -17,19 +25,36 @@ export interface NamedBytes {
 }
 
 /** The run that someone is waiting for. */
-interface Current {
+interface Run {
   end(result: RunResult<Results>): void;
-  onProgress: ((progress: Progress) => void) | undefined;
 }
+
+/** The workers were ended on purpose. */
+class ClosedError extends Error {}
+
+const sourceNumbers = new WeakMap<Bytes, number>();
+let nextSource = 0;
+
+/** One number always means the same bytes, so that the driver can tell what it has read already. */
+function sourceOf(data: Bytes): number {
+  const source = sourceNumbers.get(data) ?? nextSource++;
+  sourceNumbers.set(data, source);
+  return source;
+}
+
+const forEngine = ({ file, fileName, text, ...input }: Input): EngineInput => input;
 
 export class Engine {
   /** Told when a worker dies between runs, and takes the results with it. */
   onCrash: ((message: string) => void) | undefined;
-  #crew: Crew | undefined;
-  /** Identifies and analyzes beside the crew, so that neither waits for a run nor ends with one. */
+  #pool: Pool | undefined;
+  /** The paths that the pool was last asked to read. */
+  #paths: readonly Input[] = [];
+  /** Identifies and analyzes beside the pool, so that neither waits for a run nor ends with one. */
   #helper: Channel | undefined;
-  #current: Current | undefined;
-  #latest: object | undefined;
+  #awaited: Run | undefined;
+  #running: Run | undefined;
+  #latest: Run | undefined;
   /** Settles when the workers have finished with the last run. */
   #idle: Promise<void> = Promise.resolve();
 
@@ -38,68 +63,52 @@ export class Engine {
     private readonly maxWorkers = Math.min(navigator.hardwareConcurrency || 1, MAX_WORKERS),
   ) {}
 
-  /** Tells files apart by content. A zip gives one input for each of its members. */
-  async inspect(files: readonly NamedBytes[]): Promise<Input[]> {
-    const data = files.map((file) => file.data);
+  /** Tells files apart by content. An archive gives one input for each of its members. */
+  async inspect(given: readonly NamedBytes[]): Promise<Input[]> {
+    const files = given.map(({ name, data }) => ({ name, source: sourceOf(data) }));
     const found = await this.#help().call(
-      "inspect",
-      { names: files.map((file) => file.name) },
-      data,
+      { kind: "inspect", files },
+      new Map(given.map(({ data }) => [sourceOf(data), data])),
     );
-    return found.map(({ input, kind, title, text, problem }) => {
-      const { name, size, side } = input;
-      const { name: fileName, data: file } = files[input.origin.source] as NamedBytes;
-      return {
-        file,
-        fileName,
-        name,
-        size,
-        kind,
-        format: title,
-        side,
-        text,
-        problem,
-        origin: input,
-      };
-    });
+    return given.flatMap(({ name, data }, i) =>
+      (found[i] ?? []).map(({ input, text }) => ({ ...input, file: data, fileName: name, text })),
+    );
   }
 
   analyze(spec: string): Promise<SpecInfo> {
-    return this.#help().call("analyze", { spec });
+    return this.#help().call({ kind: "analyze", spec });
   }
 
   /** Never rejects. A later run overtakes this one, and reuses what it has read. */
   run(request: RunRequest, onProgress?: (progress: Progress) => void): Promise<RunResult<Results>> {
     const paths = request.inputs.filter(isPaths);
-    const { loaded } = this.#crew ?? {};
-    const bytes = paths.reduce((sum, input) => sum + input.size, 0);
-    const workers = Math.min(this.maxWorkers, 1 + Math.floor(bytes / MIN_PART_BYTES));
-    const partBytes = Math.ceil(
-      Math.max(MIN_PART_BYTES, Math.min(MAX_PART_BYTES, bytes / workers / PARTS_PER_WORKER)),
-    );
+    const isSame =
+      paths.length === this.#paths.length && paths.every((input, i) => input === this.#paths[i]);
+    const isSmall = this.#paths.reduce((sum, input) => sum + input.size, 0) < SMALL_BYTES;
     // For new paths there are new workers: only so is memory given back, or a long part cut short.
-    const isWorthKeeping =
-      workers === 1 && !this.#current && loaded && bytesOf(loaded.extents) < MIN_PART_BYTES / 4;
-    if (!(loaded && sameInputs(loaded.inputs, paths)) && !isWorthKeeping) this.#disband();
-    this.#current?.end({ status: "overtaken" });
-    return new Promise((end) => {
-      const current = { end, onProgress };
-      [this.#current, this.#latest] = [current, current];
-      this.#idle = this.#idle.then(() => this.#serve(current, request, workers, partBytes));
-    });
+    if (!isSame && (this.#awaited || !isSmall)) this.#closePool();
+    this.#paths = paths;
+    this.#awaited?.end({ status: "overtaken" });
+    const endWatch = onProgress && watchProgress(() => this.#pool?.progress, onProgress);
+    return new Promise<RunResult<Results>>((end) => {
+      const run = { end };
+      this.#awaited = run;
+      this.#latest = run;
+      this.#idle = this.#idle.then(() => this.#serve(run, request));
+    }).finally(endWatch);
   }
 
   cancel(): void {
-    if (!this.#current) return;
-    if (!this.#crew?.loaded?.isSettled) this.#disband();
-    this.#finish(this.#current, { status: "cancelled" });
+    if (!this.#awaited) return;
+    if (this.#pool?.progress?.phase !== "checking") this.#closePool();
+    this.#finish(this.#awaited, { status: "cancelled" });
   }
 
   /** Ends the workers and forgets the data. A later call starts anew. */
   dispose(): void {
     this.cancel();
-    this.#disband();
-    this.#helper?.close(new Superseded("Reading the files was cut short. Add them again."));
+    this.#closePool();
+    this.#helper?.close(new ClosedError("Reading the files was cut short. Add them again."));
     this.#latest = undefined;
   }
 
@@ -108,60 +117,44 @@ export class Engine {
     return this.#helper;
   }
 
-  #disband(): void {
-    for (const channel of this.#crew?.channels ?? []) channel.close(new Superseded());
-    this.#crew = undefined;
-  }
-
-  #hire(workers: number): Crew {
-    if (this.#crew && !this.#crew.channels.some((channel) => channel.isClosed)) return this.#crew;
-    this.#disband();
-    const hire = () => new Channel(this.connect, (error) => this.#mourn(error));
-    this.#crew = { channels: [hire(), ...Array.from({ length: workers - 1 }, hire)] };
-    return this.#crew;
+  #closePool(): void {
+    this.#pool?.close(new ClosedError());
+    this.#pool = undefined;
   }
 
   /** One worker's death ends them all: a verdict from the rest would be a verdict on a part. */
-  #mourn(error: Error): void {
-    this.#disband();
+  #fail(error: Error): void {
+    this.#closePool();
     this.#latest = undefined;
-    if (this.#current)
-      this.#finish(this.#current, {
-        status: error instanceof BlockedError ? "blocked" : "crashed",
-        message: error.message,
-      });
+    const status = error instanceof BlockedError ? "blocked" : "crashed";
+    if (this.#awaited) this.#finish(this.#awaited, { status, message: error.message });
     else this.onCrash?.(error.message);
   }
 
-  #finish(current: Current, result: RunResult<Results>): void {
-    if (this.#current === current) this.#current = undefined;
-    current.end(result);
+  #finish(run: Run, result: RunResult<Results>): void {
+    if (this.#awaited === run) this.#awaited = undefined;
+    run.end(result);
   }
 
-  async #serve(
-    current: Current,
-    request: RunRequest,
-    workers: number,
-    partBytes: number,
-  ): Promise<void> {
-    const isWanted = () => this.#current === current;
-    if (!isWanted()) return;
-    const crew = this.#hire(workers);
+  async #serve(run: Run, { inputs, strict = false, ...settings }: RunRequest): Promise<void> {
+    if (this.#awaited !== run) return;
+    this.#running = run;
+    this.#pool ??= new Pool({
+      connect: this.connect,
+      maxWorkers: this.maxWorkers,
+      isRunWanted: () => this.#running === this.#awaited,
+      workerDied: (error) => this.#fail(error),
+    });
+    const pool = this.#pool;
+    pool.useFiles(new Map(inputs.map(({ origin, file }) => [origin.source, file])));
     try {
-      // While an overtaken run finishes its last part, that is the progress of the one that waits.
-      const outcome = await new Run(crew, partBytes, isWanted, (progress) =>
-        this.#current?.onProgress?.(progress),
-      ).complete(request);
-      const results = new Results(crew, () => this.#latest === current && this.#crew === crew);
-      this.#finish(
-        current,
-        "refusal" in outcome
-          ? { status: "refused", diagnostic: outcome.refusal }
-          : { status: "done", summary: outcome, results },
-      );
+      const request = { ...settings, strict, inputs: inputs.map(forEngine) };
+      const outcome = await pool.ask({ kind: "check", request });
+      const results = new Results(pool, () => this.#latest === run && this.#pool === pool);
+      this.#finish(run, outcome.status === "done" ? { ...outcome, results } : outcome);
     } catch (error) {
-      if (!(error instanceof Superseded) && this.#crew === crew)
-        this.#mourn(error instanceof Error ? error : new CrashError(String(error)));
+      if (this.#awaited === run)
+        this.#fail(error instanceof Error ? error : new CrashError(String(error)));
     }
   }
 }

@@ -2,8 +2,8 @@
 
 import source from "embedded:worker";
 import { type Connect, CrashError } from "./channel.ts";
+import type { Reply } from "./messages.ts";
 import { BlockedError, engineModule } from "./module.ts";
-import type { Reply, Tick } from "./protocol.ts";
 
 const NO_WORKERS =
   "This page does not let Rela start its workers. Add blob: to the worker-src of its Content Security Policy, or embed Rela in an iframe.";
@@ -20,8 +20,7 @@ export const inWorker: Connect = (listener) => {
     if (isClosed) return undefined;
     workerUrl ??= URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
     const worker = new Worker(workerUrl);
-    worker.onmessage = ({ data }: MessageEvent<Reply | Tick>) =>
-      Array.isArray(data) ? listener.tick(data) : listener.reply(data);
+    worker.onmessage = ({ data }: MessageEvent<Reply>) => listener.reply(data);
     worker.onmessageerror = () => listener.fail(new CrashError("a reply did not arrive"));
     worker.onerror = (event) => {
       event.preventDefault();

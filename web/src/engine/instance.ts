@@ -1,52 +1,51 @@
-/** One instance of the WebAssembly engine, on the thread that this runs on. */
+/** One worker of the engine, on the thread that this runs on. WebAssembly must be set up there first. */
 
-import { initSync, Verifier } from "../../generated/rela.js";
+import { EngineWorker } from "../../generated/rela.js";
+import type { Message, Reply } from "./messages.ts";
 import { asItIs, heads, PartBuffer, type Prefetched } from "./prefetch.ts";
-import type { Calls, Message, Reply, Tick } from "./protocol.ts";
-import type { Bytes } from "./types.ts";
+import type { Tick, WorkerRequest } from "./protocol.ts";
+import type { Files } from "./types.ts";
 
 export class Instance {
-  readonly #verifier: Verifier;
+  readonly #worker = new EngineWorker();
   readonly #buffer = new PartBuffer();
-  #loaded: Bytes[] = [];
-  #last: Promise<unknown> = Promise.resolve();
+  #files: Files = new Map();
+  #last: Promise<void> = Promise.resolve();
 
-  constructor(module: WebAssembly.Module) {
-    initSync({ module });
-    this.#verifier = new Verifier();
-  }
+  constructor(private readonly reply: (reply: Reply) => void) {}
 
-  /** Replies come in the order of the messages. Never rejects. */
-  handle(message: Message, onTick: (...tick: Tick) => void): Promise<Reply> {
-    const reply = this.#last
-      .then(() => this.#prefetch(message))
-      .then(
-        (files): Reply => ({
-          answer: this.#verifier.call({ [message.name]: message.fields }, files, onTick),
-        }),
-      )
-      .catch((thrown: unknown) =>
-        typeof thrown === "string" ? { error: thrown } : { crash: String(thrown) },
-      );
-    this.#last = reply;
-    return reply;
-  }
-
-  async #prefetch({ name, fields, files }: Message): Promise<Prefetched[]> {
-    if (name === "inspect") return heads(files);
-    if (name === "load") this.#loaded = files;
-    if (name !== "read") return files.map(asItIs);
-    const { extent } = fields as Calls["read"][0];
-    return this.#loaded
-      .map(asItIs)
-      .with(extent.source, await this.#buffer.fill(this.#loaded[extent.source] as Bytes, extent));
+  /** Replies come in the order of the messages. */
+  handle(message: Message): void {
+    this.#last = this.#last.then(async () => this.reply(await this.#answer(message)));
   }
 
   free(): void {
     try {
-      this.#verifier.free();
+      this.#worker.free();
     } catch {
       // After a trap it is still borrowed, and cannot be freed.
     }
+  }
+
+  async #answer({ request, files }: Message): Promise<Reply> {
+    try {
+      this.#files = files ?? this.#files;
+      const atHand = await this.#prefetch(request);
+      const open = (source: number): Prefetched | undefined => {
+        const file = this.#files.get(source);
+        return atHand.get(source) ?? (file && asItIs(file));
+      };
+      const onTick = (tick: Tick) => this.reply({ type: "tick", tick });
+      return { type: "answer", answer: this.#worker.call(request, open, onTick) };
+    } catch (thrown) {
+      return { type: typeof thrown === "string" ? "error" : "crash", message: String(thrown) };
+    }
+  }
+
+  async #prefetch(request: WorkerRequest): Promise<Map<number, Prefetched>> {
+    if (request.kind === "inspect") return heads(this.#files);
+    const extent = request.kind === "task" ? request.extent : null;
+    const file = extent && this.#files.get(extent.source);
+    return new Map(file ? [[extent.source, await this.#buffer.fill(file, extent)]] : []);
   }
 }

@@ -5,12 +5,14 @@
 
 import packed from "embedded:wasm";
 import { decompress } from "lzma1";
+import init from "../../generated/rela.js";
 import { fromBase64 } from "../bytes.ts";
 
 /** The host page or the browser does not let the engine run. */
 export class BlockedError extends Error {}
 
 let compiled: Promise<WebAssembly.Module> | undefined;
+let instantiated: Promise<unknown> | undefined;
 
 async function compile(): Promise<WebAssembly.Module> {
   try {
@@ -28,4 +30,10 @@ async function compile(): Promise<WebAssembly.Module> {
 export function engineModule(): Promise<WebAssembly.Module> {
   compiled ??= compile();
   return compiled;
+}
+
+/** For the drivers, which do little, and for workers that have no thread of their own. */
+export function engineOnThisThread(): Promise<unknown> {
+  instantiated ??= engineModule().then((module) => init({ module_or_path: module }));
+  return instantiated;
 }

@@ -5,7 +5,7 @@
 
 import { holding } from "../bytes.ts";
 import type { Extent } from "./protocol.ts";
-import type { Bytes } from "./types.ts";
+import type { Bytes, Files } from "./types.ts";
 
 /** An offset, the bytes from there that are at hand, and where to get the rest. */
 export type Prefetched = [start: number, held: Uint8Array, rest?: Blob];
@@ -21,20 +21,15 @@ const MAX_HEADS = 2000;
 export const asItIs = (file: Bytes): Prefetched =>
   ArrayBuffer.isView(file) ? [0, file] : [0, NOTHING, file];
 
-export function heads(files: Bytes[]): Promise<Prefetched[]> {
-  const head = async (file: Blob): Promise<Prefetched> => [
-    0,
-    new Uint8Array(await file.slice(0, HEAD_BYTES).arrayBuffer()),
-    file,
-  ];
+export async function heads(files: Files): Promise<Map<number, Prefetched>> {
+  const found = new Map<number, Prefetched>();
+  const read = async ([source, file]: [number, Bytes]): Promise<void> => {
+    if (ArrayBuffer.isView(file)) return;
+    found.set(source, [0, new Uint8Array(await file.slice(0, HEAD_BYTES).arrayBuffer()), file]);
+  };
   // A failure is left for the engine's own reading to meet and report.
-  return Promise.all(
-    files.map((file, i) =>
-      ArrayBuffer.isView(file) || i >= MAX_HEADS
-        ? asItIs(file)
-        : head(file).catch(() => asItIs(file)),
-    ),
-  );
+  await Promise.allSettled([...files].slice(0, MAX_HEADS).map(read));
+  return found;
 }
 
 export class PartBuffer {

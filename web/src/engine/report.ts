@@ -1,152 +1,237 @@
-/** The JSON report, version 1: the same from the command, the package and the page. */
+// Generated from the Rust types by `RELA_GENERATE=1 cargo test generated`. Do not edit.
 
 import type { TrafficKey } from "../traffic-fields.ts";
 
-export type Granularity = "interface" | "device" | "group";
-export type Verdict = "pass" | "fail" | "inconclusive";
-export type ReportFormat = "json" | "markdown" | "csv" | "junit";
-
-export interface ClassCounts {
-  total: number;
-  passed: number;
-  failed: number;
-  /** No check applies to their traffic. */
-  unchecked: number;
-  /** They could not be read, or deciding them passed a limit. */
-  undecided: number;
-}
-
-export interface PathSet {
-  /** A decimal number of any size, or `"infinite"`. */
-  count: string;
-  /** All of them up to ten, else the ten shortest. An `any` shows as one hop, `any(target)`. */
-  paths: string[][];
-}
-
 export type { TrafficKey };
 
-/** A stretch of the spec. `from` and `to` count UTF-16 units from 0; `line` and `column` count from 1. */
-export interface Span {
-  from: number;
-  to: number;
-  line: number;
-  column: number;
-}
+/**
+ * Violations of one sub-spec with the same links lost and gained. Both are empty if no link changed.
+ */
+export type Cause = { id: string, spec: string, classes: number, lost: Array<Link>, gained: Array<Link>, example: ClassPlace, };
 
-/** One comparison of a formula, and how it came out. */
-export interface Comparison {
-  text: string;
-  holds: boolean;
-  /** What `count` or `ecmp` measured. */
-  value?: string;
-  missing?: PathSet;
-  unexpected?: PathSet;
-}
+export type ClassCounts = { total: number, passed: number, failed: number, 
+/**
+ * No check applies to their traffic.
+ */
+unchecked: number, 
+/**
+ * They could not be read, or deciding them passed a limit.
+ */
+undecided: number, };
 
-export interface Reason {
-  /** The sub-spec that is broken. */
-  spec: string;
-  /** The `id` of its cause. */
-  cause: string;
-  /** Expected after the change, and not there. */
-  missing: PathSet;
-  /** There after the change, and not allowed. */
-  unexpected: PathSet;
-  /** All that the sub-spec expects after the change, and all that it found. Absent for a formula. */
-  expected?: PathSet;
-  observed?: PathSet;
-  /** The real paths behind `missing` and `unexpected`, where the sub-spec rewrites paths. */
-  fromBefore?: PathSet;
-  fromAfter?: PathSet;
-  /** For a formula: the comparisons that made it false. */
-  comparisons?: Comparison[];
-}
+export type ClassPlace = { file: string, 
+/**
+ * Counts from 0 within the file.
+ */
+index: number, };
 
-/** How paths end at a node, where the input says so (`NO_ROUTE`) or the graph just stops (`BLACK_HOLE`). */
-export interface Disposition {
-  side: "before" | "after";
-  node: string;
-  disposition: string;
-}
+export type Comparison = { text: string, holds: boolean, 
+/**
+ * What a measure such as `count` gave.
+ */
+value?: string, missing?: PathSet, unexpected?: PathSet, };
 
-export interface Violation {
-  file: string;
-  /** Counts from 0 within the file. */
-  index: number;
-  traffic: TrafficKey[];
-  /** The first hops of the paths at fault. */
-  ingress: string[];
-  before: PathSet;
-  after: PathSet;
-  reasons: Reason[];
-  dispositions?: Disposition[];
-}
+export type Coverage = { spec: string, span: Span, entered: number, failed: number, };
 
-/** A link. `from` is null where traffic enters the network, and `to` is null where it leaves. */
-export interface Link {
-  from: string | null;
-  to: string | null;
-}
+/**
+ * An error or a warning.
+ */
+export type Diagnostic = { severity: Severity, code: string, message: string, help?: string, 
+/**
+ * Present if it concerns a place in the spec.
+ */
+span?: Span, 
+/**
+ * Present if it concerns flow classes: their number, and the first.
+ */
+classes?: number, example?: ClassPlace, };
 
-export interface ClassPlace {
-  file: string;
-  index: number;
-}
+export type Disposition = { side: Side, node: string, disposition: string, };
 
-/** Violations of one sub-spec with the same links lost and gained. Both are empty if no link changed. */
-export interface Cause {
-  id: string;
-  spec: string;
-  classes: number;
-  lost: Link[];
-  gained: Link[];
-  example: ClassPlace;
-}
+/**
+ * Why a next hop that could not be followed may be a captured device all the same.
+ */
+export type Doubt = "link-local" | "shared-subnet" | "ambiguous" | "unresolved" | "missing-vrf" | "hidden-tunnel";
 
-/** One top-level `else` branch, or one formula. */
-export interface Coverage {
-  spec: string;
-  span: Span;
-  entered: number;
-  failed: number;
-}
+/**
+ * What counts as one hop.
+ */
+export type Granularity = "interface" | "device" | "group";
 
-export interface Diagnostic {
-  severity: "error" | "warning";
-  code: string;
-  message: string;
-  help?: string;
-  /** Present if it concerns a place in the spec. */
-  span?: Span;
-  /** Present if it concerns flow classes: their number, and the first. */
-  classes?: number;
-  example?: ClassPlace;
-}
+export type KnownLink = { from: LinkEnd, to: LinkEnd, sides: Array<Side>, };
 
-/** Input that was not read, or a class that was not decided. */
-export interface Problem {
-  file: string;
-  index?: number;
-  /** The message names the line or byte. */
-  message: string;
-}
+/**
+ * `from` is `None` where traffic enters the network, and `to` where it leaves.
+ */
+export type Link = { from: string | null, to: string | null, };
 
-export interface Summary {
-  version: 1;
-  verdict: Verdict;
-  granularity: Granularity;
-  classes: ClassCounts;
-  /** Files that were not read to their end. Any of these rules out a pass. */
-  errors: Problem[];
-  /** The first 1,000 undecided classes. */
-  undecided: Problem[];
-  warnings: Diagnostic[];
-  coverage: Coverage[];
-  /** The 200 largest of `causeCount` causes, largest first. */
-  causes: Cause[];
-  causeCount: number;
-}
+export type LinkEnd = { node: string, interface: string | null, };
 
-export interface Report extends Summary {
-  violations: Violation[];
-}
+export type NodeRoutes = { node: string, 
+/**
+ * It is on a path of both sides, and sends the traffic another way after the change.
+ */
+parts: boolean, 
+/**
+ * `None` where the node has no route.
+ */
+before: RouteUsed | null, after: RouteUsed | null, };
+
+export type PathSet = { 
+/**
+ * A decimal number of any size, or `"infinite"`.
+ */
+count: string, 
+/**
+ * All of them up to ten, else the ten shortest. An `any` shows as one hop, `any(target)`.
+ */
+paths: Array<Array<string>>, };
+
+/**
+ * Input that was not read, or a class that was not decided.
+ */
+export type Problem = { file: string, index?: number, 
+/**
+ * It names the line or the byte.
+ */
+message: string, };
+
+export type Reason = { 
+/**
+ * The sub-spec that is broken.
+ */
+spec: string, 
+/**
+ * The `id` of its cause.
+ */
+cause: string, 
+/**
+ * Expected after the change, and not there.
+ */
+missing: PathSet, 
+/**
+ * There after the change, and not allowed.
+ */
+unexpected: PathSet, 
+/**
+ * All that the sub-spec expects after the change, and all that it found. Absent for a formula.
+ */
+expected?: PathSet, observed?: PathSet, 
+/**
+ * The real paths behind `missing` and `unexpected`, where the sub-spec rewrites paths.
+ */
+fromBefore?: PathSet, fromAfter?: PathSet, 
+/**
+ * For a formula: the comparisons that made it false.
+ */
+comparisons?: Array<Comparison>, };
+
+/**
+ * The JSON report, version 1: the same from the command, the package and the page.
+ */
+export type Report = { violations: Array<Violation>, version: 1, verdict: Verdict, granularity: Granularity, classes: ClassCounts, 
+/**
+ * Files that were not read to their end. Any of these rules out a pass.
+ */
+errors: Array<Problem>, 
+/**
+ * The first 1,000 undecided classes.
+ */
+undecided: Array<Problem>, warnings: Array<Diagnostic>, coverage: Array<Coverage>, 
+/**
+ * The 200 largest of `causeCount` causes, largest first.
+ */
+causes: Array<Cause>, causeCount: number, 
+/**
+ * What was understood of the network, if the paths are from routing tables.
+ */
+tables?: Understood, };
+
+export type ReportFormat = "json" | "markdown" | "csv" | "junit";
+
+/**
+ * A route as its router has it.
+ */
+export type RouteUsed = { prefix: string, text: string, file: string, 
+/**
+ * `None` for a route that the table does not list, and an interface's address implies.
+ */
+line: number | null, };
+
+/**
+ * The pieces of a class are forwarded alike, but each by routes of its own. These are one address's.
+ */
+export type Routes = { address: string, 
+/**
+ * The class's traffic in words, as in "0.0.0.0/0, less 14 longer routes".
+ */
+pieces: string, 
+/**
+ * The number of nodes at which the paths before and after part.
+ */
+partings: number, nodes: Array<NodeRoutes>, };
+
+export type Severity = "error" | "warning";
+
+export type Side = "before" | "after";
+
+/**
+ * A stretch of the spec as editors count it: in UTF-16 units, and by line and column from 1.
+ */
+export type Span = { from: number, to: number, line: number, column: number, };
+
+/**
+ * The report without its violations, which are streamed.
+ */
+export type Summary = { version: 1, verdict: Verdict, granularity: Granularity, classes: ClassCounts, 
+/**
+ * Files that were not read to their end. Any of these rules out a pass.
+ */
+errors: Array<Problem>, 
+/**
+ * The first 1,000 undecided classes.
+ */
+undecided: Array<Problem>, warnings: Array<Diagnostic>, coverage: Array<Coverage>, 
+/**
+ * The 200 largest of `causeCount` causes, largest first.
+ */
+causes: Array<Cause>, causeCount: number, 
+/**
+ * What was understood of the network, if the paths are from routing tables.
+ */
+tables?: Understood, };
+
+export type Understood = { note: string, 
+/**
+ * Those that some route uses.
+ */
+links: Array<KnownLink>, unknownNextHops: Array<UnknownNextHop>, };
+
+export type UnknownNextHop = { node: string, interface: string | null, address: string | null, 
+/**
+ * Its name as the last hop of a path.
+ */
+hop: string, 
+/**
+ * `None` if nothing suggests that it is a captured device.
+ */
+doubt: Doubt | null, sides: Array<Side>, };
+
+export type Verdict = "pass" | "fail" | "inconclusive";
+
+/**
+ * A flow class that breaks the spec.
+ */
+export type Violation = { file: string, 
+/**
+ * Counts from 0 within the file.
+ */
+index: number, traffic: Array<TrafficKey>, 
+/**
+ * The first hops of the paths at fault.
+ */
+ingress: Array<string>, before: PathSet, after: PathSet, reasons: Array<Reason>, dispositions?: Array<Disposition>, 
+/**
+ * For a class of routing tables: the routes where its paths part. In the page's detail, those of every hop.
+ */
+routes?: Routes, };

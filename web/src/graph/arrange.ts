@@ -1,6 +1,6 @@
 /** Chooses how much to fold, so that a graph opens large enough to read. */
 
-import type { PathGraph } from "../engine/types.ts";
+import type { PathGraph } from "../engine/protocol.ts";
 import { type Folded, type Folds, fold, foldableGroups, quietNodes } from "./fold.ts";
 import { type Layout, layOut } from "./layout.ts";
 

@@ -1,7 +1,7 @@
 /** A laid-out graph as SVG. Every difference shows in a shape or a sign as well as in a colour. */
 
 import { nothing, type SVGTemplateResult, svg } from "lit";
-import type { Side } from "../engine/types.ts";
+import type { Side } from "../engine/report.ts";
 import { type Box, type Edge, type EdgeKind, type Folded, linkKind, width } from "./fold.ts";
 import { caption, type Layout, type Point } from "./layout.ts";
 

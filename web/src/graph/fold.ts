@@ -1,6 +1,6 @@
 /** From a class's graph to what is drawn: devices fold into groups, and unchanged stretches away. */
 
-import type { GraphLink, GraphNode, PathGraph } from "../engine/types.ts";
+import type { GraphLink, GraphNode, PathGraph } from "../engine/protocol.ts";
 
 /** `changed` is a link on both sides whose interfaces differ, or a mix of others folded together. */
 export type EdgeKind = "kept" | "removed" | "added" | "changed" | "expected";

@@ -1,7 +1,7 @@
 /** What a box or an edge stands for: a node's attributes, or the interfaces of parallel links. */
 
 import { html, nothing, type TemplateResult } from "lit";
-import type { GraphLink } from "../engine/types.ts";
+import type { GraphLink } from "../engine/protocol.ts";
 import { KIND_NAMES } from "./draw.ts";
 import { type Box, type Edge, linkKind } from "./fold.ts";
 

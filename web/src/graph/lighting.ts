@@ -1,6 +1,6 @@
 /** Which boxes and edges a chosen path, an ingress or a search lights up. */
 
-import type { PathGraph } from "../engine/types.ts";
+import type { PathGraph } from "../engine/protocol.ts";
 import type { Lit } from "./draw.ts";
 import type { Folded } from "./fold.ts";
 

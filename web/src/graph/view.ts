@@ -1,7 +1,7 @@
 /** The interactive path graph: what is folded, lit and inspected, and the controls for that. */
 
 import { html, nothing, render, type SVGTemplateResult, svg, type TemplateResult } from "lit";
-import type { PathGraph } from "../engine/types.ts";
+import type { PathGraph } from "../engine/protocol.ts";
 import { type Arrangement, arrange, arrangeFor } from "./arrange.ts";
 import { Camera, fitScale } from "./camera.ts";
 import { arrowheads, drawScene } from "./draw.ts";

@@ -1,10 +1,10 @@
 /** Runs a check whenever what is to be checked changes, and holds where that stands. */
 
 import type { Engine } from "../engine/engine.ts";
+import type { SpecInfo, Vocabulary } from "../engine/protocol.ts";
 import type { Summary } from "../engine/report.ts";
 import type { Results } from "../engine/results.ts";
-import { isPaths } from "../engine/run.ts";
-import type { Progress, RunRequest, RunResult, SpecInfo, Vocabulary } from "../engine/types.ts";
+import { isPaths, type Progress, type RunRequest, type RunResult } from "../engine/types.ts";
 import { GRANULARITIES } from "../share/workspace.ts";
 
 type Ending = Exclude<RunResult<Results>, { status: "overtaken" }>;
@@ -107,7 +107,7 @@ export class Checker {
     if (!isCurrent() || result.status === "overtaken") return;
     this.#set(result);
     if (result.status !== "done") return;
-    this.vocabulary = await result.results.vocabulary().catch(() => this.vocabulary);
+    this.vocabulary = await result.results.ask({ kind: "vocabulary" }).catch(() => this.vocabulary);
     this.entered(this.state);
   }
 }

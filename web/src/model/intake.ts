@@ -1,11 +1,11 @@
 /** Where newly given files go among those already there. */
 
-import { isPaths } from "../engine/run.ts";
-import type { Input, Side } from "../engine/types.ts";
+import type { Side } from "../engine/report.ts";
+import { type Input, isPaths } from "../engine/types.ts";
 
 const opposite = (side: Side): Side => (side === "before" ? "after" : "before");
 export const isSnapshot = (input: Input): boolean =>
-  input.kind === "snapshot" || input.side !== null;
+  input.role === "snapshot" || input.side !== null;
 
 function lacksASide(inputs: readonly Input[]): boolean {
   const sides = inputs.filter(isSnapshot).map((input) => input.side);
@@ -23,13 +23,13 @@ export type Manner = "dropped" | "added" | "loaded";
  */
 export function merge(old: readonly Input[], fresh: readonly Input[], manner: Manner): Input[] {
   const paths = fresh.filter(
-    (input) => isPaths(input) && (input.kind !== "unreadable" || manner === "loaded"),
+    (input) => isPaths(input) && (input.role !== "unreadable" || manner === "loaded"),
   );
   const completes = lacksASide(old) && paths.every(isSnapshot) && lacksASide(paths);
   const replaces = (input: Input) =>
     isPaths(input)
       ? paths.length > 0 && !completes
-      : fresh.some(({ kind }) => kind === "locations");
+      : fresh.some(({ role }) => role === "locations");
   const isRenewed = (input: Input) =>
     !isSnapshot(input) && fresh.some(({ name }) => name === input.name);
   return [

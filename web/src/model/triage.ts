@@ -1,20 +1,14 @@
 /** Browsing a finished run: the filter, the page of classes that it selects, and the class on show. */
 
+import type { ClassDetail, ClassFilter, ClassPage, ClassRow } from "../engine/protocol.ts";
 import type { Summary } from "../engine/report.ts";
 import type { Results } from "../engine/results.ts";
-import {
-  type ClassDetail,
-  type ClassPage,
-  type ClassQuery,
-  type ClassRow,
-  StaleError,
-} from "../engine/types.ts";
+import { StaleError } from "../engine/types.ts";
 
 export const PAGE_SIZE = 50;
-export type Filter = Omit<ClassQuery, "offset" | "limit">;
 
 export class Triage {
-  filter: Filter = {};
+  filter: ClassFilter = {};
   page: ClassPage = { total: 0, rows: [] };
   /** Of the page's first row, among all that the filter selects. */
   offset = 0;
@@ -63,7 +57,7 @@ export class Triage {
     this.go(0);
   }
 
-  setFilter(change: Filter): void {
+  setFilter(change: ClassFilter): void {
     this.#isStatusChosen ||= "status" in change && !change.cause && !change.spec && !change.place;
     this.filter = { ...this.filter, place: undefined, ...change };
     this.go(0);
@@ -88,9 +82,14 @@ export class Triage {
       this.#isOutdated = false;
       const [results, offset] = [this.#results, this.position - (this.position % PAGE_SIZE)];
       try {
-        const page = await results.list({ ...this.filter, offset, limit: PAGE_SIZE });
+        const page = await results.ask({
+          kind: "list",
+          query: this.filter,
+          offset,
+          limit: PAGE_SIZE,
+        });
         const row = page.rows[this.position - offset];
-        const detail = row && (await results.detail(row.ref));
+        const detail = row && (await results.ask({ kind: "detail", at: row.ref }));
         if (!this.#isOutdated && results === this.#results)
           Object.assign(this, { page, offset, detail });
       } catch (error) {

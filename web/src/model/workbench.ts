@@ -128,10 +128,10 @@ export class Workbench {
     const arrived = outcome(files);
     return this.#take(async () => {
       const found = await this.#inspect((await arrived)());
-      const workspace = found.find(({ kind }) => kind === "workspace");
+      const workspace = found.find(({ role }) => role === "workspace");
       if (workspace) await this.#open(parse(workspace.text ?? "", workspace.name));
-      const [spec, ...otherSpecs] = found.filter(({ kind }) => kind === "spec");
-      const data = found.filter(({ kind }) => kind !== "spec" && kind !== "workspace");
+      const [spec, ...otherSpecs] = found.filter(({ role }) => role === "spec");
+      const data = found.filter(({ role }) => role !== "spec" && role !== "workspace");
       if (data.length > 0) this.#addData(data, manner);
       if (spec) this.settings = { ...this.settings, spec: spec.text ?? "" };
       if (spec || workspace) this.observer.edited();
@@ -170,7 +170,7 @@ export class Workbench {
     return this.#take(async () => {
       const [input] = await this.#inspect([{ file: new File([text], name), name }]);
       // Half-typed text may look like anything. It stays editable, and rules out a pass.
-      const isData = input && !["spec", "workspace"].includes(input.kind);
+      const isData = input && !["spec", "workspace"].includes(input.role);
       const fresh = isData ? input : (await this.#inspect([{ file: new File([], name), name }]))[0];
       this.inputs = this.inputs.map((old) =>
         old.name === name && fresh ? { ...fresh, text } : old,
@@ -181,7 +181,7 @@ export class Workbench {
   async accept(cause: string): Promise<void> {
     const before = this.settings.spec;
     try {
-      const spec = await this.checker.results?.accept(cause);
+      const spec = await this.checker.results?.ask({ kind: "accept", cause });
       if (spec === undefined) return;
       this.edit({ spec });
       this.tell({
@@ -223,7 +223,7 @@ export class Workbench {
     // An example's spec says nothing about the user's network.
     if (this.example && this.settings.spec === this.example.spec)
       this.settings = { ...this.settings, spec: NO_CHANGE };
-    if (manner !== "added" && data.some(({ kind }) => kind === "locations"))
+    if (manner !== "added" && data.some(({ role }) => role === "locations"))
       this.settings = { ...this.settings, groupBy: undefined };
     [this.inputs, this.example] = [merge(this.example ? [] : this.inputs, data, manner), undefined];
     this.#forgetResults();
@@ -250,7 +250,7 @@ export class Workbench {
       const kept =
         listed?.find(({ name }) => name === input.name) ??
         (!listed || input.name === input.fileName ? input : undefined);
-      return kept && !["spec", "workspace"].includes(input.kind)
+      return kept && !["spec", "workspace"].includes(input.role)
         ? [{ ...input, side: kept.side }]
         : [];
     });

@@ -6,8 +6,8 @@
  */
 
 import { fromBase64, toBase64, transformed } from "../bytes.ts";
-import type { Granularity } from "../engine/report.ts";
-import type { Input, Side } from "../engine/types.ts";
+import type { Granularity, Side } from "../engine/report.ts";
+import type { Input } from "../engine/types.ts";
 
 export const VERSION = 1;
 export const GRANULARITIES: readonly Granularity[] = ["interface", "device", "group"];

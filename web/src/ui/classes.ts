@@ -1,8 +1,8 @@
 /** The list of flow classes: its filters, and one page of it. */
 
 import { html, nothing, type TemplateResult } from "lit";
+import type { ClassRow, ClassStatus } from "../engine/protocol.ts";
 import type { Summary } from "../engine/report.ts";
-import type { ClassRow, ClassStatus } from "../engine/types.ts";
 import { PAGE_SIZE, type Triage } from "../model/triage.ts";
 import { number, trafficKey } from "../words.ts";
 import { select } from "./controls.ts";

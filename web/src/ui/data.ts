@@ -63,7 +63,7 @@ function settings(bench: Workbench, isReadOnly: boolean): TemplateResult {
 
 export function dataPane(bench: Workbench, isReadOnly: boolean): TemplateResult {
   const { inputs } = bench;
-  const unlisted = new Set(inputs.filter((input) => input.kind === "change").slice(LISTED));
+  const unlisted = new Set(inputs.filter((input) => input.role === "change").slice(LISTED));
   const size = [...unlisted].reduce((sum, input) => sum + input.size, 0);
   return html`
     <div class="bar"><h2>Data</h2><span class="grow"></span>

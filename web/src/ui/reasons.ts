@@ -1,8 +1,8 @@
 /** Why a class has its status, as in the paper's Table 1. Each path and ingress lights up the graph. */
 
 import { html, nothing, type TemplateResult } from "lit";
+import type { ClassDetail } from "../engine/protocol.ts";
 import type { Comparison, PathSet, Reason } from "../engine/report.ts";
-import type { ClassDetail } from "../engine/types.ts";
 import type { Spotlight } from "../graph/lighting.ts";
 import type { GraphView } from "../graph/view.ts";
 import { counted, exact, pathCount, sentence, trafficKey } from "../words.ts";

@@ -80,7 +80,7 @@ export class Sharing {
     return {
       ...settings,
       groupBy: undefined,
-      files: await checker.results.extract(triage.detail.ref),
+      files: await checker.results.ask({ kind: "extract", at: triage.detail.ref }),
     };
   }
 

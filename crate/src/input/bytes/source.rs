@@ -38,6 +38,7 @@ impl Sources for Vec<&[u8]> {
 
 /// Where a file's bytes are: in a source, and maybe in one member of it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Origin {
     pub source: usize,
     pub member: Option<Member>,
@@ -51,6 +52,7 @@ pub struct Entry {
 
 /// Where a member's bytes lie in an archive.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Member {
     pub start: u64,
     pub end: u64,
@@ -58,6 +60,7 @@ pub struct Member {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Packing {
     Zip { deflated: bool, crc: u32 },
 }

@@ -13,6 +13,7 @@ const MAX_TEXT_CHARS: usize = 300;
 
 /// How a file holds its records, as seen at its start.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Framing {
     pub in_array: bool,

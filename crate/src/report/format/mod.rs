@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 pub use self::layout::Layout;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ReportFormat"))]
 #[serde(rename_all = "lowercase")]
 pub enum Format {
     Json,

@@ -15,6 +15,7 @@ use crate::report::warnings::wording;
 use crate::verify::{Alphabet, ClassRef, Decider, Decision, Status};
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ClassDetail"))]
 pub struct Detail {
     r#ref: ClassRef,
     #[serde(flatten)]
@@ -22,8 +23,11 @@ pub struct Detail {
     #[serde(flatten)]
     pub violation: Violation,
     status: Status,
+    /// The sub-specs whose zones its paths enter.
     entered: Vec<Rc<str>>,
+    /// Why it is undecided or unchecked, and the warnings that it earns.
     notes: Vec<String>,
+    /// Empty if the class was not read.
     graph: PathGraph,
 }
 

@@ -23,6 +23,7 @@ const MAX_LISTED_HOPS: usize = 100_000;
 const CANNOT: &str = "this class cannot be shared on its own; share all the data instead";
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct TextFile {
     pub name: &'static str,
     pub text: String,

@@ -16,13 +16,16 @@ use crate::verify::{Decision, Finding, LocationId};
 type Name = Rc<str>;
 
 #[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct PathGraph {
     nodes: Vec<Node>,
     links: Vec<Link>,
+    /// The node of each hop name that the class's listed paths use. `any(…)` has none.
     hops: Vec<(Name, Name)>,
 }
 
 #[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "GraphNode"))]
 #[serde(rename_all = "camelCase")]
 struct Node {
     id: Name,
@@ -36,13 +39,18 @@ struct Node {
 }
 
 #[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "GraphLink"))]
 struct Link {
     from: Name,
     to: Name,
+    /// The inbound interfaces (maybe none are named), unless that side lacks the link.
     before: Option<BTreeSet<String>>,
     after: Option<BTreeSet<String>>,
+    /// It lies on a missing path, or on a real path behind one. It may be on neither side.
     missing: bool,
+    /// It lies on an unexpected path.
     unexpected: bool,
+    /// It is what breaks the spec, and not just on the way there.
     breaks: bool,
 }
 

@@ -9,6 +9,7 @@ use crate::network::{DROP, Database, GROUP, split_node};
 const LISTED_VALUES: usize = 1000;
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Vocabulary {
     devices: BTreeSet<String>,
     groups: Vec<String>,
@@ -16,6 +17,7 @@ pub struct Vocabulary {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct Attribute {
     name: String,
     values: Vec<String>,
