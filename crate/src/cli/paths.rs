@@ -46,7 +46,7 @@ fn write_doubts(overview: &Overview) -> io::Result<()> {
     for warning in &overview.warnings {
         writeln!(out, "warning[{}]: {}; {}", warning.code, inert(&warning.message), inert(&warning.help))?;
     }
-    if let Some(tables) = &overview.tables {
+    if let Some(tables) = overview.tables.as_ref().filter(|_| overview.errors.is_empty()) {
         writeln!(out, "note: {}", phrases::tables(tables))?;
     }
     Ok(())

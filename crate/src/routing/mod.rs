@@ -6,8 +6,6 @@
 //!
 //! The invariant: if a captured router forwards some address differently, a path or a mark differs.
 
-#![allow(dead_code, unused_imports, reason = "the readers and the builder of classes arrive separately")]
-
 mod build;
 mod decided;
 mod findings;
@@ -34,4 +32,4 @@ mod tests;
 
 pub use build::ClassBuilder;
 pub use forwarding::{Forwarding, RouteUsed};
-pub use understood::{Understood, Warning};
+pub use understood::Understood;

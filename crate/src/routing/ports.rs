@@ -70,8 +70,11 @@ impl Action {
 impl Device {
     /// Its tables list no subnet, as when they were typed in: they say nothing of what is on a link.
     pub(super) fn is_bare(&self) -> bool {
-        let mut hops = self.tables.iter().flat_map(|table| &table.actions).flat_map(|action| &action.hops);
-        !hops.any(|hop| matches!(hop, NextHop::Connected { .. }))
+        !self.hops().any(|hop| matches!(hop, NextHop::Connected { .. }))
+    }
+
+    fn hops(&self) -> impl Iterator<Item = &NextHop> {
+        self.tables.iter().flat_map(|table| &table.actions).flat_map(|action| &action.hops)
     }
 }
 
@@ -127,10 +130,17 @@ fn homes(device: &Device) -> BTreeMap<Name, Vec<Name>> {
         }
     }
     let mut homes: BTreeMap<Name, Vec<Name>> = best.into_iter().map(|(name, (_, vrfs))| (name, vrfs)).collect();
-    // An address that no table shows, where tables show subnets, is in a VRF that was not captured.
+    // An address that no table shows, where tables show its like, is in a VRF that was not captured.
     let is_bare = device.is_bare();
+    let shows_loopbacks = device.hops().any(|hop| match hop {
+        NextHop::Connected { interface, .. } | NextHop::Local { interface: Some(interface), .. } => {
+            is_loopback(interface)
+        }
+        _ => false,
+    });
     for interface in &device.interfaces {
-        if is_bare || interface.addresses.iter().all(|own| is_link_local(own.address)) {
+        let is_unlisted = is_bare || (is_loopback(&interface.name) && !shows_loopbacks);
+        if is_unlisted || interface.addresses.iter().all(|own| is_link_local(own.address)) {
             homes.entry(interface.name.clone()).or_insert_with(|| vec![DEFAULT_VRF.into()]);
         }
     }

@@ -109,7 +109,7 @@ pub fn warnings(nodes: &Nodes, understood: &Understood) -> Vec<Warning> {
         &[Doubt::Ambiguous],
         "ambiguous-neighbour",
         "paths end at next hops that several nodes could be",
-        "add a table of links, from `show lldp neighbors`; for a tunnel, the far end's VRF cannot be told",
+        "add a table of links, from `show lldp neighbors`",
     );
     warn(
         &[Doubt::Unresolved, Doubt::MissingVrf],

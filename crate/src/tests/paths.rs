@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::harness::{Case, Run, SAME, assert_has, case, flow, flows, graph, problems, record, text};
+use super::harness::{Case, Run, SAME, assert_has, case, column, flow, flows, graph, list, problems, record, text};
 
 fn paths(run: &mut Run, request: Value) -> Result<String, String> {
     let mut all = String::new();
@@ -87,4 +87,47 @@ fn nothing_is_written_of_input_that_was_not_read_whole() {
     let whole = json!([record("10.0.0.1", &graph("a>b", "a", "b"), &graph("a>b", "a", "b"))]).to_string();
     assert!(as_json(&case(SAME, &whole).file("other", "no paths here")).is_err());
     assert!(as_json(&case(SAME, whole.replace("\"sinkNodes\"", "\"sinks\""))).is_err());
+}
+
+fn tables(sides: &[(&str, &str)]) -> Case {
+    let mut tables = Case { files: Vec::new(), ..case(SAME, "") };
+    for (side, default) in sides {
+        let a = format!(
+            "a$ ip route\ndefault via {default}\n10.0.0.0/31 dev e1 scope link\n192.0.2.0/24 dev wan scope link\n"
+        );
+        let b = "b$ ip route\ndefault via 198.51.100.1 dev wan\n10.0.0.0/31 dev e2 scope link\n198.51.100.0/24 dev wan scope link\n";
+        tables = tables.file(&format!("{side}/a.log"), a).file(&format!("{side}/b.log"), b);
+    }
+    tables
+}
+
+#[test]
+fn a_violation_of_tables_shows_the_routes_where_its_paths_part() {
+    let change = tables(&[("before", "10.0.0.1 dev e1"), ("after", "192.0.2.1 dev wan")]);
+    let mut run = change.start().unwrap();
+    let report = run.report();
+    let routes = &report["violations"][0]["routes"];
+    assert_eq!(routes["pieces"], "0.0.0.0/0, less 3 longer routes");
+    assert_eq!(column(&routes["nodes"], "node"), ["a"]);
+    let after = &routes["nodes"][0]["after"];
+    assert_eq!((text(&after["file"]), &after["line"]), ("after/a.log", &json!(2)));
+    assert_has(&run.export("markdown"), "via 192.0.2.1, wan (after/a.log:2)");
+    assert_eq!(list(&report["tables"]["links"]).len(), 1);
+    assert_eq!(column(&report["tables"]["unknownNextHops"], "hop"), ["192.0.2.1", "198.51.100.1"]);
+
+    let detail = run.ask("detail", json!({ "at": { "part": 0, "offset": 0 }, "to": "8.8.8.8" }));
+    assert_eq!(detail["routes"]["address"], "8.8.8.8");
+    assert_eq!(column(&detail["routes"]["nodes"], "node"), ["a", "b"]);
+    assert_eq!(case(SAME, as_json(&change).unwrap()).report()["classes"], report["classes"]);
+}
+
+#[test]
+fn the_note_on_tables_is_no_warning_and_one_side_is_no_change() {
+    let unchanged = tables(&[("before", "10.0.0.1 dev e1"), ("after", "10.0.0.1 dev e1")]);
+    assert_eq!(Case { strict: true, ..unchanged }.verdict(), "pass");
+    let lone = tables(&[("before", "10.0.0.1 dev e1")]);
+    assert_eq!(lone.verdict(), "inconclusive");
+    let text = shown(&lone, json!({ "format": "text", "to": "8.8.8.8", "from": "a" })).unwrap();
+    assert_has(&text, "path a → b → 198.51.100.1");
+    assert_has(&text, "via 10.0.0.1, e1 (before/a.log:2)");
 }

@@ -52,12 +52,14 @@ pub fn write_text(
             some_paths(names, graph).iter().for_each(|path| line(depth, &format!("path {path}")));
         }
         let steps = Steps::of(graph);
+        let holes = graph.vertices.iter().filter(|vertex| vertex.flags.has(Flags::BLACK_HOLE));
+        let holes: Set<NodeId> = holes.map(|vertex| vertex.node).collect();
         for node in nearest_first(names, &steps, ingresses) {
             let route = route(side, node);
             let own = steps.from(node);
             let just_ends = matches!(own, [Step { to: None, marks, .. }] if names.mark_texts(*marks).next().is_none());
             if route.is_some() || !just_ends {
-                line(depth, &format!("{}: {}", names.node_name(node), ways(names, own)));
+                line(depth, &format!("{}: {}", names.node_name(node), ways(names, own, holes.contains(&node))));
             }
             route.iter().for_each(|route| line(depth + 2, &route_words(route.as_ref())));
         }
@@ -79,7 +81,7 @@ fn nearest_first(names: &Names, steps: &Steps, ingresses: BTreeSet<NodeId>) -> V
 }
 
 /// As in `to core1 (eth1, eth2); ends here, leaves by lan`.
-fn ways(names: &Names, steps: &[Step]) -> String {
+fn ways(names: &Names, steps: &[Step], is_hole: bool) -> String {
     let mut ways = BTreeSet::new();
     for step in steps {
         let mut way = step.to.map_or("ends here".to_owned(), |next| format!("to {}", names.node_name(next)));
@@ -88,6 +90,9 @@ fn ways(names: &Names, steps: &[Step]) -> String {
             way += &format!(" ({})", interfaces.join(", "));
         }
         way.extend(names.mark_texts(step.marks).flat_map(|mark| [", ", mark]));
+        if is_hole && step.to == Some(NodeId::DROP) {
+            way += ", as no path from here ends";
+        }
         ways.insert(way);
     }
     Vec::from_iter(ways).join("; ")

@@ -170,6 +170,16 @@ fn only_linux_answers_for_an_interface_that_is_shut() {
 }
 
 #[test]
+fn a_loopback_of_no_stated_vrf_counts_unless_the_tables_would_show_it() {
+    for (other, expected) in [("11.0.0.0/24 on e2", "ends"), ("10.9.0.2 on Loopback2", "drop")] {
+        let mut before = devices(&format!("a: has Loopback1 10.9.0.1/32; 10.0.0.0/8 discard; {other}"));
+        before[0].interfaces[0].vrf = None;
+        let forwarding = Forwarding::new(Sides { before, after: Vec::new() }).unwrap();
+        assert_eq!(ways_in(&forwarding, "a", "10.9.0.1"), expected);
+    }
+}
+
+#[test]
 fn what_is_on_one_side_only_is_named() {
     let before = "a: 8.0.0.0/8 discard; ::/0 discard \n a|red: 8.0.0.0/8 discard";
     let forwarding = forwarding(before, "a: 8.0.0.0/8 discard \n b: 8.0.0.0/8 discard");
