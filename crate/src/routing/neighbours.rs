@@ -97,8 +97,8 @@ impl Outlook<'_> {
         }
         // The ports that hold this port's own address. If they are many, so may be the subnets of this name.
         let holders = self.own().addresses_in(subnet).map(|own| self.topology.owners(own));
-        let holders = holders.map(|ports| self.keep(ports, |port| port.subnets.contains(&subnet)));
-        let holders = holders.min_by_key(Vec::len).unwrap_or_default();
+        let least_shared = holders.min_by_key(|ports| ports.len()).unwrap_or_default();
+        let holders = self.keep(least_shared, |port| port.subnets.contains(&subnet));
         if !self.is_reused(subnet, &owners, &holders) {
             return self.arrive(&owners);
         }
@@ -249,13 +249,9 @@ impl Outlook<'_> {
         if let Some(port) = self.numbered_peer().or(self.cabled_port()) {
             return self.arrive(&[port]);
         }
-        let own = self.own();
-        if own.subnets.is_empty()
-            && self.topology.faced_by(self.from).len() == 1
-            && let Some(&address) = own.adjacent.iter().find(|&&address| !self.topology.owners(address).is_empty())
-        {
-            return self.off_subnet(address);
+        match self.topology.only_neighbour(self.from) {
+            Some(address) => self.off_subnet(address),
+            None => Neighbour::Unknown(None),
         }
-        Neighbour::Unknown(None)
     }
 }

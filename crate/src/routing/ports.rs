@@ -21,7 +21,7 @@ pub struct Port {
     /// No host routes, and not `fe80::/64`.
     pub subnets: Vec<IpNet>,
     pub addresses: Vec<IpAddr>,
-    /// Addresses that routes reach straight out of this port.
+    /// Addresses that routes reach straight out of this port, in order.
     pub adjacent: Vec<IpAddr>,
 }
 

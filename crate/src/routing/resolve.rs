@@ -110,7 +110,7 @@ impl<'a> Resolution<'a> {
         if let Some(address) = at.resolving.or(self.of.destination) {
             let is_on_subnet = port.subnet_of(address).is_some();
             let is_adjacent = port.subnets.is_empty()
-                && port.adjacent.contains(&address)
+                && port.adjacent.binary_search(&address).is_ok()
                 && !self.of.topology.owners(address).is_empty();
             if is_on_subnet || is_adjacent {
                 return match at.resolving {

@@ -1,5 +1,6 @@
 //! The ports of one side, indexed by name, address, subnet and cable.
 
+use std::collections::BTreeMap;
 use std::net::IpAddr;
 
 use ipnet::IpNet;
@@ -31,6 +32,8 @@ pub struct Topology {
     cables: Map<PortId, Cable>,
     /// The ports by which one device reaches another over a link with no subnet.
     facing: Map<(DeviceIndex, DeviceIndex), Vec<PortId>>,
+    /// For a port with no subnet that faces one device: an address of that device.
+    only_neighbours: Map<PortId, IpAddr>,
     bare: Set<DeviceIndex>,
     /// The devices of which no link-local IPv6 address is known.
     pub without_link_local: Vec<DeviceIndex>,
@@ -109,30 +112,31 @@ impl Topology {
     }
 
     fn find_facing(&mut self) {
-        let mut facing = Map::<_, Vec<PortId>>::default();
         for id in self.ids() {
-            for far in self.faced_by(id) {
-                facing.entry((self.port(id).device, far)).or_default().push(id);
+            let faced = self.faced_by(id);
+            let device = self.port(id).device;
+            for &far in faced.keys() {
+                self.facing.entry((device, far)).or_default().push(id);
+            }
+            if faced.len() == 1 && self.port(id).subnets.is_empty() {
+                self.only_neighbours.extend(faced.into_values().map(|address| (id, address)));
             }
         }
-        self.facing = facing;
     }
 
-    /// The devices that a port's routes name as neighbours, by an address on none of its subnets.
-    pub fn faced_by(&self, id: PortId) -> Vec<DeviceIndex> {
+    /// The devices that a port's routes name as neighbours, each by an address on none of its subnets.
+    fn faced_by(&self, id: PortId) -> BTreeMap<DeviceIndex, IpAddr> {
         let port = self.port(id);
-        let mut devices = Vec::new();
+        let mut devices = BTreeMap::new();
         for &address in port.adjacent.iter().filter(|&&address| port.subnet_of(address).is_none()) {
             let mut owners = self.owners(address).iter().map(|&owner| self.port(owner).device);
             if let Some(first) = owners.next()
                 && first != port.device
                 && owners.all(|device| device == first)
             {
-                devices.push(first);
+                devices.entry(first).or_insert(address);
             }
         }
-        devices.sort();
-        devices.dedup();
         devices
     }
 
@@ -165,7 +169,7 @@ impl Topology {
     }
 
     /// In order of device.
-    pub fn ids(&self) -> impl Iterator<Item = PortId> + use<> {
+    fn ids(&self) -> impl Iterator<Item = PortId> + use<> {
         (0..self.ports.len()).map(PortId::at)
     }
 
@@ -212,6 +216,10 @@ impl Topology {
 
     pub fn facing(&self, from: DeviceIndex, to: DeviceIndex) -> &[PortId] {
         listed(self.facing.get(&(from, to)))
+    }
+
+    pub fn only_neighbour(&self, port: PortId) -> Option<IpAddr> {
+        self.only_neighbours.get(&port).copied()
     }
 
     /// Whether the device's tables list no subnet.
