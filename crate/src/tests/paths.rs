@@ -93,9 +93,9 @@ fn tables(sides: &[(&str, &str)]) -> Case {
     let mut tables = Case { files: Vec::new(), ..case(SAME, "") };
     for (side, default) in sides {
         let a = format!(
-            "a$ ip route\ndefault via {default}\n10.0.0.0/31 dev e1 scope link\n192.0.2.0/24 dev wan scope link\n"
+            "a$ ip route\ndefault via {default}\n10.0.0.0/31 dev e1 proto kernel\n192.0.2.0/24 dev wan proto kernel\n"
         );
-        let b = "b$ ip route\ndefault via 198.51.100.1 dev wan\n10.0.0.0/31 dev e2 scope link\n198.51.100.0/24 dev wan scope link\n";
+        let b = "b$ ip route\ndefault via 198.51.100.1 dev wan\n10.0.0.0/31 dev e2 proto kernel\n198.51.100.0/24 dev wan proto kernel\n";
         tables = tables.file(&format!("{side}/a.log"), a).file(&format!("{side}/b.log"), b);
     }
     tables
