@@ -1,29 +1,49 @@
-/** `rela check --format json` on top of the npm package, so that the conformance suite can drive WebAssembly. */
+/**
+ * `rela check --format json` and `rela paths` on top of the npm package, so that the shared suites can
+ * drive WebAssembly.
+ */
 
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { RefusedError, verify } from "../../pkg/dist/index.js";
+import { paths, RefusedError, verify } from "../../pkg/dist/index.js";
 
-const options = Object.fromEntries(
-  ["spec", "format", "locations", "granularity", "before", "after"].map((name) => [
-    name,
-    { type: "string" },
-  ]),
-);
-const { values, positionals } = parseArgs({ options, allowPositionals: true });
-const files = (...names) =>
-  names.filter(Boolean).map((name) => ({ name, data: readFileSync(name) }));
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    ...Object.fromEntries(
+      ["spec", "format", "granularity", "to", "from"].map((name) => [name, { type: "string" }]),
+    ),
+    ...Object.fromEntries(
+      ["locations", "before", "after"].map((name) => [name, { type: "string", multiple: true }]),
+    ),
+    strict: { type: "boolean" },
+  },
+});
+
+function read(name) {
+  if (!statSync(name).isDirectory()) return [{ name, data: readFileSync(name) }];
+  return readdirSync(name)
+    .sort()
+    .flatMap((entry) => read(join(name, entry)));
+}
+
+const [subcommand, ...changes] = positionals;
+const { spec, locations = [], before = [], after = [], ...settings } = values;
 try {
-  const report = await verify({
-    spec: readFileSync(values.spec, "utf8"),
-    granularity: values.granularity,
-    files: files(...positionals.slice(1), values.locations),
-    before: files(values.before),
-    after: files(values.after),
-  });
-  console.log(JSON.stringify(report));
-  process.exitCode = ["pass", "fail", "inconclusive"].indexOf(report.verdict);
+  const options = {
+    ...settings,
+    files: [...changes, ...locations].flatMap(read),
+    before: before.flatMap(read),
+    after: after.flatMap(read),
+  };
+  if (subcommand === "paths") process.stdout.write((await paths(options)).text);
+  else {
+    const report = await verify({ ...options, spec: readFileSync(spec, "utf8") });
+    console.log(JSON.stringify(report));
+    process.exitCode = ["pass", "fail", "inconclusive"].indexOf(report.verdict);
+  }
 } catch (error) {
   console.error(error.message);
-  process.exitCode = error instanceof RefusedError ? 2 : 3;
+  process.exitCode = error instanceof RefusedError || subcommand === "paths" ? 2 : 3;
 }

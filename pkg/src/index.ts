@@ -3,6 +3,7 @@
 import { Engine } from "../../web/src/engine/engine.ts";
 import { inWorker } from "../../web/src/engine/in-worker.ts";
 import type { Diagnostic, Granularity, Report, Side } from "../../web/src/engine/report.ts";
+import type { Input, Unfinished } from "../../web/src/engine/types.ts";
 import { inline } from "./inline.ts";
 
 export type * from "../../web/src/engine/report.ts";
@@ -12,21 +13,39 @@ export type Content = string | Uint8Array | Blob;
 /** Reports call a file by its `name`, which a `File` has of its own. */
 export type Source = Content | { name: string; data: Content };
 
-export interface VerifyOptions {
-  /** The text of the spec. */
-  spec: string;
+export interface InputOptions {
   /** Paths and locations in any supported format, told apart by content. */
   files?: readonly Source[] | undefined;
   /** The snapshots from before and after the change. */
   before?: readonly Source[] | undefined;
   after?: readonly Source[] | undefined;
+  signal?: AbortSignal | undefined;
+}
+
+export interface PathsOptions extends InputOptions {
+  /** Only the traffic to this address or prefix. */
+  to?: string | undefined;
+  /** Only the paths from this node or device. */
+  from?: string | undefined;
+  /** If absent: `text`. */
+  format?: "text" | "json" | undefined;
+}
+
+export interface Paths {
+  text: string;
+  /** Doubts about the input, such as a next hop that may be a captured device. */
+  warnings: { code: string; message: string; help: string }[];
+}
+
+export interface VerifyOptions extends InputOptions {
+  /** The text of the spec. */
+  spec: string;
   /** If absent: the spec's own statement, else `device`. */
   granularity?: Granularity | undefined;
   /** The column of the locations that defines groups. */
   groupBy?: string | undefined;
   /** Makes a pass with warnings inconclusive. */
   strict?: boolean | undefined;
-  signal?: AbortSignal | undefined;
 }
 
 /** The spec has an error or passed a limit, or the locations cannot be used. Nothing was verified. */
@@ -61,13 +80,12 @@ async function named(
   };
 }
 
-/**
- * Checks a change against a spec, and gives the report that the command and the page give. A bad file
- * is in the report, and rules out a pass. A bad spec rejects with {@link RefusedError}.
- */
-export async function verify(options: VerifyOptions): Promise<Report> {
-  const { spec, granularity, groupBy, strict, signal } = options;
-  if (typeof spec !== "string") throw new TypeError("spec must be the text of a spec");
+/** Gives `work` an engine and the files as it has told them apart, and ends the engine afterwards. */
+async function withEngine<Result>(
+  options: InputOptions,
+  work: (engine: Engine, inputs: Input[]) => Promise<Result>,
+): Promise<Result> {
+  const { signal } = options;
   const engine = hasWorkers ? new Engine(inWorker) : new Engine(inline, 1);
   const abort = () => engine.dispose();
   signal?.addEventListener("abort", abort);
@@ -92,12 +110,32 @@ export async function verify(options: VerifyOptions): Promise<Report> {
       ...(await inspect("after")),
     ];
     signal?.throwIfAborted();
+    return await work(engine, inputs);
+  } catch (error) {
+    throw signal?.aborted ? signal.reason : error;
+  } finally {
+    signal?.removeEventListener("abort", abort);
+    engine.dispose();
+  }
+}
+
+function unfinished(result: Unfinished): Error {
+  if (result.status === "refused") return new RefusedError(result.diagnostic);
+  return new Error(
+    `The check did not finish: ${"message" in result ? result.message : result.status}`,
+  );
+}
+
+/**
+ * Checks a change against a spec, and gives the report that the command and the page give. A bad file
+ * is in the report, and rules out a pass. A bad spec rejects with {@link RefusedError}.
+ */
+export async function verify(options: VerifyOptions): Promise<Report> {
+  const { spec, granularity, groupBy, strict } = options;
+  if (typeof spec !== "string") throw new TypeError("spec must be the text of a spec");
+  return await withEngine(options, async (engine, inputs) => {
     const result = await engine.run({ spec, inputs, granularity, groupBy, strict });
-    if (result.status === "refused") throw new RefusedError(result.diagnostic);
-    if (result.status !== "done")
-      throw new Error(
-        `The check did not finish: ${"message" in result ? result.message : result.status}`,
-      );
+    if (result.status !== "done") throw unfinished(result);
     const report: Report = { ...result.summary, violations: [] };
     // Each violation is a line, so the report is never one string, whose length has a limit.
     for await (const entries of result.results.entries("json")) {
@@ -105,10 +143,20 @@ export async function verify(options: VerifyOptions): Promise<Report> {
         if (line.length > 1) report.violations.push(JSON.parse(line.replace(/,$/, "")));
     }
     return report;
-  } catch (error) {
-    throw signal?.aborted ? signal.reason : error;
-  } finally {
-    signal?.removeEventListener("abort", abort);
-    engine.dispose();
-  }
+  });
+}
+
+/**
+ * The paths of a change, or of one snapshot alone, as `rela paths` prints them. It rejects where the
+ * command exits with 2.
+ */
+export async function paths(options: PathsOptions): Promise<Paths> {
+  const { to = null, from = null, format = "text" } = options;
+  return await withEngine(options, async (engine, inputs) => {
+    const result = await engine.look({ inputs });
+    if (result.status !== "done") throw unfinished(result);
+    let text = "";
+    for await (const piece of result.results.paths({ to, from, format })) text += piece;
+    return { text, warnings: result.overview.warnings };
+  });
 }

@@ -236,7 +236,7 @@ impl Run<'_> {
 
     /// Looks at the same files with no spec.
     pub fn look(&mut self) -> Value {
-        self.ask("look", json!({ "request": { "inputs": self.inputs } }))
+        self.ask("look", json!({ "request": { "inputs": self.inputs } }))["overview"].take()
     }
 
     pub fn report(&mut self) -> Value {

@@ -58,7 +58,7 @@ pub enum Request {
 pub enum Answer {
     Check(CheckOutcome),
     List(ClassPage),
-    Look(Overview),
+    Look(LookOutcome),
     Paths(PathsPiece),
     Detail(Json<Detail>),
     Extract(Json<Vec<TextFile>>),
@@ -82,11 +82,24 @@ pub enum CheckOutcome {
     },
 }
 
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "status", rename_all = "camelCase")]
+pub enum LookOutcome {
+    Done {
+        overview: Overview,
+    },
+    /// The locations cannot be used, or not at this granularity.
+    Refused {
+        diagnostic: Note,
+    },
+}
+
 pub async fn answer(driver: &Driver<impl Pool>, request: Request) -> Result<Answer, RunError> {
     Ok(match request {
         Request::Check { request } => Answer::Check(check(driver, &request).await?),
         Request::List { query, offset, limit } => Answer::List(driver.list(query, offset, limit).await?),
-        Request::Look { request } => Answer::Look(driver.look_and_compare(request).await?),
+        Request::Look { request } => Answer::Look(look(driver, request).await?),
         Request::Paths { request, from } => Answer::Paths(driver.paths(&request, from).await?),
         Request::Detail { at, to } => Answer::Detail(driver.detail(at, to).await?),
         Request::Extract { at } => Answer::Extract(driver.extract(at).await?),
@@ -98,11 +111,24 @@ pub async fn answer(driver: &Driver<impl Pool>, request: Request) -> Result<Answ
 }
 
 async fn check(driver: &Driver<impl Pool>, request: &CheckRequest) -> Result<CheckOutcome, RunError> {
-    let refusal = match driver.check(request).await {
-        Ok(conclusion) => return Ok(CheckOutcome::Done { summary: conclusion.summary }),
-        Err(RunError::Refused(refusal)) => *refusal,
-        Err(error @ RunError::Locations(_)) => Diagnostic::error("locations", error.to_string()),
-        Err(error) => return Err(error),
-    };
-    Ok(CheckOutcome::Refused { diagnostic: Note::new(refusal, &request.spec) })
+    Ok(match driver.check(request).await {
+        Ok(conclusion) => CheckOutcome::Done { summary: conclusion.summary },
+        Err(error) => CheckOutcome::Refused { diagnostic: Note::new(refusal(error)?, &request.spec) },
+    })
+}
+
+async fn look(driver: &Driver<impl Pool>, request: LookRequest) -> Result<LookOutcome, RunError> {
+    Ok(match driver.look_and_compare(request).await {
+        Ok(overview) => LookOutcome::Done { overview },
+        Err(error) => LookOutcome::Refused { diagnostic: Note::new(Diagnostic { span: None, ..refusal(error)? }, "") },
+    })
+}
+
+/// The error as something that the user can mend, if it is.
+fn refusal(error: RunError) -> Result<Diagnostic, RunError> {
+    match error {
+        RunError::Refused(refusal) => Ok(*refusal),
+        RunError::Locations(_) => Ok(Diagnostic::error("locations", error.to_string())),
+        _ => Err(error),
+    }
 }

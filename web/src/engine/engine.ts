@@ -10,9 +10,12 @@ import {
   type Bytes,
   type Input,
   isPaths,
+  type LookResult,
+  type LookSettings,
   type Progress,
   type RunRequest,
   type RunResult,
+  type Unfinished,
 } from "./types.ts";
 
 const MAX_WORKERS = 8;
@@ -25,9 +28,12 @@ export interface NamedBytes {
 }
 
 /** The run that someone is waiting for. */
-interface Run {
-  end(result: RunResult<Results>): void;
+interface Run<Result = never> {
+  end(result: Result | Unfinished): void;
 }
+
+/** Asks the pool for a run. `results` are for the questions that follow it. */
+type Work<Result> = (pool: Pool, inputs: EngineInput[], results: Results) => Promise<Result>;
 
 /** The workers were ended on purpose. */
 class ClosedError extends Error {}
@@ -81,7 +87,32 @@ export class Engine {
 
   /** Never rejects. A later run overtakes this one, and reuses what it has read. */
   run(request: RunRequest, onProgress?: (progress: Progress) => void): Promise<RunResult<Results>> {
-    const paths = request.inputs.filter(isPaths);
+    const work: Work<RunResult<Results>> = async (pool, inputs, results) => {
+      const strict = request.strict ?? false;
+      const outcome = await pool.ask({ kind: "check", request: { ...request, strict, inputs } });
+      return outcome.status === "done" ? { ...outcome, results } : outcome;
+    };
+    return this.#start(request.inputs, work, onProgress);
+  }
+
+  /** A run with no spec and no verdict. In its results, the classes that changed count as failed. */
+  look(
+    request: LookSettings,
+    onProgress?: (progress: Progress) => void,
+  ): Promise<LookResult<Results>> {
+    const work: Work<LookResult<Results>> = async (pool, inputs, results) => {
+      const outcome = await pool.ask({ kind: "look", request: { ...request, inputs } });
+      return outcome.status === "done" ? { ...outcome, results } : outcome;
+    };
+    return this.#start(request.inputs, work, onProgress);
+  }
+
+  #start<Result>(
+    inputs: readonly Input[],
+    work: Work<Result>,
+    onProgress?: (progress: Progress) => void,
+  ): Promise<Result | Unfinished> {
+    const paths = inputs.filter(isPaths);
     const isSame =
       paths.length === this.#paths.length && paths.every((input, i) => input === this.#paths[i]);
     const isSmall = this.#paths.reduce((sum, input) => sum + input.size, 0) < SMALL_BYTES;
@@ -90,11 +121,11 @@ export class Engine {
     this.#paths = paths;
     this.#awaited?.end({ status: "overtaken" });
     const endWatch = onProgress && watchProgress(() => this.#pool?.progress, onProgress);
-    return new Promise<RunResult<Results>>((end) => {
+    return new Promise<Result | Unfinished>((end) => {
       const run = { end };
       this.#awaited = run;
       this.#latest = run;
-      this.#idle = this.#idle.then(() => this.#serve(run, request));
+      this.#idle = this.#idle.then(() => this.#serve(run, inputs, work));
     }).finally(endWatch);
   }
 
@@ -131,12 +162,16 @@ export class Engine {
     else this.onCrash?.(error.message);
   }
 
-  #finish(run: Run, result: RunResult<Results>): void {
+  #finish<Result>(run: Run<Result>, result: Result | Unfinished): void {
     if (this.#awaited === run) this.#awaited = undefined;
     run.end(result);
   }
 
-  async #serve(run: Run, { inputs, strict = false, ...settings }: RunRequest): Promise<void> {
+  async #serve<Result>(
+    run: Run<Result>,
+    inputs: readonly Input[],
+    work: Work<Result>,
+  ): Promise<void> {
     if (this.#awaited !== run) return;
     this.#running = run;
     this.#pool ??= new Pool({
@@ -148,10 +183,8 @@ export class Engine {
     const pool = this.#pool;
     pool.useFiles(new Map(inputs.map(({ origin, file }) => [origin.source, file])));
     try {
-      const request = { ...settings, strict, inputs: inputs.map(forEngine) };
-      const outcome = await pool.ask({ kind: "check", request });
       const results = new Results(pool, () => this.#latest === run && this.#pool === pool);
-      this.#finish(run, outcome.status === "done" ? { ...outcome, results } : outcome);
+      this.#finish(run, await work(pool, inputs.map(forEngine), results));
     } catch (error) {
       if (this.#awaited === run)
         this.#fail(error instanceof Error ? error : new CrashError(String(error)));

@@ -3,7 +3,7 @@
 import type { TrafficKey } from "../traffic-fields.ts";
 import type { ClassPlace, Diagnostic, Disposition, Granularity, PathSet, Problem, Reason, ReportFormat, Routes, Side, Summary, Understood } from "./report.ts";
 
-export type Answer = { "kind": "check", "value": CheckOutcome } | { "kind": "list", "value": ClassPage } | { "kind": "look", "value": Overview } | { "kind": "paths", "value": PathsPiece } | { "kind": "detail", "value": ClassDetail } | { "kind": "extract", "value": Array<TextFile> } | { "kind": "vocabulary", "value": Vocabulary } | { "kind": "accept", "value": string } | { "kind": "frame", "value": Frame } | { "kind": "entries", "value": ReportPiece };
+export type Answer = { "kind": "check", "value": CheckOutcome } | { "kind": "list", "value": ClassPage } | { "kind": "look", "value": LookOutcome } | { "kind": "paths", "value": PathsPiece } | { "kind": "detail", "value": ClassDetail } | { "kind": "extract", "value": Array<TextFile> } | { "kind": "vocabulary", "value": Vocabulary } | { "kind": "accept", "value": string } | { "kind": "frame", "value": Frame } | { "kind": "entries", "value": ReportPiece };
 
 export type Attribute = { name: string, values: Array<string>, };
 
@@ -198,6 +198,8 @@ export type Inspected = { input: EngineInput,
  * The decoded content of a spec or a workspace, and of a path list or locations up to 256 KB.
  */
 text: string | null, };
+
+export type LookOutcome = { "status": "done", overview: Overview, } | { "status": "refused", diagnostic: Diagnostic, };
 
 export type LookRequest = { inputs: Array<EngineInput>, granularity?: Granularity, groupBy?: string, };
 

@@ -2,7 +2,15 @@
 
 import type { ValueOf } from "./messages.ts";
 import type { Pool } from "./pool.ts";
-import type { Answer, ReportCursor, ReportPiece, Request } from "./protocol.ts";
+import type {
+  Answer,
+  PathsCursor,
+  PathsPiece,
+  PathsRequest,
+  ReportCursor,
+  ReportPiece,
+  Request,
+} from "./protocol.ts";
 import type { ReportFormat } from "./report.ts";
 import { StaleError } from "./types.ts";
 
@@ -27,6 +35,16 @@ export class Results {
     yield head;
     yield* this.entries(format);
     yield tail;
+  }
+
+  /** What `rela paths` prints, a megabyte or so at a time. */
+  async *paths(request: PathsRequest): AsyncGenerator<string> {
+    let from: PathsCursor | null = null;
+    do {
+      const piece: PathsPiece = await this.ask({ kind: "paths", request, from });
+      yield piece.text;
+      from = piece.next;
+    } while (from);
   }
 
   /** The violations of the report, in pieces that end between two. */

@@ -1,6 +1,12 @@
 /** What the page and the engine say to each other, beyond the generated types. None of it is public. */
 
-import type { CheckRequest, EngineInput, EngineProgress } from "./protocol.ts";
+import type {
+  CheckRequest,
+  EngineInput,
+  EngineProgress,
+  LookRequest,
+  Overview,
+} from "./protocol.ts";
 import type { Diagnostic, Summary } from "./report.ts";
 
 /** A file's content: a worker reads a Blob in slices. */
@@ -28,12 +34,22 @@ export interface RunRequest extends Omit<CheckRequest, "inputs" | "strict"> {
   strict?: boolean | undefined;
 }
 
+export interface LookSettings extends Omit<LookRequest, "inputs"> {
+  /** One snapshot alone will do. */
+  inputs: readonly Input[];
+}
+
 export interface Progress extends EngineProgress {
   secondsLeft: number | null;
 }
 
 export type RunResult<Results> =
-  | { status: "done"; summary: Summary; results: Results }
+  { status: "done"; summary: Summary; results: Results } | Unfinished;
+
+export type LookResult<Results> =
+  { status: "done"; overview: Overview; results: Results } | Unfinished;
+
+export type Unfinished =
   /** The spec has errors, or passed a limit. */
   | { status: "refused"; diagnostic: Diagnostic }
   /** A later run took its place: show nothing. */
