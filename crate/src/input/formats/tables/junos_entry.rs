@@ -97,13 +97,10 @@ pub fn forwarding_prefix(word: &str, family: Family) -> Option<IpNet> {
     prefix_or_host(word).or_else(|| {
         let (start, length) = word.split_once('/')?;
         let dots = start.matches('.').count();
-        // A multicast group with its source has eight numbers. Its group stands for it.
-        if dots == 7 {
-            return prefix_or_host(&start.split('.').take(4).collect::<Vec<_>>().join("."))
-                .filter(|group| group.addr().is_multicast());
-        }
-        if family == Family::V6 {
-            return word.starts_with("ff").then(|| prefix_or_host("ff00::/8"))?;
+        // A key longer than an address holds a source too: a multicast flow, or a tunnel that ends here.
+        // Like all multicast, it is left out.
+        if length.parse::<u16>().ok()? > if family == Family::V4 { 32 } else { 128 } {
+            return prefix_or_host("224.0.0.0/4").filter(|_| dots > 3 || family == Family::V6);
         }
         prefix_or_host(&format!("{start}{}/{length}", ".0".repeat(3usize.checked_sub(dots)?)))
     })

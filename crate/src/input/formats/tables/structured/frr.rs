@@ -15,7 +15,8 @@ pub fn read(node: Node, command: &Command, out: &mut Collector) -> Option<()> {
     if !node.has("protocol") {
         return interface(node, out);
     }
-    let prefix = prefix(node.name())?;
+    // A capture that passed through a script may have its slash escaped twice.
+let prefix = prefix(node.name()).or_else(|| prefix(&node.name().replace('\\', "")))?;
     // Old releases give only a number, and none for the default VRF.
     let number = Some(node.get("vrfId")).filter(|&number| number != "0").unwrap_or_default();
     let names = [node.get("vrfName"), node.parent().name(), &command.vrf, number];
