@@ -237,6 +237,12 @@ impl Collector {
         self.add_problem(Problem { line: Some(line), cause });
     }
 
+    /// Adds the problem that explains any others.
+    pub fn add_first_problem(&mut self, problem: Problem) {
+        self.capture.problems.insert(0, problem);
+        self.capture.problems.truncate(MAX_PROBLEMS + 1);
+    }
+
     /// Keeps one problem a line, up to the limit.
     pub fn add_problem(&mut self, problem: Problem) {
         let problems = &mut self.capture.problems;

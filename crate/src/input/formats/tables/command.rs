@@ -30,70 +30,22 @@ pub struct Command {
 }
 
 /// Words after `route` that select some routes.
+#[rustfmt::skip]
 const FILTERS: [&str; 23] = [
-    "bgp",
-    "ospf",
-    "ospf3",
-    "ospfv3",
-    "static",
-    "connected",
-    "direct",
-    "local",
-    "isis",
-    "eigrp",
-    "rip",
-    "kernel",
-    "protocol",
-    "proto",
-    "include",
-    "exclude",
-    "match",
-    "grep",
-    "section",
-    "begin",
-    "get",
-    "longer",
-    "hidden",
+    "bgp", "ospf", "ospf3", "ospfv3", "static", "connected", "direct", "local", "isis", "eigrp", "rip", "kernel",
+    "protocol", "proto", "include", "exclude", "match", "grep", "section", "begin", "get", "longer", "hidden",
 ];
 /// Words after `route` that ask for something other than the routes.
-const NOT_ROUTES: [&str; 12] = [
-    "summary",
-    "instance",
-    "advertising-protocol",
-    "receive-protocol",
-    "resolution",
-    "multicast",
-    "nexthop",
-    "count",
-    "flush",
-    "add",
-    "del",
-    "replace",
+#[rustfmt::skip]
+const NOT_ROUTES: [&str; 13] = [
+    "summary", "instance", "advertising-protocol", "receive-protocol", "resolution", "multicast", "nexthop", "count",
+    "?", "flush", "add", "del", "replace",
 ];
 /// Words after `route` that leave the table whole.
+#[rustfmt::skip]
 const WHOLE: [&str; 22] = [
-    "show",
-    "list",
-    "ls",
-    "all",
-    "*",
-    "json",
-    "unicast",
-    "afi-all",
-    "safi-all",
-    "detail",
-    "extensive",
-    "brief",
-    "updated",
-    "forwarding-table",
-    "family",
-    "active-path",
-    "ip",
-    "ipv4",
-    "inet",
-    "ipv6",
-    "inet6",
-    "nexthop-group",
+    "show", "list", "ls", "all", "*", "json", "unicast", "afi-all", "safi-all", "detail", "extensive", "brief",
+    "updated", "forwarding-table", "family", "active-path", "ip", "ipv4", "inet", "ipv6", "inet6", "nexthop-group",
 ];
 /// What a pipe may lead to, and leave the table whole.
 const HARMLESS_PIPES: [&str; 10] =

@@ -40,8 +40,10 @@ fn recognize(head: &Head) -> Recognition {
     }
     // Other output is known by its command. A table that is empty, or of no known dialect, is reported later.
     let command = command_of_file(head.name);
-    let is_lost =
-        content.is_empty() && command.asks == Asks::Routes && !command.text.contains("vrf") && !command.text.contains('6');
+    let is_lost = content.is_empty()
+        && command.asks == Asks::Routes
+        && !command.text.contains("vrf")
+        && !command.text.contains('6');
     Recognition::likely_if((command.asks != Asks::Unknown && !is_lost) || is_note(head) || has_banner(head))
 }
 
@@ -60,7 +62,10 @@ fn is_note(head: &Head) -> bool {
     let is_path_list =
         |line: &str| ["before", "after", "both", "flow"].iter().any(|word| line.to_lowercase().starts_with(word));
     let has_list = head.statements().any(|line| line.starts_with("- "));
-    head.is_whole && has_list && !head.statements().take(1).any(is_path_list) && head.statements().all(|line| line == "---" || is_entry(line))
+    head.is_whole
+        && has_list
+        && !head.statements().take(1).any(is_path_list)
+        && head.statements().all(|line| line == "---" || is_entry(line))
 }
 
 fn read(inputs: &[&Input], context: &mut ReadContext) {

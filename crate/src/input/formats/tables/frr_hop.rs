@@ -4,6 +4,7 @@ use std::net::IpAddr;
 
 use super::collector::Collector;
 use super::hop::Hop;
+use super::words::is_link_local;
 
 #[derive(Default)]
 pub struct FrrHop<'a> {
@@ -14,6 +15,8 @@ pub struct FrrHop<'a> {
     pub is_recursive: bool,
     pub is_discard: bool,
     pub has_label: bool,
+    /// The first segment of SRv6.
+    pub segment: Option<IpAddr>,
     pub is_bgp: bool,
     pub is_local: bool,
     /// With no address, it is a subnet of the router's, maybe leaked from another VRF.
@@ -34,7 +37,14 @@ impl FrrHop<'_> {
         let hop = match self.address {
             _ if self.is_discard => Hop::DISCARD,
             _ if self.is_local => Hop::local(self.interface),
-            Some(far_end) if self.has_label && self.is_bgp && out.is_in_vrf() => Hop::tunnel(far_end),
+            next if self.segment.is_some() => Hop::hidden_tunnel(next, self.interface, self.segment),
+            Some(next) if self.has_label && self.is_bgp && out.is_in_vrf() => {
+                if is_link_local(next) {
+                    Hop::hidden_tunnel(Some(next), self.interface, None)
+                } else {
+                    Hop::tunnel(next)
+                }
+            }
             // A route to a VRF's own device is looked up there.
             None if !self.vrf.is_empty() && (self.interface == self.vrf || self.interface == "lo") => {
                 Hop::lookup(self.vrf)?

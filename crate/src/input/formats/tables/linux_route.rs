@@ -24,8 +24,8 @@ pub struct Fields<'a> {
     pub family: Option<Family>,
     pub is_encapsulated: bool,
     pub far_end: Option<IpAddr>,
+    /// A hop that is only `linkdown` is still used.
     pub is_dead: bool,
-    pub is_link_down: bool,
 }
 
 pub const KINDS: [&str; 9] =
@@ -95,8 +95,6 @@ pub fn add_hop(fields: &Fields, out: &mut Collector) -> Option<()> {
         return out.idle_hop();
     }
     let hop = match fields.far_end {
-        // Unless it also calls the hop dead, the kernel goes on sending to a link that is down.
-        _ if fields.is_link_down => Hop::DISCARD,
         Some(far_end) => Hop::tunnel(far_end),
         None if fields.is_encapsulated && out.is_in_vrf() => Hop::hidden_tunnel(fields.gateway, fields.device, None),
         None if fields.gateway.is_none() && matches!(fields.protocol, "kernel" | "ra" | "2") => {

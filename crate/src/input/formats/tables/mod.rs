@@ -20,6 +20,7 @@ mod linux_route;
 mod merge;
 mod naming;
 mod nxos_path;
+mod output;
 mod prompt;
 mod rows;
 mod session;

@@ -7,7 +7,7 @@ use super::capture::{Cause, Dialect};
 use super::collector::Collector;
 use super::draft::Rank;
 use super::hop::Hop;
-use super::words::{Words, address, mask_length, prefix, prefix_or_host};
+use super::words::{Words, address, is_number, mask_length, prefix, prefix_or_host};
 use crate::util::intern::Map;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -164,7 +164,7 @@ impl Rows {
             .any(|word| row.get(Column::State).eq_ignore_ascii_case(word));
         let interface = row.get(Column::Interface);
         match kind {
-            RowKind::Route if is_down => Some(()),
+            RowKind::Route if is_down || is_label(row) => Some(()),
             RowKind::Route => add_route(row, out),
             _ if interface.is_empty() => None,
             RowKind::Link if row.get(Column::Neighbour).is_empty() => Some(()),
@@ -280,4 +280,9 @@ fn add_hop(row: &Row, target: &str, interface: &str, out: &mut Collector) -> Opt
         return None;
     };
     out.hop(hop.in_vrf(row.get(Column::NextVrf)))
+}
+
+/// SuzieQ lists the label table of Junos as a VRF.
+fn is_label(row: &Row) -> bool {
+    row.get(Column::Vrf) == "mpls" && row.get(Column::Prefix).split('(').next().is_some_and(is_number)
 }

@@ -11,10 +11,10 @@ use super::collector::Collector;
 use super::command::{Asks, Command};
 use super::lines::{Line, read_lines};
 use super::naming::command_of_file;
+use super::output::Output;
 use super::prompt::{Prompt, is_noise, is_refusal, prompt};
 use super::structured::document::Document;
 use super::text::reader::Reader;
-use super::words::{Words, prefix};
 use super::wraps::Wraps;
 
 pub fn read(file: &str, stream: &mut dyn Read) -> Capture {
@@ -47,21 +47,6 @@ struct Session {
     wraps: Wraps,
     output: Output,
     is_evident: bool,
-}
-
-/// What has been seen of the output at hand.
-#[derive(Default)]
-struct Output {
-    /// Something of it was read.
-    is_ours: bool,
-    has_other_text: bool,
-    /// All up to the next prompt is passed over.
-    is_given_up: bool,
-    /// The line of a pager's prompt that nothing has followed yet.
-    pager: Option<u32>,
-    /// The first line that was not understood before any table began, and the first with a prefix in it.
-    unknown: Option<Problem>,
-    suspect: Option<Problem>,
 }
 
 impl Session {
@@ -154,10 +139,8 @@ impl Session {
             self.begin_ours();
             self.end_reader();
         } else if is_refusal(text) {
-            self.output.has_other_text = true;
-            self.output.unknown = None;
+            self.output.is_refused = true;
             self.out.pass_over(excerpt(text));
-            self.output.is_ours = true;
         } else if !self.start_reader(text) {
             self.unknown_line(text);
         }
@@ -189,19 +172,14 @@ impl Session {
     }
 
     fn unknown_line(&mut self, text: &str) {
-        let problem = || Problem { line: Some(self.out.line), cause: Cause::Line(excerpt(text)) };
         let is_in_table = match &self.reader {
             Some(reader) => !reader.is_among_other_text(),
             None => self.command.asks == Asks::Routes && (self.command.is_typed || self.output.is_ours),
         };
         if is_in_table {
-            self.out.add_problem(problem());
+            self.out.problem(Cause::Line(excerpt(text)));
         } else if self.reader.is_none() {
-            self.output.has_other_text = true;
-            self.output.unknown.get_or_insert_with(problem);
-            if Words::new(text).any(|word| word == "default" || prefix(word).is_some()) {
-                self.output.suspect.get_or_insert_with(problem);
-            }
+            self.output.note_unknown(text, self.out.line);
         }
     }
 
@@ -280,9 +258,7 @@ impl Session {
         if command.asks != Asks::Unknown {
             self.out.note_device();
         }
-        if command.asks == Asks::SomeRoutes {
-            self.out.problem(Cause::Filtered(excerpt(&command.text)));
-        }
+        self.output.line = Some(self.out.line);
 
         self.output.is_given_up = command.asks == Asks::Other;
         self.command = command;
@@ -296,34 +272,19 @@ impl Session {
     }
 
     fn end_output(&mut self, is_at_prompt: bool) {
-        let output = std::mem::take(&mut self.output);
+        let mut output = std::mem::take(&mut self.output);
         let document = self.document.take();
-        let asks_for_routes = self.command.asks == Asks::Routes;
-        let is_ours = output.is_ours || document.as_ref().is_some_and(Document::is_recognised);
-        // What comes before a log's first prompt is a greeting, whatever the file's name says.
-        let is_greeting = is_at_prompt && !self.command.is_typed && !is_ours;
-        if let Some(line) = output.pager.filter(|_| is_ours) {
+        output.is_ours |= document.as_ref().is_some_and(Document::is_recognised);
+        if let Some(line) = output.pager.filter(|_| output.is_ours) {
             self.out.problem_at(line, Cause::Pager);
-        } else if document.is_some() && (is_ours || asks_for_routes) {
+        } else if document.is_some() && (output.is_ours || self.command.asks == Asks::Routes) {
             self.out.problem(Cause::Cut);
         }
         self.end_reader();
-        if !self.command.is_typed && !is_greeting {
-            if self.command.asks == Asks::SomeRoutes {
-                self.out.add_problem(Problem { line: None, cause: Cause::Filtered(excerpt(&self.command.text)) });
-            }
-            if self.command.asks != Asks::Unknown && !is_ours {
-                self.out.note_device();
-            }
-        }
-        if is_ours || is_greeting {
-            return;
-        }
-        match output.unknown {
-            Some(problem) if asks_for_routes => self.out.add_problem(problem),
-            _ if !self.command.text.is_empty() => self.out.pass_over(excerpt(&self.command.text)),
-            _ if output.has_other_text => self.out.pass_over("text that is no table".to_owned()),
-            _ => {}
+        // What comes before a log's first prompt is a greeting, whatever the file's name says.
+        let is_greeting = is_at_prompt && !self.command.is_typed && !output.is_ours;
+        if !is_greeting {
+            output.account_for(&self.command, &mut self.out);
         }
     }
 }

@@ -6,8 +6,10 @@ use ipnet::IpNet;
 
 use super::draft::{Actions, tidy};
 use super::words::is_link_local;
-use crate::routing::table::{Action, ActionId, DEFAULT_VRF, Device, Family, NextHop, Route, RouteView, Routes, Table};
-use crate::util::intern::Map;
+use crate::routing::table::{
+    Action, ActionId, DEFAULT_VRF, Device, Family, Name, NextHop, Route, RouteView, Routes, Table,
+};
+use crate::util::intern::{Map, Set};
 
 /// The route to exactly this prefix.
 pub fn route_to(table: &Table, prefix: IpNet) -> Option<RouteView<'_>> {
@@ -21,15 +23,38 @@ pub fn route_to(table: &Table, prefix: IpNet) -> Option<RouteView<'_>> {
     })
 }
 
-/// Whether the address is on one of the device's subnets: in the default VRF, or on an interface.
-fn is_attached(tables: &[Table], address: IpAddr, on: Option<&str>) -> bool {
-    let fits =
-        |hop: &NextHop| matches!(hop, NextHop::Connected { interface, .. } if on.is_none_or(|on| on == &**interface));
-    let subnets = (0..=128).filter_map(|length| IpNet::new(address, length).ok());
-    let tables = tables.iter().filter(|table| on.is_some() || &*table.vrf == DEFAULT_VRF);
-    tables
-        .flat_map(|table| subnets.clone().filter_map(|subnet| route_to(table, subnet)))
-        .any(|route| route.action.hops.iter().any(fits))
+/// What a device's tables say together.
+#[derive(Default)]
+struct Overview {
+    vrfs: Set<Name>,
+    by_interface: Map<Name, Vec<IpNet>>,
+    default_subnets: Vec<IpNet>,
+}
+
+impl Overview {
+    fn of(tables: &[Table]) -> Self {
+        let mut overview = Self { vrfs: tables.iter().map(|table| table.vrf.clone()).collect(), ..Self::default() };
+        // Only routes in a VRF are revised by the subnets.
+        if overview.vrfs.iter().all(|vrf| &**vrf == DEFAULT_VRF) {
+            return overview;
+        }
+        for table in tables {
+            for route in table.iter() {
+                for hop in &route.action.hops {
+                    let NextHop::Connected { interface, .. } = hop else { continue };
+                    overview.by_interface.entry(interface.clone()).or_default().push(route.prefix);
+                    if &*table.vrf == DEFAULT_VRF {
+                        overview.default_subnets.push(route.prefix);
+                    }
+                }
+            }
+        }
+        overview
+    }
+}
+
+fn is_on(subnets: &[IpNet], address: &IpAddr) -> bool {
+    subnets.iter().any(|subnet| subnet.contains(address))
 }
 
 fn is_bgp(protocol: &str) -> bool {
@@ -38,12 +63,12 @@ fn is_bgp(protocol: &str) -> bool {
 }
 
 /// What a hop of `table` really is, if that is not what its line says.
-fn revised(hop: &NextHop, action: &Action, table: &Table, tables: &[Table]) -> Option<NextHop> {
+fn revised(hop: &NextHop, action: &Action, table: &Table, overview: &Overview) -> Option<NextHop> {
     let is_in_vrf = &*table.vrf != DEFAULT_VRF;
     match hop {
         // Linux leaks by a route to the VRF's own device.
         NextHop::Neighbour { interface, address: None, .. }
-            if *interface != table.vrf && tables.iter().any(|other| other.vrf == *interface) =>
+            if *interface != table.vrf && overview.vrfs.contains(interface) =>
         {
             Some(NextHop::Lookup { vrf: interface.clone() })
         }
@@ -51,14 +76,14 @@ fn revised(hop: &NextHop, action: &Action, table: &Table, tables: &[Table]) -> O
         NextHop::Neighbour { interface, address: Some(address), .. } if is_in_vrf && is_bgp(&action.protocol) => {
             let name = interface.to_ascii_lowercase();
             let is_overlay = ["vlan", "br", "bd", "vni", "vx", "nve"].iter().any(|start| name.starts_with(start));
-            (is_overlay && !is_link_local(*address) && !is_attached(tables, *address, Some(interface)))
-                .then_some(NextHop::Tunnel { far_end: *address })
+            let is_attached = overview.by_interface.get(interface).is_some_and(|subnets| is_on(subnets, address));
+            (is_overlay && !is_link_local(*address) && !is_attached).then_some(NextHop::Tunnel { far_end: *address })
         }
         // A router beyond the next one can be reached from a VRF, or in another family, only by a label.
         NextHop::Recursive { address, vrf } if is_bgp(&action.protocol) => {
             let leaves_vrf = vrf.as_deref() == Some(DEFAULT_VRF);
             let is_v6_over_v4 = table.family() == Family::V6 && address.is_ipv4();
-            (is_v6_over_v4 || (leaves_vrf && !is_attached(tables, *address, None)))
+            (is_v6_over_v4 || (leaves_vrf && !is_on(&overview.default_subnets, address)))
                 .then_some(NextHop::Tunnel { far_end: *address })
         }
         _ => None,
@@ -67,13 +92,13 @@ fn revised(hop: &NextHop, action: &Action, table: &Table, tables: &[Table]) -> O
 
 /// Revises the hops of one device by its other tables.
 pub fn settle_own(tables: &mut [Table]) {
-    for index in 0..tables.len() {
-        let table = &tables[index];
+    let overview = Overview::of(tables);
+    for table in tables {
         let revise = |action: &Action| {
             let mut hops = action
                 .hops
                 .iter()
-                .map(|hop| revised(hop, action, table, tables).unwrap_or_else(|| hop.clone()))
+                .map(|hop| revised(hop, action, table, &overview).unwrap_or_else(|| hop.clone()))
                 .collect();
             tidy(&mut hops);
             Action { protocol: action.protocol.clone(), hops }
@@ -81,9 +106,9 @@ pub fn settle_own(tables: &mut [Table]) {
         let mut distinct = Actions::default();
         let numbers: Vec<ActionId> = table.actions.iter().map(|action| distinct.number(revise(action))).collect();
         if distinct.list.len() < numbers.len() {
-            renumber(&mut tables[index], |_, old| numbers[old.index()]);
+            renumber(table, |_, old| numbers[old.index()]);
         }
-        tables[index].actions = distinct.list;
+        table.actions = distinct.list;
     }
 }
 

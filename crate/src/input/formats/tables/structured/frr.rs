@@ -16,7 +16,7 @@ pub fn read(node: Node, command: &Command, out: &mut Collector) -> Option<()> {
         return interface(node, out);
     }
     // A capture that passed through a script may have its slash escaped twice.
-let prefix = prefix(node.name()).or_else(|| prefix(&node.name().replace('\\', "")))?;
+    let prefix = prefix(node.name()).or_else(|| prefix(&node.name().replace('\\', "")))?;
     // Old releases give only a number, and none for the default VRF.
     let number = Some(node.get("vrfId")).filter(|&number| number != "0").unwrap_or_default();
     let names = [node.get("vrfName"), node.parent().name(), &command.vrf, number];
@@ -36,7 +36,8 @@ let prefix = prefix(node.name()).or_else(|| prefix(&node.name().replace('\\', ""
             is_installed: next.is_true("fib") || (node.is_true("queued") && next.is_true("active")),
             is_recursive: next.is_true("recursive"),
             is_discard: next.is_true("unreachable"),
-            has_label: next.each("labels").any(|label| label.text() != "3") || next.has("seg6"),
+            has_label: next.each("labels").any(|label| !matches!(label.text(), "0" | "2" | "3")),
+            segment: next.child("seg6").and_then(|own| address(own.child("segs").unwrap_or(own).text())),
             is_bgp: protocol == "bgp",
             is_local: protocol == "local",
             is_attached: matches!(protocol, "connected" | "bgp"),

@@ -15,7 +15,7 @@ use super::super::words::{address, prefix, prefix_or_host};
 /// A route waits for its table to close if the table's name has yet to come.
 pub fn is_record(node: Node) -> bool {
     match node.name() {
-        "rt" | "rt-entry" => node.parent().name() == "route-table" && node.parent().has("table-name"),
+        "rt" | "rt-entry" => node.parent().name() == "route-table" && early_name(node.parent()).is_some(),
         "route-table" => node.has("table-name"),
         "physical-interface" => true,
         "logical-interface" => node.parent().name() != "physical-interface" || node.parent().has("oper-status"),
@@ -23,12 +23,21 @@ pub fn is_record(node: Node) -> bool {
     }
 }
 
+/// Only the first fields are searched, or routes that wait would each be searched again.
+fn early_name(table: Node<'_>) -> Option<&str> {
+    const MAX_FIELDS: usize = 16;
+    table.all().take(MAX_FIELDS).find(|field| field.name() == "table-name").map(Node::text)
+}
+
 pub fn read(node: Node, out: &mut Collector) -> Option<()> {
     match node.name() {
-        "rt" | "rt-entry" => route(node, out),
+        "rt" | "rt-entry" => route(node, early_name(node.parent())?, out),
         "route-table" => {
-            node.all().filter(|child| matches!(child.name(), "rt" | "rt-entry")).try_for_each(|rt| route(rt, out))?;
-            if let Some(table) = unicast_table(node.get("table-name")) {
+            let name = node.get("table-name");
+            node.all()
+                .filter(|child| matches!(child.name(), "rt" | "rt-entry"))
+                .try_for_each(|rt| route(rt, name, out))?;
+            if let Some(table) = unicast_table(name) {
                 if node.has("address-family") {
                     out.dialect = Dialect::JunosForwarding;
                 }
@@ -43,8 +52,8 @@ pub fn read(node: Node, out: &mut Collector) -> Option<()> {
     }
 }
 
-fn route(node: Node, out: &mut Collector) -> Option<()> {
-    let Some(table) = unicast_table(node.parent().get("table-name")) else { return Some(()) };
+fn route(node: Node, table: &str, out: &mut Collector) -> Option<()> {
+    let Some(table) = unicast_table(table) else { return Some(()) };
     out.line = node.line();
     out.set_vrf(table.vrf);
     let destination = node.get("rt-destination");

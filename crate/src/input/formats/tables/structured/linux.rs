@@ -37,12 +37,7 @@ pub fn read(node: Node, routes: &mut LinuxRoutes, out: &mut Collector) -> Option
 
 fn hop_fields(node: Node<'_>) -> Option<Fields<'_>> {
     let has_flag = |flag| node.each("flags").any(|each| each.text() == flag);
-    let mut fields = Fields {
-        device: node.get("dev"),
-        is_dead: has_flag("dead"),
-        is_link_down: has_flag("linkdown"),
-        ..Fields::default()
-    };
+    let mut fields = Fields { device: node.get("dev"), is_dead: has_flag("dead"), ..Fields::default() };
     if let Some(gateway) = node.child("gateway") {
         fields.gateway = Some(address(gateway.text())?);
         fields.family = fields.gateway.map(Family::of);

@@ -7,7 +7,7 @@ use ipnet::IpNet;
 
 use super::super::collector::Collector;
 use super::super::hop::Hop;
-use super::super::words::{Words, address, is_interface, prefix};
+use super::super::words::{Words, is_interface, prefix, prefix_or_host};
 
 #[derive(Clone, Default)]
 pub struct Cef {
@@ -47,7 +47,8 @@ impl Cef {
         }
         let is_absent = words.eat("no route");
         let target = if is_absent { "multicast" } else { words.next()? };
-        let interface = words.next().unwrap_or_default();
+        // IOS XR names no interface for a recursive next hop, and gives the next hop a length.
+        let interface = words.next().filter(|&word| word != "<recursive>").unwrap_or_default();
         if !words.is_empty() || !(interface.is_empty() || is_interface(interface)) {
             return None;
         }
@@ -56,7 +57,7 @@ impl Cef {
             "drop" | "discard" => Some(Hop::DISCARD),
             "receive" => Some(Hop::local(interface)),
             "attached" => Some(Hop::connected(interface)?),
-            _ => Some(Hop::via(Some(address(target)?), interface)?),
+            _ => Some(Hop::via(Some(prefix_or_host(target)?.addr()), interface)?),
         };
         match start {
             Some(prefix) if hop.is_none() || self.is_implied(prefix, target, interface) => out.idle_route(prefix),
@@ -79,7 +80,7 @@ impl Cef {
         if target == "receive" {
             return subnet.prefix_len() < 31 && [subnet.network(), subnet.broadcast()].contains(&prefix.addr());
         }
-        interface == self.interface && (target == "attached" || address(target) == Some(prefix.addr()))
+        interface == self.interface && (target == "attached" || prefix_or_host(target) == Some(prefix))
     }
 }
 

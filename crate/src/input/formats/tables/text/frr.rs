@@ -37,7 +37,7 @@ impl Frr {
 
     #[inline]
     fn route_line(&mut self, line: &str, out: &mut Collector) -> Option<()> {
-        let is_flag = |byte: u8| matches!(byte, b'>' | b'*' | b'q' | b'r' | b'b' | b't' | b'o' | b'=' | b' ');
+        let is_flag = |byte: u8| matches!(byte, b'>' | b'*' | b'q' | b'r' | b'b' | b't' | b'o' | b'd' | b'=' | b' ');
         let split_flags = |text: &'_ str| {
             let end = text.bytes().position(|byte| !is_flag(byte)).unwrap_or(text.len());
             // The letters of flags also start words.
@@ -74,7 +74,7 @@ impl Frr {
     #[inline]
     fn hop(&mut self, flags: &str, mut words: Words, out: &mut Collector) -> Option<()> {
         // A queued route is on its way to the kernel, and a trapped one is forwarded in software.
-        let is_installed = flags.contains(['*', 'q', 't', 'o']);
+        let is_installed = flags.contains(['*', 'q', 't', 'o', 'd']) && !flags.contains('b');
         let mut hop = FrrHop { is_installed, is_local: self.code == b'L', ..FrrHop::default() };
         hop.is_attached = matches!(self.code, b'C' | b'B');
         hop.is_bgp = self.code == b'B';
@@ -96,7 +96,13 @@ impl Frr {
             match words.next()? {
                 "inactive" => hop.is_installed = false,
                 "onlink" | "linkdown" => {}
-                "label" | "seg6" => hop.has_label |= words.next()? != "implicit-null",
+                "label" if words.eat("IPv4 Explicit Null") || words.eat("IPv6 Explicit Null") => {}
+                "label" => hop.has_label |= words.next()? != "implicit-null",
+                "SR-TE" if words.eat("color") => {}
+                "seg6" => {
+                    hop.segment = words.filter_map(address).next();
+                    break;
+                }
                 "weight" | "src" | "backup" | "bkp" | "rmapsrc" => drop(words.next()?),
                 "seg6local" => break,
                 word if is_age(word) => {}

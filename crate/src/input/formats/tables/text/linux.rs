@@ -66,7 +66,7 @@ fn read_fields<'a>(mut words: Words<'a>, fields: &mut Fields<'a>) -> Option<()> 
                 words.next()?;
             }
             "dead" => fields.is_dead = true,
-            "linkdown" => fields.is_link_down = true,
+
             "encap" => {
                 fields.is_encapsulated = true;
                 while !matches!(words.peek(), "via" | "dev" | "") {
@@ -75,8 +75,8 @@ fn read_fields<'a>(mut words: Words<'a>, fields: &mut Fields<'a>) -> Option<()> 
                     }
                 }
             }
-            "onlink" | "pervasive" | "offload" | "trap" | "notify" | "rt_offload" | "rt_trap" | "rt_offload_failed" => {
-            }
+            "linkdown" | "onlink" | "pervasive" | "offload" | "trap" | "notify" | "rt_offload" | "rt_trap"
+            | "rt_offload_failed" => {}
             "nhid" | "weight" | "scope" | "src" | "expires" | "realm" | "realms" | "mtu" | "advmss" | "hoplimit"
             | "window" | "rtt" | "rttvar" | "ssthresh" | "cwnd" | "initcwnd" | "initrwnd" | "reordering"
             | "rto_min" | "features" | "quickack" | "congctl" | "fastopen_no_cookie" => {

@@ -48,7 +48,7 @@ impl Nxos {
             return Some(());
         }
         // The end of a long path wraps onto a line of its own.
-        if matches!(first, "tag" | "segid:" | "tunnelid:" | "encap:") && out.open_prefix().is_some() {
+        if matches!(first, "tag" | "segid" | "segid:" | "tunnelid:" | "encap:") && out.open_prefix().is_some() {
             return read_attributes(Words::new(line), &mut Path::default());
         }
         ((line.starts_with('\'') && line.contains(" denotes ")) || line == "Route not found").then_some(())
@@ -98,7 +98,7 @@ fn read_attributes(mut words: Words, path: &mut Path) -> Option<()> {
             continue;
         }
         match words.next()? {
-            "segid:" | "tunnelid:" | "encap:" => {
+            "segid" | "segid:" | "tunnelid:" | "encap:" => {
                 path.is_tunnel = true;
                 words.next();
             }

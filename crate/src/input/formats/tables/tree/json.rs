@@ -28,6 +28,8 @@ pub struct Json {
     names: Vec<String>,
     /// A string or number that the last piece ended in.
     unfinished: String,
+    /// How far that string has been searched for its end.
+    scanned: usize,
 }
 
 impl Json {
@@ -48,7 +50,7 @@ impl Json {
                 return Err(Cause::TooLarge(MAX_TOKEN_MB));
             }
             self.unfinished.push_str(piece);
-            if self.unfinished.starts_with('"') && !piece.contains('"') {
+            if self.unfinished.starts_with('"') && string_end(&self.unfinished, &mut self.scanned).is_none() {
                 return Ok(None);
             }
             joined = std::mem::take(&mut self.unfinished);
@@ -58,7 +60,10 @@ impl Json {
             rest = rest.trim_ascii_start();
             let Some(first) = rest.bytes().next() else { return Ok(None) };
             let length = match first {
-                b'"' => string_length(rest),
+                b'"' => {
+                    self.scanned = 1;
+                    string_end(rest, &mut self.scanned)
+                }
                 b'{' | b'}' | b'[' | b']' | b':' | b',' => Some(1),
                 _ => {
                     let end = rest.bytes().position(|byte| !byte.is_ascii_alphanumeric() && !b"+-.".contains(&byte));
@@ -139,15 +144,14 @@ impl Json {
     }
 }
 
-/// The length of the string that starts the text, with its quotes.
+/// The length of the string that starts the text, with its quotes. The search goes on from `at`.
 #[inline]
-fn string_length(text: &str) -> Option<usize> {
-    let mut at = 1;
+fn string_end(text: &str, at: &mut usize) -> Option<usize> {
     loop {
-        match text.as_bytes().get(at)? {
-            b'"' => return Some(at + 1),
-            b'\\' => at += 2,
-            _ => at += 1,
+        match text.as_bytes().get(*at)? {
+            b'"' => return Some(*at + 1),
+            b'\\' => *at += 2,
+            _ => *at += 1,
         }
     }
 }

@@ -26,7 +26,17 @@ impl Xml {
         let joined;
         let mut rest = piece;
         if !self.unfinished.is_empty() {
-            joined = std::mem::take(&mut self.unfinished) + piece;
+            self.unfinished.push_str(piece);
+            if self.unfinished.len() > MAX_TAG_MB << 20 {
+                return Err(Cause::TooLarge(MAX_TAG_MB));
+            }
+            let end = if self.unfinished.starts_with("<!--") { "-->" } else { ">" };
+            let fresh = self.unfinished.len().saturating_sub(piece.len() + end.len());
+            if memchr::memmem::find(&self.unfinished.as_bytes()[fresh..], end.as_bytes()).is_none() {
+                self.unfinished.push_str(if is_partial { "" } else { " " });
+                return Ok(None);
+            }
+            joined = std::mem::take(&mut self.unfinished);
             rest = &joined;
         }
         loop {
@@ -42,9 +52,6 @@ impl Xml {
             }
             let split = if tag.starts_with("<!--") { tag[1..].split_once("-->") } else { tag[1..].split_once('>') };
             let Some((inside, after)) = split else {
-                if tag.len() > MAX_TAG_MB << 20 {
-                    return Err(Cause::TooLarge(MAX_TAG_MB));
-                }
                 self.unfinished = tag.to_owned() + if is_partial { "" } else { " " };
                 return Ok(None);
             };
