@@ -13,7 +13,9 @@ const within = (path) => readdirSync(tables(path)).map((name) => `${path}/${name
 test("every captured network is read whole and passes against itself", needsShared, (t) => {
   const cwd = folder(t, { spec: SAME });
   const networks = [
-    ...["lab/wan/before", "lab/fabric/before"].flatMap(within).filter((path) => /-(text|json)$/.test(path)),
+    ...["lab/wan/before", "lab/fabric/before"]
+      .flatMap(within)
+      .filter((path) => /-(text|json)$/.test(path)),
     ...within("vendors"),
     ...within("suzieq").map((path) => `${path}/tables`),
     "internet2",
@@ -42,8 +44,14 @@ function bits(prefix) {
     const octets = address.split(".").map((octet) => Number(octet).toString(2).padStart(8, "0"));
     return `4 ${octets.join("").slice(0, Number(length ?? 32))}`;
   }
-  const [head, tail] = canonical(address).split("::").map((half) => half.split(":").filter(Boolean));
-  const groups = [...head, ...Array(8 - head.length - (tail?.length ?? 0)).fill("0"), ...(tail ?? [])];
+  const [head, tail] = canonical(address)
+    .split("::")
+    .map((half) => half.split(":").filter(Boolean));
+  const groups = [
+    ...head,
+    ...Array(8 - head.length - (tail?.length ?? 0)).fill("0"),
+    ...(tail ?? []),
+  ];
   const digits = groups.map((group) => Number.parseInt(group, 16).toString(2).padStart(16, "0"));
   return `6 ${digits.join("").slice(0, Number(length ?? 128))}`;
 }
@@ -66,8 +74,10 @@ function ours(path) {
   const routes = new Routes();
   for (const address of addresses.values()) {
     const text = execute(command, ["paths", "--to", address, path]).stdout;
-    for (const [, prefix, hops] of text.matchAll(/^ +(?:.*? )?([\da-f:.]+\/\d+) (.*) \(.*:\d+\)$/gm))
-      routes.add(prefix, hops.split(/[ ,;]+/));
+    for (const [, prefix, hops] of text.matchAll(
+      /^ +(?:.*? )?([\da-f:.]+\/\d+) (.*) \(.*:\d+\)$/gm,
+    ))
+      routes.add(prefix, hops.replaceAll(/, from \S+/g, "").split(/[ ,;]+/));
   }
   return { routes, stderr };
 }
@@ -83,7 +93,14 @@ function words(value) {
 function ntcRoutes(rows, routes) {
   for (const row of rows) {
     const network = row.network ?? row.ip_address;
-    const prefix = network === "default" ? "0.0.0.0/0" : row.prefix_length ? `${network}/${row.prefix_length}` : network;
+    // "Route not found" gives them a row with nothing in it.
+    if (!network) continue;
+    const prefix =
+      network === "default"
+        ? "0.0.0.0/0"
+        : row.prefix_length
+          ? `${network}/${row.prefix_length}`
+          : network;
     routes.add(prefix, [row.nexthop_ip, row.next_hop, row.nexthop].flat());
   }
 }
@@ -101,12 +118,21 @@ function genieRoutes(value, routes) {
 }
 
 /** Loopback, multicast, broadcast and link-local routes make no paths. */
-const UNROUTED = ["127.0.0.0/8", "224.0.0.0/4", "255.255.255.255", "0.0.0.0", "169.254.0.0/16", "fe80::/10", "ff00::/8"];
+const UNROUTED = [
+  "127.0.0.0/8",
+  "224.0.0.0/4",
+  "255.255.255.255",
+  "0.0.0.0",
+  "169.254.0.0/16",
+  "fe80::/10",
+  "ff00::/8",
+];
 
 /** The lines of a sample that say why the other parser has a next hop or a route that forwards nothing. */
 const IDLE_HOP = [
   // NX-OS: not a best path, or the router's own address.
-  (hop) => new RegExp(`^\\s*(\\*\\*)?via ${hop}[,%]|via ${hop}[,%].*(local|direct|hsrp|am|hmm)\\b`, "im"),
+  (hop) =>
+    new RegExp(`^\\s*(\\*\\*)?via ${hop}[,%]|via ${hop}[,%].*(local|direct|hsrp|am|hmm)\\b`, "im"),
   // IOS XR: a backup, or a local route.
   (hop) => new RegExp(`via ${hop},.*\\(!\\)|^L .* via ${hop},`, "im"),
   // Linux: a default route with a higher metric.
@@ -122,26 +148,38 @@ const IDLE_ROUTE = [
 function differences(text, found, expected) {
   const notes = [];
   const isCovered = (key) =>
-    key.length < 131 && [0, 1].every((bit) => found.has(key + bit) || (hasLonger(key + bit) && isCovered(key + bit)));
+    key.length < 131 &&
+    [0, 1].every((bit) => found.has(key + bit) || (hasLonger(key + bit) && isCovered(key + bit)));
   const hasLonger = (key) => [...found.keys()].some((other) => other.startsWith(key));
   for (const [key, { prefix, hops }] of expected) {
     if (UNROUTED.some((range) => key.startsWith(bits(range)))) continue;
     const own = found.get(key)?.hops;
-    if (!own && !isCovered(key) && !IDLE_ROUTE.some((line) => line(prefix.split("/")[0]).test(text)))
+    if (
+      !own &&
+      !isCovered(key) &&
+      !IDLE_ROUTE.some((line) => line(prefix.split("/")[0]).test(text))
+    )
       notes.push(`we lack ${prefix}`);
     for (const hop of own ? hops : [])
-      if (!own.has(hop) && !IDLE_HOP.some((line) => line(hop).test(text))) notes.push(`we lack ${hop} for ${prefix}`);
+      if (!own.has(hop) && !IDLE_HOP.some((line) => line(hop).test(text)))
+        notes.push(`we lack ${hop} for ${prefix}`);
     for (const hop of own ?? []) if (!hops.has(hop)) notes.push(`they lack ${hop} for ${prefix}`);
   }
   for (const [key, { prefix }] of found) if (!expected.has(key)) notes.push(`they lack ${prefix}`);
   return notes;
 }
 
-/** Where the other parser misses what the sample plainly says. */
-const THEIR_MISSES = {};
+const KNOWN_DIFFERENCES = {
+  // Their template has no rule for a `local` route.
+  "ntc-linux_ip_route_show.txt": ["they lack 10.0.0.1/32"],
+  // Of two default routes with one metric, the kernel uses the first.
+  "ntc-linux_ip_route_show2.txt": ["we lack 172.21.240.1 for 0.0.0.0/0"],
+};
 
 test("routes agree with what other parsers read in the samples", needsShared, (t) => {
-  const samples = within("samples").flatMap(within).filter((path) => /(route|routing|cef).*\.txt$/i.test(path));
+  const samples = within("samples")
+    .flatMap(within)
+    .filter((path) => /(route|routing|cef).*\.txt$/i.test(path));
   const found = {};
   let compared = 0;
   let refused = 0;
@@ -164,7 +202,9 @@ test("routes agree with what other parsers read in the samples", needsShared, (t
     if (notes.length > 0) found[sample.split("/").pop()] = notes;
     compared += routes.size;
   }
-  assert.deepEqual(found, THEIR_MISSES);
+  assert.deepEqual(found, KNOWN_DIFFERENCES);
   assert.ok(compared > 300);
-  t.diagnostic(`${compared} routes of ${samples.length - refused} samples; ${refused} look-ups refused`);
+  t.diagnostic(
+    `${compared} routes of ${samples.length - refused} samples; ${refused} look-ups refused`,
+  );
 });
