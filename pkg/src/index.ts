@@ -151,7 +151,7 @@ export async function verify(options: VerifyOptions): Promise<Report> {
  * command exits with 2.
  */
 export async function paths(options: PathsOptions): Promise<Paths> {
-  const { to = null, from = null, format = "text" } = options;
+  const { to, from, format = "text" } = options;
   return await withEngine(options, async (engine, inputs) => {
     const result = await engine.look({ inputs });
     if (result.status !== "done") throw unfinished(result);

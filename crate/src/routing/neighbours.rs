@@ -5,7 +5,7 @@ use std::net::IpAddr;
 use ipnet::IpNet;
 use serde::{Deserialize, Serialize};
 
-use super::nodes::{NodeIndex, Nodes};
+use super::nodes::{DeviceIndex, NodeIndex, Nodes};
 use super::ports::Port;
 use super::prefix::is_link_local;
 use super::topology::{PortId, Topology, is_point_to_point};
@@ -19,6 +19,8 @@ pub enum Doubt {
     LinkLocal,
     /// It is on a subnet shared with a device whose address there is not known.
     SharedSubnet,
+    /// It is on no known subnet, and some device's addresses are not known.
+    NoAddresses,
     /// Several nodes could be meant.
     Ambiguous,
     /// A captured device owns it, but the table does not show the way there.
@@ -55,6 +57,11 @@ fn is_hand_set(address: IpAddr) -> bool {
         IpAddr::V4(_) => true,
         IpAddr::V6(address) => address.segments()[4..6] == [0, 0],
     }
+}
+
+/// For a next hop of `device` that is on none of its subnets, and that nobody is known to have.
+pub fn doubt_of_unowned(topology: &Topology, device: DeviceIndex) -> Option<Doubt> {
+    topology.without_address.iter().any(|&other| other != device).then_some(Doubt::NoAddresses)
 }
 
 impl Outlook<'_> {
@@ -207,7 +214,7 @@ impl Outlook<'_> {
 
     fn unowned(&self, address: IpAddr) -> Neighbour {
         if !is_link_local(address) {
-            return Neighbour::Unknown(None);
+            return Neighbour::Unknown(doubt_of_unowned(self.topology, self.own().device));
         }
         if let Some(peer) = self.numbered_peer().filter(|&peer| !self.knows_address_like(peer, address)) {
             return self.arrive(&[peer]);

@@ -4,7 +4,7 @@ use std::net::IpAddr;
 
 use ipnet::IpNet;
 
-use super::neighbours::Doubt;
+use super::neighbours::{Doubt, doubt_of_unowned};
 use super::nodes::{NodeIndex, Nodes};
 use super::prefix::{Prefix, is_host};
 use super::resolution::{Pending, Resolution, Resolver, leaves_by};
@@ -58,7 +58,8 @@ impl<'a> Resolution<'a> {
         }
         let &[only] = owners.as_slice() else {
             let is_owned = topology.owners(address).len() > 1;
-            return self.leave_for(at, None, address, is_owned.then_some(Doubt::Ambiguous));
+            let doubt = is_owned.then_some(Doubt::Ambiguous).or(doubt_of_unowned(topology, nodes.node(at.node).device));
+            return self.leave_for(at, None, address, doubt);
         };
         let port = topology.port(only);
         let name = port.name.as_ref().filter(|_| !port.is_loopback());

@@ -37,6 +37,8 @@ pub struct Topology {
     bare: Set<DeviceIndex>,
     /// The devices of which no link-local IPv6 address is known.
     pub without_link_local: Vec<DeviceIndex>,
+    /// The devices of which no address at all is known.
+    pub without_address: Vec<DeviceIndex>,
 }
 
 pub fn is_point_to_point(subnet: IpNet) -> bool {
@@ -56,6 +58,9 @@ impl Topology {
             let mut addresses = ports.iter().flat_map(|port| &port.addresses);
             if !addresses.any(|&address| address.is_ipv6() && is_link_local(address)) {
                 topology.without_link_local.push(index);
+            }
+            if ports.iter().all(|port| port.addresses.is_empty()) {
+                topology.without_address.push(index);
             }
             if device.is_bare() {
                 topology.bare.insert(index);

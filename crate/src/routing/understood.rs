@@ -100,7 +100,7 @@ pub fn warnings(nodes: &Nodes, understood: &Understood) -> Vec<Warning> {
         }
     };
     warn(
-        &[Doubt::LinkLocal, Doubt::SharedSubnet],
+        &[Doubt::LinkLocal, Doubt::SharedSubnet, Doubt::NoAddresses],
         "unknown-neighbour",
         "paths end at next hops that may be captured devices",
         &format!("add each device's interface addresses{}, or a table of links from LLDP", address_commands(nodes)),

@@ -34,6 +34,7 @@ pub enum Request {
     /// `to` chooses the address whose routes are given.
     Detail {
         at: ClassRef,
+        #[cfg_attr(test, ts(optional))]
         to: Option<String>,
     },
     Extract {

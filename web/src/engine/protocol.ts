@@ -279,7 +279,7 @@ export type ReportCursor = { at: ClassRef, isFirst: boolean, };
  */
 export type ReportPiece = { text: string, next: ReportCursor | null, };
 
-export type Request = { "kind": "check", request: CheckRequest, } | { "kind": "list", query: ClassFilter, offset: number, limit: number, } | { "kind": "look", request: LookRequest, } | { "kind": "paths", request: PathsRequest, from: PathsCursor | null, } | { "kind": "detail", at: ClassRef, to: string | null, } | { "kind": "extract", at: ClassRef, } | { "kind": "vocabulary" } | { "kind": "accept", cause: string, } | { "kind": "frame", format: ReportFormat, } | { "kind": "entries", format: ReportFormat, from: ReportCursor | null, };
+export type Request = { "kind": "check", request: CheckRequest, } | { "kind": "list", query: ClassFilter, offset: number, limit: number, } | { "kind": "look", request: LookRequest, } | { "kind": "paths", request: PathsRequest, from: PathsCursor | null, } | { "kind": "detail", at: ClassRef, to?: string, } | { "kind": "extract", at: ClassRef, } | { "kind": "vocabulary" } | { "kind": "accept", cause: string, } | { "kind": "frame", format: ReportFormat, } | { "kind": "entries", format: ReportFormat, from: ReportCursor | null, };
 
 /**
  * What a file is for.

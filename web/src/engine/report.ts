@@ -51,7 +51,7 @@ export type Disposition = { side: Side, node: string, disposition: string, };
 /**
  * Why a next hop that could not be followed may be a captured device all the same.
  */
-export type Doubt = "link-local" | "shared-subnet" | "ambiguous" | "unresolved" | "missing-vrf" | "hidden-tunnel";
+export type Doubt = "link-local" | "shared-subnet" | "no-addresses" | "ambiguous" | "unresolved" | "missing-vrf" | "hidden-tunnel";
 
 /**
  * What counts as one hop.

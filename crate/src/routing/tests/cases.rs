@@ -156,6 +156,10 @@ fn a_typed_table_without_subnets_is_followed_by_its_addresses() {
     assert_eq!(way(network, "a", "8.8.8.8"), "b@e2");
     assert_eq!(way(network, "a", "9.9.9.9"), "192.0.2.1");
     assert_eq!(way(network, "b", "8.8.8.8"), "ends [leaves by lan]");
+    assert_eq!(warnings(network), [""; 0]);
+    for hop in ["via 10.0.0.2", "via 10.0.0.2 e1"] {
+        assert_eq!(warnings(&format!("a: 8.0.0.0/8 {hop} \n b: 8.0.0.0/8 discard")), ["unknown-neighbour"]);
+    }
 }
 
 #[test]
