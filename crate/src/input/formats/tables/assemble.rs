@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::capture::{Capture, Cause, Dialect, Part, Problem};
 use super::merge::merge;
-use super::naming::{FilePath, device_names};
+use super::naming::{FilePath, device_names, is_other_output_alone};
 use super::spelling::{Spelling, for_each_interface};
 use super::tunnels::settle_peers;
 use crate::network::{Side, Sides};
@@ -128,6 +128,8 @@ fn name_devices(files: &mut [CapturedFile]) {
         files.iter().map(|file| FilePath { path: &file.capture.file, side: file.side }).collect();
     let mut by_path = device_names(&paths);
 
+    drop_strays(files, &by_path);
+
     // Where the prompts of the files of one name agree, they name the files that have none too.
     let mut prompted: Map<String, Option<Name>> = Map::default();
     for (file, name) in files.iter().zip(&by_path) {
@@ -160,6 +162,21 @@ fn name_devices(files: &mut [CapturedFile]) {
     }
     for part in files.iter_mut().flat_map(|file| &mut file.capture.parts) {
         part.host = part.host.as_ref().and_then(|host| spellings.get(&host.to_lowercase())).cloned();
+    }
+}
+
+/// Other output that lies among the logs of several devices, and names none, is nobody's.
+fn drop_strays(files: &mut [CapturedFile], names: &[String]) {
+    let folder = |file: &CapturedFile| file.capture.file.rsplit_once(['/', '\\']).unwrap_or_default().0.to_owned();
+    let has_tables = |file: &&CapturedFile| file.capture.parts.iter().any(|part| !part.tables.is_empty());
+    let folders_with_tables: Set<String> = files.iter().filter(has_tables).map(folder).collect();
+    let names_with_tables: Set<&String> =
+        files.iter().zip(names).filter(|(file, _)| has_tables(file)).map(|(_, name)| name).collect();
+    for (file, name) in files.iter_mut().zip(names) {
+        let is_stray = is_other_output_alone(&file.capture.file) && !names_with_tables.contains(name);
+        if is_stray && file.device.is_none() && folders_with_tables.contains(&folder(file)) {
+            file.capture.parts.retain(|part| part.host.is_some() || part.dialect.is_some());
+        }
     }
 }
 

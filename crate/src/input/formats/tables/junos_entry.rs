@@ -74,6 +74,8 @@ pub fn add_typed_hop(kind: &str, interface: &str, out: &mut Collector) -> Option
         "Local" | "Receive" => out.hop(Hop::local(interface)),
         "Discard" | "Reject" => out.hop(Hop::DISCARD),
         "MultiRecv" | "Multicast" | "MultiDiscard" | "MultiResolve" | "Broadcast" => out.idle_hop(),
+        // An entry that is not active may have no more than this.
+        "Indirect" | "Fictitious" | "Unusable" => out.open_prefix().map(drop),
         _ => None,
     }
 }

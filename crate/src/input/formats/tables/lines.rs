@@ -74,7 +74,8 @@ fn clean<'a>(text: &str, cleaned: &'a mut String) -> &'a str {
             '\u{1b}' => match characters.next() {
                 Some('[') => {
                     // Moving left is how some pagers erase their prompt.
-                    if characters.find(|c| matches!(c, '@'..='~')) == Some('D') && is_pager(cleaned) {
+                    let action = characters.find(|c| matches!(c, '@'..='~'));
+                    if action == Some('D') && is_pager(cleaned) {
                         cleaned.clear();
                     }
                 }

@@ -128,7 +128,8 @@ fn merge_tables(device: &mut Device) -> Vec<(Name, Cause)> {
             device.tables.push(table);
             continue;
         };
-        if !has_only_locals(&table) && !(is_within(&table, kept) && is_within(kept, &table)) {
+        let agrees = has_only_locals(&table) || (is_within(&table, kept) && is_within(kept, &table));
+        if !agrees {
             let (device, vrf, other) = (device.name.clone(), table.vrf.clone(), kept.file.clone());
             problems.push((table.file.clone(), Cause::TwoTables { device, vrf, family: table.family(), other }));
             continue;

@@ -11,51 +11,15 @@ use crate::util::intern::{Map, Set};
 
 const EXTENSIONS: [&str; 12] = ["txt", "text", "log", "json", "jsonl", "xml", "csv", "tsv", "gz", "zip", "out", "raw"];
 /// Words that name what a file holds.
+#[rustfmt::skip]
 const NOUNS: [&str; 22] = [
-    "route",
-    "routes",
-    "route6",
-    "routes6",
-    "route4",
-    "routes4",
-    "routing",
-    "rib",
-    "fib",
-    "cef",
-    "table",
-    "tables",
-    "interface",
-    "interfaces",
-    "int",
-    "intf",
-    "address",
-    "addresses",
-    "addr",
-    "addrs",
-    "output",
-    "outputs",
+    "route", "routes", "route6", "routes6", "route4", "routes4", "routing", "rib", "fib", "cef", "table",
+    "tables", "interface", "interfaces", "int", "intf", "address", "addresses", "addr", "addrs", "output", "outputs",
 ];
+const FAMILIES: [&str; 5] = ["ip", "ipv4", "ipv6", "v4", "v6"];
 /// Words that may stand beside those.
-const QUALIFIERS: [&str; 18] = [
-    "ip",
-    "ipv4",
-    "ipv6",
-    "v4",
-    "v6",
-    "vrf",
-    "all",
-    "brief",
-    "br",
-    "terse",
-    "json",
-    "xml",
-    "display",
-    "forwarding",
-    "default",
-    "|",
-    "detail",
-    "show",
-];
+const QUALIFIERS: [&str; 13] =
+    ["vrf", "all", "brief", "br", "terse", "json", "xml", "display", "forwarding", "default", "|", "detail", "show"];
 
 /// A word of a name, with the punctuation before it.
 #[derive(Clone, Copy)]
@@ -118,6 +82,10 @@ fn is_one_of(word: &Word, list: &[&str]) -> bool {
     list.iter().any(|known| word.text.eq_ignore_ascii_case(known))
 }
 
+fn is_vocabulary(word: &Word) -> bool {
+    is_one_of(word, &NOUNS) || is_one_of(word, &FAMILIES) || is_one_of(word, &QUALIFIERS)
+}
+
 fn joined(words: &[Word]) -> String {
     let mut text = String::new();
     for word in words {
@@ -138,7 +106,7 @@ fn command_start(words: &[Word]) -> Option<usize> {
 
 /// The command that a file's name spells, if any.
 pub fn command_of_file(path: &str) -> Command {
-    let words = without_sides(words(path.rsplit(['/', '\\']).next().unwrap_or_default()));
+    let words = without_sides(words(file_name(path)));
     let Some(start) = command_start(&words) else { return Command::default() };
     let texts = words[start..].iter().map(|word| if word.text == "6" { "-6" } else { word.text });
     let mut texts: Vec<&str> = texts.skip_while(|&word| matches!(word, "vtysh" | "c")).collect();
@@ -149,22 +117,30 @@ pub fn command_of_file(path: &str) -> Command {
     Command::named(&texts)
 }
 
+/// Whether the file's name is a command that asks for no table, with no device before it.
+pub fn is_other_output_alone(path: &str) -> bool {
+    command_of_file(path).asks == Asks::Other && command_start(&without_sides(words(file_name(path)))) == Some(0)
+}
+
+fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or_default()
+}
+
 /// Whether the name alone says that the file holds routes or addresses.
 pub fn names_a_table(path: &str) -> bool {
-    words(path.rsplit(['/', '\\']).next().unwrap_or_default()).iter().any(|word| is_one_of(word, &NOUNS[..20]))
+    words(file_name(path)).iter().any(|word| is_one_of(word, &NOUNS))
 }
 
 /// One part of a path, less the command.
 fn without_command(words: &[Word]) -> String {
-    let is_vocabulary = |word: &&Word| is_one_of(word, &NOUNS) || is_one_of(word, &QUALIFIERS);
     if let Some(start) = command_start(words) {
         return joined(&words[..start]);
     }
-    let tail = words.len() - words.iter().rev().take_while(is_vocabulary).count();
-    let is_command = |run: &[Word]| run.iter().any(|word| is_one_of(word, &NOUNS) || is_one_of(word, &QUALIFIERS[..5]));
+    let tail = words.len() - words.iter().rev().take_while(|word| is_vocabulary(word)).count();
+    let is_command = |run: &[Word]| run.iter().any(|word| is_one_of(word, &NOUNS) || is_one_of(word, &FAMILIES));
     let words = if is_command(&words[tail..]) { &words[..tail] } else { words };
     // A device may well be called `route-server1`.
-    let head = words.iter().take_while(is_vocabulary).count();
+    let head = words.iter().take_while(|word| is_vocabulary(word)).count();
     let is_set_off = words.get(head).is_some_and(|next| next.gap != "-");
     joined(if is_set_off && is_command(&words[..head]) { &words[head..] } else { words })
 }
@@ -193,7 +169,7 @@ fn clues(path: &str, is_on_both_sides: &dyn Fn(&str) -> bool) -> Clues {
     if let Some(start) = command_start(&file)
         && command_of_file(path).asks != Asks::Other
     {
-        let is_command = |word: &&Word| is_one_of(word, &NOUNS) || is_one_of(word, &QUALIFIERS) || word.text.len() == 1;
+        let is_command = |word: &&Word| is_vocabulary(word) || word.text.len() == 1;
         let count = file[start + 1..].iter().take_while(is_command).count();
         if command_of_file(path).vrf.is_empty() {
             suffix = joined(&file[start + 1 + count..]);

@@ -73,7 +73,7 @@ fn router_tag(line: &str) -> Option<Prompt<'_>> {
 
 /// What stands around the output of any command, and says nothing.
 pub fn is_noise(line: &str) -> bool {
-    const STARTS: [&str; 14] = [
+    const STARTS: [&str; 15] = [
         "=~=~=~=",
         "{master",
         "{primary:",
@@ -83,6 +83,7 @@ pub fn is_noise(line: &str) -> bool {
         "Load for five secs",
         "Time source is",
         "No time source",
+        "Extended Host Mode is",
         "Script started on",
         "Script done on",
         "Connection to ",

@@ -168,7 +168,10 @@ impl Rows {
             RowKind::Route => add_route(row, out),
             _ if interface.is_empty() => None,
             RowKind::Link if row.get(Column::Neighbour).is_empty() => Some(()),
-            RowKind::Link => Some(out.link(interface, row.get(Column::Neighbour), row.get(Column::NeighbourInterface))),
+            RowKind::Link => {
+                out.link(interface, row.get(Column::Neighbour), row.get(Column::NeighbourInterface));
+                Some(())
+            }
             RowKind::Address => {
                 out.interface(interface, !is_down);
                 if !row.get(Column::Vrf).is_empty() {
@@ -205,7 +208,8 @@ fn add_route(row: &Row, out: &mut Collector) -> Option<()> {
         "" => Some(0),
         text => text.parse::<u32>().ok().map(Rank::from),
     };
-    let rank = number(Column::Distance)? << 32 | number(Column::Metric)?;
+    // Batfish and SuzieQ list only the routes that won.
+    let rank = if out.dialect == Dialect::Csv { number(Column::Distance)? << 32 | number(Column::Metric)? } else { 0 };
     out.set_vrf(row.get(Column::Vrf));
     out.route(prefix, row.get(Column::Protocol), rank);
     let added = add_hops(row, out);

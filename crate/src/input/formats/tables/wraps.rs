@@ -40,7 +40,7 @@ impl Wraps {
     /// Says whether the line has been added to the one that is held.
     #[inline]
     pub fn join(&mut self, line: &str, reader: &Reader) -> bool {
-        if self.held.is_empty() || self.held.len() % self.widest != 0 || self.held.len() > 3 * self.widest {
+        if self.held.is_empty() || !self.held.len().is_multiple_of(self.widest) || self.held.len() > 3 * self.widest {
             return false;
         }
         if line.len() > self.widest || prompt(line.trim()).is_some() || understands(reader, &[&self.held, line]) {

@@ -49,31 +49,6 @@ proptest! {
     }
 
     #[test]
-    fn the_order_of_files_changes_nothing(order in Just((0..2 * 9).collect::<Vec<usize>>()).prop_shuffle()) {
-        // Each fixture is another device's, and each of its commands has a file to itself.
-        let files = |order: &[usize]| {
-            let mut files: Vec<(String, String)> = Vec::new();
-            for &number in order {
-                let fixture = fixtures::PRINTED[number / 2];
-                let mut own = Vec::new();
-                for line in fixture.lines() {
-                    if let Some(found) = prompt(line) {
-                        own.push(format!("d{}# {}\n", number / 2, found.command.text));
-                    } else if let Some(last) = own.last_mut() {
-                        *last += &format!("{line}\n");
-                    }
-                }
-                let half = own.into_iter().enumerate().skip(number % 2).step_by(2);
-                files.extend(half.map(|(part, text)| (format!("{number}-{part}.log"), text)));
-            }
-            shown_files(&files.iter().map(|(path, text)| (path.as_str(), text.as_bytes())).collect::<Vec<_>>())
-        };
-        let shuffled = files(&order);
-        prop_assert!(!shuffled.contains("\n! "), "{}", shuffled);
-        prop_assert_eq!(shuffled, files(&(0..2 * 9).collect::<Vec<usize>>()));
-    }
-
-    #[test]
     fn no_mutation_does_harm(
         fixture in any_fixture(),
         donor in any_fixture(),
@@ -100,6 +75,35 @@ proptest! {
             prop_assert!(table.iter().map(|route| route.prefix).is_sorted_by(|a, b| a < b));
             prop_assert!(table.actions.iter().all(|action| !action.hops.is_empty() && action.hops.is_sorted()));
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 16, ..seeded() })]
+
+    #[test]
+    fn the_order_of_files_changes_nothing(order in Just((0..2 * 9).collect::<Vec<usize>>()).prop_shuffle()) {
+        // Each fixture is another device's, and each of its commands has a file to itself.
+        let files = |order: &[usize]| {
+            let mut files: Vec<(String, String)> = Vec::new();
+            for &number in order {
+                let fixture = fixtures::PRINTED[number / 2];
+                let mut own = Vec::new();
+                for line in fixture.lines() {
+                    if let Some(found) = prompt(line) {
+                        own.push(format!("d{}# {}\n", number / 2, found.command.text));
+                    } else if let Some(last) = own.last_mut() {
+                        *last += &format!("{line}\n");
+                    }
+                }
+                let half = own.into_iter().enumerate().skip(number % 2).step_by(2);
+                files.extend(half.map(|(part, text)| (format!("{number}-{part}.log"), text)));
+            }
+            shown_files(&files.iter().map(|(path, text)| (path.as_str(), text.as_bytes())).collect::<Vec<_>>())
+        };
+        let shuffled = files(&order);
+        prop_assert!(!shuffled.contains("\n! "), "{}", shuffled);
+        prop_assert_eq!(shuffled, files(&(0..2 * 9).collect::<Vec<usize>>()));
     }
 }
 

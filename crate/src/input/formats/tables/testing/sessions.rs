@@ -71,6 +71,14 @@ fn a_prompt_names_the_other_files_of_its_folder() {
 }
 
 #[test]
+fn other_output_makes_a_device_only_if_it_names_one() {
+    let with = |path| shown_files(&[("x/r1.log", ROUTE.as_bytes()), (path, b"IOS")]);
+    assert!(!with("x/show_version.txt").contains('!'));
+    assert!(with("x/r2_show_version.txt").ends_with("! r2 has no route at all"));
+    assert!(with("x/r2/show_version.txt").ends_with("! r2 has no route at all"));
+}
+
+#[test]
 fn the_users_name_outranks_the_prompt_and_a_lone_pair_of_files_is_one_device() {
     let names = |log: &str, device: Option<&str>| {
         let file = |path, side| CapturedFile {

@@ -108,7 +108,10 @@ impl Addresses {
             }
             Self::CiscoList { has_vrf } => cisco_row(words, *has_vrf, out),
             Self::CiscoIpv6List => match ipv6_list_start(line) {
-                Some((name, is_up)) => Some(out.interface(name, is_up)),
+                Some((name, is_up)) => {
+                    out.interface(name, is_up);
+                    Some(())
+                }
                 None if words.eat("unassigned") || words.eat("unnumbered") => Some(()),
                 None => out.address_word(words.next().filter(|_| words.is_empty())?, false),
             },
