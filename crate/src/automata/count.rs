@@ -1,11 +1,11 @@
-//! Exact numbers of words, by dynamic programming. Linear in the arcs; no word is listed.
+//! Exact numbers of words and their greatest lengths, by dynamic programming. Linear in the arcs; no word is listed.
 
 use std::fmt;
 
 use num_bigint::BigUint;
 
 use super::dfa::Dfa;
-use super::machine::{Label, StateId};
+use super::machine::{Label, StateId, Symbol};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Count {
@@ -16,6 +16,13 @@ pub enum Count {
 impl Count {
     pub fn zero() -> Self {
         Self::Finite(BigUint::ZERO)
+    }
+
+    pub fn plus(&self, more: &BigUint) -> Self {
+        match self {
+            Self::Finite(number) => Self::Finite(number + more),
+            Self::Infinite => Self::Infinite,
+        }
     }
 }
 
@@ -30,7 +37,7 @@ impl fmt::Display for Count {
 
 impl Dfa {
     /// The number of words from each of `starts`, where a label stands for `weight(label)` choices.
-    pub fn counts(&self, starts: &[StateId], weight: impl Fn(Label) -> u64) -> Vec<Count> {
+    fn counts(&self, starts: &[StateId], weight: impl Fn(Label) -> u64) -> Vec<Count> {
         let order = self.finite_states();
         // Machine words are tried first: only a rare class needs more.
         let mut small = vec![None::<u64>; self.len()];
@@ -58,30 +65,38 @@ impl Dfa {
         self.counts(&[StateId(0)], weight).pop().unwrap_or_else(Count::zero)
     }
 
+    /// For each first symbol, the number of ways to go on from it.
+    pub fn counts_by_first(&self, weight: impl Fn(Label) -> u64) -> impl Iterator<Item = (Symbol, Count)> {
+        let seconds: Vec<StateId> = self.arcs(StateId(0)).iter().map(|arc| arc.to).collect();
+        self.by_first(self.counts(&seconds, weight))
+    }
+
+    /// For each first symbol, the length of the longest word that it starts.
+    pub fn lengths_by_first(&self) -> impl Iterator<Item = (Symbol, Count)> {
+        let mut onward = vec![None::<u32>; self.len()];
+        for state in self.finite_states() {
+            let longest = self.arcs(state).iter().filter_map(|arc| onward[arc.to.index()]).max();
+            onward[state.index()] = Some(longest.map_or(0, |length| length + 1));
+        }
+        let length = |to: StateId| onward[to.index()].map_or(Count::Infinite, |rest| Count::Finite((rest + 1).into()));
+        self.by_first(self.arcs(StateId(0)).iter().map(|arc| length(arc.to)).collect())
+    }
+
+    /// `numbers` has one for each arc of the start.
+    fn by_first(&self, numbers: Vec<Count>) -> impl Iterator<Item = (Symbol, Count)> {
+        let arcs = self.arcs(StateId(0)).iter().zip(numbers);
+        arcs.flat_map(|(arc, number)| arc.label.symbols().map(move |symbol| (symbol, number.clone())))
+    }
+
     /// The states that reach no cycle, each after all that it leads to.
     fn finite_states(&self) -> Vec<StateId> {
-        let mut seen = vec![false; self.len()];
         let mut finite = vec![false; self.len()];
-        let mut order = Vec::with_capacity(self.len());
-        let mut stack = Vec::with_capacity(self.len());
-        stack.push((StateId(0), 0));
-        seen[0] = true;
-        while let Some((state, done)) = stack.last_mut() {
-            let (state, arcs) = (*state, self.arcs(*state));
-            if let Some(arc) = arcs.get(*done) {
-                *done += 1;
-                if !std::mem::replace(&mut seen[arc.to.index()], true) {
-                    stack.push((arc.to, 0));
-                }
-            } else {
-                stack.pop();
-                // A state still on the stack is not marked, so whatever reaches a cycle never is.
-                if arcs.iter().all(|arc| finite[arc.to.index()]) {
-                    finite[state.index()] = true;
-                    order.push(state);
-                }
-            }
-        }
+        let mut order = self.postorder();
+        // Around a cycle some state comes before one that it leads to, so none of them is ever marked.
+        order.retain(|&state| {
+            finite[state.index()] = self.arcs(state).iter().all(|arc| finite[arc.to.index()]);
+            finite[state.index()]
+        });
         order
     }
 }
@@ -96,6 +111,14 @@ mod tests {
         let long = word(&"a".repeat(30)).determinize().unwrap();
         assert_eq!(long.count(|_| 10).to_string(), format!("1{}", "0".repeat(30)));
         assert_eq!(words(&["", "a", "ab", "c"]).count(|label| label.symbols().count() as u64).to_string(), "4");
+    }
+
+    #[test]
+    fn each_first_symbol_has_its_count_and_its_length() {
+        let language = words(&["a", "abc", "b", "cx", "cz"]);
+        let shown = |(_, number): (Symbol, Count)| number.to_string();
+        assert_eq!(language.counts_by_first(|_| 1).map(shown).collect::<Vec<_>>(), ["2", "1", "2"]);
+        assert_eq!(language.lengths_by_first().map(shown).collect::<Vec<_>>(), ["3", "1", "2"]);
     }
 
     #[test]

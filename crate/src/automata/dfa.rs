@@ -34,18 +34,6 @@ impl Dfa {
         Self(Machine::empty())
     }
 
-    /// Every word that starts with a symbol of one of `firsts`, sorted, and goes on within `rest`.
-    pub fn starting_with(firsts: impl IntoIterator<Item = Label>, rest: Label) -> Self {
-        let mut built = Builder::with_room(2, 2);
-        for label in firsts {
-            built.arc(Arc::copy(label, StateId(1)));
-        }
-        built.end_state(false);
-        built.arc(Arc::copy(rest, StateId(1)));
-        built.end_state(true);
-        Self::trimmed(&built.finish())
-    }
-
     /// Every word over `alphabet`.
     pub fn universal(alphabet: Label) -> Self {
         let mut built = Builder::with_room(1, 1);
@@ -71,6 +59,35 @@ impl Dfa {
     /// The symbols that words start with.
     pub fn firsts(&self) -> impl Iterator<Item = Symbol> {
         self.arcs(StateId(0)).iter().flat_map(|arc| arc.label.symbols())
+    }
+
+    /// The symbols that words end with, some more than once.
+    pub fn lasts(&self) -> impl Iterator<Item = Symbol> {
+        self.all_arcs().iter().filter(|arc| self.is_final(arc.to)).flat_map(|arc| arc.label.symbols())
+    }
+
+    /// The words whose first symbol is wanted.
+    pub fn with_firsts(&self, is_wanted: impl Fn(Symbol) -> bool) -> Result<Self, TooLarge> {
+        self.starting_with(&self.firsts().filter(|&first| is_wanted(first)).collect::<Vec<_>>())
+    }
+
+    /// The words that start with one of `firsts`, which must be in order. It costs only what it returns.
+    pub fn starting_with(&self, firsts: &[Symbol]) -> Result<Self, TooLarge> {
+        let (machine, _) = Machine::explore(None, |state, out| {
+            let Some(state) = state else {
+                for &first in firsts {
+                    if let Some(second) = self.next(StateId(0), first) {
+                        out.arc(Action::Copy, Label::single(first), Some(second));
+                    }
+                }
+                return false;
+            };
+            for arc in self.arcs(state) {
+                out.arc(Action::Copy, arc.label, Some(arc.to));
+            }
+            self.is_final(state)
+        })?;
+        Ok(Self(machine))
     }
 
     pub fn union<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Result<Self, TooLarge> {

@@ -13,7 +13,9 @@ mod dfa;
 mod limit;
 mod machine;
 mod minimize;
+mod overlay;
 mod rational;
+mod reach;
 mod shortest;
 #[cfg(test)]
 pub mod testing;
@@ -22,3 +24,5 @@ pub use count::Count;
 pub use dfa::Dfa;
 pub use limit::TooLarge;
 pub use machine::{Arc, Builder, Label, Machine, StateId, Symbol};
+pub use overlay::Overlay;
+pub use reach::TagSets;

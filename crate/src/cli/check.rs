@@ -14,7 +14,7 @@ use super::progress::show_during;
 use super::spool::TemporarySpool;
 use super::text::{Text, has_colour};
 use super::threads::{self, Shared, Threads};
-use crate::report::{Format, Layout, Verdict, phrases};
+use crate::report::{Layout, ReportFormat, Verdict, phrases};
 use crate::run::{CheckRequest, Driver, Meter, Pool, Spool, Worker};
 
 pub fn run(options: &CheckOptions) -> Result<ExitCode, CommandError> {
@@ -34,10 +34,10 @@ pub fn run(options: &CheckOptions) -> Result<ExitCode, CommandError> {
     let text = Text { spec: &spec, has_colour: has_colour(&io::stdout()) };
     let layout: &dyn Layout = match options.format {
         Output::Text => &text,
-        Output::Json => Format::Json.layout(),
-        Output::Markdown => Format::Markdown.layout(),
-        Output::Csv => Format::Csv.layout(),
-        Output::Junit => Format::Junit.layout(),
+        Output::Json => ReportFormat::Json.layout(),
+        Output::Markdown => ReportFormat::Markdown.layout(),
+        Output::Csv => ReportFormat::Csv.layout(),
+        Output::Junit => ReportFormat::Junit.layout(),
     };
     let jobs = options.inputs.threads.jobs();
     let new_spool = || Box::new(TemporarySpool::new(jobs)) as Box<dyn Spool>;

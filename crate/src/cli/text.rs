@@ -34,6 +34,9 @@ pub fn annotate(note: &Note, spec: &SpecFile, has_colour: bool) -> String {
         .iter()
         .map(|place| Level::NOTE.message(inert(&format!("the first is {} #{}", place.file, place.index))));
     group = group.elements(example.chain(note.help.iter().map(|help| Level::HELP.message(inert(help)))));
+    if note.allowed {
+        group = group.element(Level::NOTE.message("the spec allows this"));
+    }
     let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
     renderer.render(&[group]) + "\n"
 }
@@ -72,17 +75,20 @@ impl Layout for Text<'_> {
 
     fn tail(&self, summary: &Summary) -> String {
         let more = |count: u64| (count > 0).then(|| format!("and {} more", grouped(count)));
-        let causes = summary
-            .causes
-            .iter()
-            .take(SHOWN_CAUSES)
-            .map(|cause| format!("{:>7}  {}: {}", grouped(cause.classes), cause.spec, phrases::cause(cause)));
+        let causes = summary.causes.iter().take(SHOWN_CAUSES).map(|cause| {
+            format!(
+                "{:>7}  {}: {}",
+                grouped(cause.classes),
+                phrases::sub_spec(&cause.spec, cause.item.as_deref()),
+                phrases::cause(cause)
+            )
+        });
         let coverage = summary.coverage.iter().map(|row| {
             format!(
                 "{:>7} entered {:>7} failed  {} (line {})",
                 grouped(row.entered),
                 grouped(row.failed),
-                row.spec,
+                phrases::covered(row),
                 row.span.line
             )
         });

@@ -15,6 +15,7 @@ const LISTED: usize = 10;
 const NAMELESS: &str = "<any other location>";
 
 pub struct Lister<'a> {
+    pub decider: &'a Decider,
     pub program: &'a Program,
     pub locations: &'a LocationTable,
     pub names: &'a Names,
@@ -22,12 +23,16 @@ pub struct Lister<'a> {
     /// By letter: its place among the others, and the names of its first members, as far as asked for.
     ranks: Vec<u32>,
     members: Vec<Vec<Rc<str>>>,
+    /// Hops of the same class that were listed over another alphabet, each with its node.
+    pub other_hops: Vec<(Rc<str>, Rc<str>)>,
 }
 
 impl<'a> Lister<'a> {
     pub fn new(decider: &'a Decider, names: &'a Names, alphabet: &'a Alphabet) -> Self {
         let (program, locations) = (&*decider.program, &decider.locations);
         let mut lister = Self {
+            decider,
+            other_hops: Vec::new(),
             program,
             locations,
             names,
@@ -89,7 +94,7 @@ impl<'a> Lister<'a> {
             let named = self.members[letter.index()].iter().enumerate();
             named.map(move |(nth, hop)| (hop.clone(), self.member(letter, nth).map_or(hop, |(node, _)| node).clone()))
         };
-        self.letters().flat_map(of_letter)
+        self.letters().flat_map(of_letter).chain(self.other_hops.iter().cloned())
     }
 
     pub fn rank(&self, letter: Symbol) -> u32 {

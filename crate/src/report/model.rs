@@ -10,8 +10,11 @@ use super::traffic::Traffic;
 use crate::input::Problem;
 use crate::network::{Granularity, Side};
 use crate::routing::Understood;
-use crate::syntax::{self, Diagnostic, Severity};
-use crate::verify::{ClassCounts, Link};
+use crate::syntax::{Diagnostic, Severity, Span};
+use crate::verify::{ClassCounts, Link, Mark};
+
+/// The code of the warning that rules out a pass: an item of an intent did nothing.
+pub const IDLE_ITEM: &str = "idle-item";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -74,6 +77,10 @@ pub struct Violation {
     #[cfg_attr(test, ts(as = "Option<_>", optional))]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub dispositions: Vec<Disposition>,
+    /// All else that the input says of its paths and their hops cannot show.
+    #[cfg_attr(test, ts(as = "Option<_>", optional))]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub marks: Vec<Mark>,
     /// For a class of routing tables: the routes where its paths part. In the page's detail, those of every hop.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub routes: Option<Routes>,
@@ -85,6 +92,15 @@ pub struct Violation {
 pub struct Reason {
     /// The sub-spec that is broken.
     pub spec: Rc<str>,
+    /// For an intent: the item, as it is written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub item: Option<String>,
+    /// For an intent: what is wrong, in words, and at which ingresses.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
+    #[cfg_attr(test, ts(as = "Option<_>", optional))]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub ingress: Vec<String>,
     /// The `id` of its cause.
     pub cause: String,
     /// Expected after the change, and not there.
@@ -115,6 +131,12 @@ pub struct Comparison {
     /// What a measure such as `count` gave.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<String>,
+    /// What it was held against, if that is another measure.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<String>,
+    /// Within `each`: the ingress that it is of.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ingress: Option<Rc<str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub missing: Option<PathSet>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -139,10 +161,13 @@ pub struct ClassPlace {
 
 /// Violations of one sub-spec with the same links lost and gained. Both are empty if no link changed.
 #[derive(Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Cause {
     pub id: String,
     pub spec: Rc<str>,
+    /// For an intent: the item, as it is written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub item: Option<String>,
     pub classes: u64,
     pub lost: Vec<Link>,
     pub gained: Vec<Link>,
@@ -150,10 +175,13 @@ pub struct Cause {
 }
 
 #[derive(Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Coverage {
     pub spec: Rc<str>,
-    pub span: Span,
+    /// For an intent: the item, as it is written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub item: Option<String>,
+    pub span: EditorSpan,
     pub entered: u64,
     pub failed: u64,
 }
@@ -161,17 +189,17 @@ pub struct Coverage {
 /// A stretch of the spec as editors count it: in UTF-16 units, and by line and column from 1.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Span"))]
-pub struct Span {
+pub struct EditorSpan {
     pub from: usize,
     pub to: usize,
     pub line: usize,
     pub column: usize,
     #[serde(skip)]
-    pub bytes: syntax::Span,
+    pub bytes: Span,
 }
 
-impl Span {
-    pub fn new(text: &str, bytes: &syntax::Span) -> Self {
+impl EditorSpan {
+    pub fn new(text: &str, bytes: &Span) -> Self {
         let units = |text: &str| if text.is_ascii() { text.len() } else { text.encode_utf16().count() };
         let before = &text[..bytes.start];
         let (from, line) = (units(before), memchr::memchr_iter(b'\n', before.as_bytes()).count() + 1);
@@ -191,12 +219,16 @@ pub struct Note {
     pub help: Option<String>,
     /// Present if it concerns a place in the spec.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub span: Option<Span>,
+    pub span: Option<EditorSpan>,
     /// Present if it concerns flow classes: their number, and the first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub classes: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub example: Option<ClassPlace>,
+    /// The spec names its code after `allowing`, so that a strict check lets it pass.
+    #[cfg_attr(test, ts(as = "Option<_>", optional))]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub allowed: bool,
 }
 
 impl Note {
@@ -207,9 +239,10 @@ impl Note {
             code,
             message,
             help,
-            span: span.map(|span| Span::new(spec, &span)),
+            span: span.map(|span| EditorSpan::new(spec, &span)),
             classes: None,
             example: None,
+            allowed: false,
         }
     }
 }

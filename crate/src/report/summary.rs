@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::model::{Cause, ClassPlace, Coverage, Span, Summary, Verdict};
+use super::model::{Cause, ClassPlace, Coverage, EditorSpan, IDLE_ITEM, Note, Summary, Verdict};
 use super::reading::Reading;
 use super::warnings::warnings;
 use crate::input::{Inventory, Problem};
@@ -30,9 +30,11 @@ pub fn summarize(
 ) -> Summary {
     let (errors, warnings) = (reading.errors(tally.counts.total), warnings(decider, tally, reading, inventory));
     let (program, classes) = (&decider.program, tally.counts);
+    let rules_out_pass = |warning: &Note| warning.code == IDLE_ITEM || (strict && !warning.allowed);
     let verdict = if classes.failed > 0 {
         Verdict::Fail
-    } else if classes.passed == 0 || classes.undecided > 0 || !errors.is_empty() || (strict && !warnings.is_empty()) {
+    } else if classes.passed == 0 || classes.undecided > 0 || !errors.is_empty() || warnings.iter().any(rules_out_pass)
+    {
         Verdict::Inconclusive
     } else {
         Verdict::Pass
@@ -43,15 +45,17 @@ pub fn summarize(
     });
     let coverage = program.sub_specs.iter().zip(&tally.coverage).map(|(sub_spec, counts)| Coverage {
         spec: sub_spec.name.clone(),
-        span: Span::new(&program.text, &sub_spec.span),
+        item: sub_spec.item_label().map(str::to_owned),
+        span: EditorSpan::new(&program.text, &sub_spec.span),
         entered: counts.entered,
         failed: counts.failed,
     });
     let causes = largest_causes(tally).into_iter().map(|(id, first)| {
-        let ((sample, sub_spec), Change { lost, gained }) =
-            (tally.causes[&id], changes.remove(&id).unwrap_or_default());
-        let spec = program.sub_specs[sub_spec as usize].name.clone();
-        Cause { id: id.to_string(), spec, classes: sample.classes, lost, gained, example: reading.place(first) }
+        let (sample, sub_spec) = tally.causes[&id];
+        let sub_spec = &program.sub_specs[sub_spec as usize];
+        let Change { lost, gained } = changes.remove(&id).unwrap_or_default();
+        let (spec, item) = (sub_spec.name.clone(), sub_spec.item_label().map(str::to_owned));
+        Cause { id: id.to_string(), spec, item, classes: sample.classes, lost, gained, example: reading.place(first) }
     });
     Summary {
         version: 1,

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::intent_message::{message, traffic_at_fault};
 use super::listing::Lister;
 use super::model::{Comparison, Disposition, PathSet, Reason, Violation};
 use super::traffic::Traffic;
@@ -9,7 +10,7 @@ use crate::automata::Dfa;
 use crate::network::disposition::is_disposition;
 use crate::network::{FlowClass, Names};
 use crate::rir::EquationId;
-use crate::verify::{CauseId, Compared, ComparisonResult, Decider, Decision, Finding};
+use crate::verify::{CauseId, Compared, ComparisonResult, Decider, Decision, Difference, Fault, Finding, Mark};
 
 /// Describes a class that was compared in full, as every failing class is.
 pub fn describe(decider: &Decider, names: &Names, class: &FlowClass, decision: &Decision) -> Option<Violation> {
@@ -23,21 +24,37 @@ pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, decision: &D
     let before = describer.list(&alphabet.paths.before);
     let after = describer.list(&alphabet.paths.after);
     let findings = decision.findings().zip(&decision.causes);
-    let reasons = findings.map(|(finding, (cause, _))| describer.reason(finding, *cause)).collect();
+    let reasons = findings
+        .map(|(finding, (cause, _))| match &finding.fault {
+            Some(fault) => describer.intent_reason(
+                finding,
+                fault,
+                *cause,
+                &traffic_at_fault(describer.lister, class, decision, fault),
+            ),
+            None => describer.reason(finding, *cause),
+        })
+        .collect();
     let mut ingress = describer.ingress;
     ingress.sort();
     ingress.dedup();
-    let mut dispositions = Vec::new();
+    let (mut dispositions, mut marks) = (Vec::new(), Vec::new());
     for (side, graph) in class.sides().iter() {
         for vertex in &graph.vertices {
-            for disposition in vertex.mark_texts(names).filter(|mark| is_disposition(mark)) {
+            for text in vertex.mark_texts(names) {
                 let node = names.node_name(vertex.node).clone();
-                dispositions.push(Disposition { side, node, disposition: disposition.to_owned() });
+                if is_disposition(text) {
+                    dispositions.push(Disposition { side, node, disposition: text.to_owned() });
+                } else {
+                    marks.push(Mark { side, node, mark: text.to_owned() });
+                }
             }
         }
     }
     dispositions.sort();
     dispositions.dedup();
+    marks.sort();
+    marks.dedup();
     Violation {
         traffic: class.keys.iter().map(|key| Traffic::new(key, names)).collect(),
         ingress,
@@ -45,6 +62,7 @@ pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, decision: &D
         after,
         reasons,
         dispositions,
+        marks,
         routes: None,
     }
 }
@@ -82,6 +100,9 @@ impl<'a> Describer<'a, '_> {
         let origins = finding.rewriting.is_some().then_some(&at_fault);
         Reason {
             spec: self.lister.program.sub_specs[finding.sub_spec.index()].name.clone(),
+            item: None,
+            message: None,
+            ingress: Vec::new(),
             cause: cause.to_string(),
             missing: self.set(&finding.difference.missing, equation),
             unexpected: self.set(&finding.difference.unexpected, equation),
@@ -93,12 +114,45 @@ impl<'a> Describer<'a, '_> {
         }
     }
 
+    fn intent_reason(&mut self, finding: &Finding, fault: &Fault, cause: CauseId, traffic: &str) -> Reason {
+        let Lister { decider, program, locations, names, .. } = *self.lister;
+        let mut ingress: Vec<Rc<str>> = fault.ingresses.iter().map(|&id| locations.location(id).name.clone()).collect();
+        ingress.sort();
+        self.ingress.extend_from_slice(&ingress);
+        let ingress: Vec<String> = ingress.iter().map(ToString::to_string).collect();
+        let sub_spec = &program.sub_specs[finding.sub_spec.index()];
+        let explain = |lister: &mut Lister| {
+            let Difference { missing, unexpected } = &finding.difference;
+            Reason {
+                spec: sub_spec.name.clone(),
+                item: sub_spec.item_label().map(str::to_owned),
+                message: program.item(sub_spec).map(|item| message(lister, item, fault, &ingress, traffic, unexpected)),
+                ingress,
+                cause: cause.to_string(),
+                missing: lister.list(missing, None),
+                unexpected: lister.list(unexpected, None),
+                expected: None,
+                observed: None,
+                from_before: None,
+                from_after: None,
+                comparisons: Vec::new(),
+            }
+        };
+        let Some(alphabet) = &fault.alphabet else { return explain(self.lister) };
+        let mut renamed = Lister::new(decider, names, alphabet);
+        let reason = explain(&mut renamed);
+        self.lister.other_hops.extend(renamed.hops());
+        reason
+    }
+
     fn comparison(&mut self, result: &ComparisonResult) -> Comparison {
         let difference = result.difference.as_ref();
         Comparison {
             text: self.lister.program.excerpt(&result.span),
             holds: result.holds,
             value: result.value.as_ref().map(ToString::to_string),
+            bound: result.bound.as_ref().map(ToString::to_string),
+            ingress: result.ingress.map(|ingress| self.lister.locations.location(ingress).name.clone()),
             missing: difference.map(|difference| self.set(&difference.missing, result.equation)),
             unexpected: difference.map(|difference| self.set(&difference.unexpected, result.equation)),
         }

@@ -49,6 +49,22 @@ pub fn joined<T>(parts: Vec<Rc<T>>, wrap: fn(Vec<Rc<T>>) -> T) -> Rc<T> {
 }
 
 impl Paths {
+    /// `.* paths .*`
+    pub fn containing(paths: Rc<Self>) -> Rc<Self> {
+        let any = Rc::new(Self::Star(Rc::new(Self::AnyHop)));
+        Rc::new(Self::Concat(vec![any.clone(), paths, any]))
+    }
+
+    /// Itself, or if it is a name, what that stands for.
+    pub fn definition(&self) -> &Self {
+        if let Self::Named(_, inner) = self { inner.definition() } else { self }
+    }
+
+    /// Whether it is `.*`.
+    pub fn is_everything(&self) -> bool {
+        matches!(self.definition(), Self::Star(inner) if matches!(inner.definition(), Self::AnyHop))
+    }
+
     /// Whether it is `.*`, or a concatenation whose `end` part is so in turn.
     pub fn is_open_at(&self, end: fn(&[Rc<Self>]) -> Option<&Rc<Self>>) -> bool {
         match self {

@@ -2,18 +2,17 @@
 
 use std::rc::Rc;
 
-use num_bigint::BigUint;
-
 use super::conditions::{Bool, TrafficTest};
+use super::formula::{Claim, Comparison, Formula, Measure, MeasureKind, Order};
 use super::ids::{ArmId, EquationId, GuardId};
 use super::ir::joined;
-use super::lowering::{Lowering, NamedSpec, misplaced};
-use super::program::{Arm, Claim, Comparison, Dispatch, Formula, Guard, Order, Program};
+use super::lowering::{Lowering, NamedSpec, misplaced, whole_number};
+use super::program::{Arm, Dispatch, Guard, Program};
 use super::scope::{Meaning, Scope};
 use super::translate::{Equation, Modifier, Spec};
 use crate::network::Granularity;
 use crate::syntax::{self, Diagnostic, Node, Rule, Span};
-use crate::util::intern::Map;
+use crate::util::intern::{Map, Set};
 
 pub fn compile(text: &str) -> Result<Program, Diagnostic> {
     let statements = syntax::parse(text)?;
@@ -27,6 +26,7 @@ pub fn compile(text: &str) -> Result<Program, Diagnostic> {
         atoms: Map::default(),
         specs: Vec::new(),
         checked: Vec::new(),
+        reached_arms: Set::default(),
         sub_specs: Map::default(),
     };
     for statement in &statements {
@@ -47,6 +47,7 @@ impl Lowering<'_> {
         let meaning = match keyword {
             Rule::kw_regex => Meaning::Regex(self.paths(body)?),
             Rule::kw_rel => Meaning::Rel(self.relation(body)?),
+            Rule::kw_intent => Meaning::Intent(Rc::new(self.intent(body, &label)?)),
             Rule::kw_pspec => Meaning::Pspec(self.guarded(body, &label)?),
             Rule::kw_spec => {
                 let spec = Rc::new(Spec::Labelled(Some(label.clone()), body.span.clone(), self.spec(body)?));
@@ -64,7 +65,13 @@ impl Lowering<'_> {
 
     fn check(&mut self, statement: &Node, names: &[Node]) -> Result<(), Diagnostic> {
         for name in names {
-            self.scope.resolve(name, "a spec, a pspec or a rir", Meaning::dispatch)?;
+            if name.rule == Rule::allowance {
+                self.program.allowed.extend(name.children[1..].iter().map(|code| self.scope.unquoted(code).to_owned()));
+            } else {
+                self.scope.resolve(name, "an intent, a spec, a pspec or a rir", |meaning| {
+                    meaning.is_checkable().then_some(())
+                })?;
+            }
         }
         self.checked.extend(std::mem::take(&mut self.scope.uses).definitions);
         self.program.check_statements.push(statement.span.clone());
@@ -132,11 +139,18 @@ impl Lowering<'_> {
             let error = Diagnostic::error("state-in-spec", "a spec cannot use PreState or PostState").at(&span);
             return Err(error.help("compare them in a formula: `rir same := PreState == PostState`"));
         }
-        Ok(Spec::Atomic(zone, lowered, modifier[modifier.len() - 1].span.clone()))
+        Ok(Spec::Atomic(zone, lowered, modifier[1..].iter().map(|argument| argument.span.clone()).collect()))
     }
 
     fn arm(&mut self, formula: Rc<Formula>, name: &Rc<str>, reference: String, span: &Span) -> ArmId {
-        self.program.arms.push(Arm { name: name.clone(), reference, formula, span: span.clone(), sub_spec: None });
+        self.program.arms.push(Arm {
+            name: name.clone(),
+            reference,
+            formula,
+            span: span.clone(),
+            sub_spec: None,
+            probes: 0..0,
+        });
         ArmId::at(self.program.arms.len() - 1)
     }
 
@@ -166,12 +180,18 @@ impl Lowering<'_> {
         Ok(Rc::new(Dispatch::Cases { guards, bodies, otherwise }))
     }
 
-    fn guard(&mut self, node: &Node, shadows_until: GuardId) -> Result<(), Diagnostic> {
+    pub fn guard(&mut self, node: &Node, shadows_until: GuardId) -> Result<(), Diagnostic> {
         let condition = Bool::lower(node, &mut |test| {
             self.program.traffic_tests += 1;
             TrafficTest::lower(test, self.scope.source, self.program.traffic_tests - 1)
         })?;
-        self.program.guards.push(Guard { condition, span: node.span.clone(), shadows_until, checked: false });
+        self.program.guards.push(Guard {
+            condition,
+            span: node.span.clone(),
+            shadows_until,
+            is_of_item: false,
+            checked: false,
+        });
         Ok(())
     }
 
@@ -188,25 +208,34 @@ impl Lowering<'_> {
     }
 
     fn claim(&mut self, node: &Node) -> Result<Claim, Diagnostic> {
-        Ok(match &node.children[..] {
-            [left, operator, right] if operator.rule == Rule::equal => {
+        Ok(match (node.rule, &node.children[..]) {
+            (Rule::comparison, [left, operator, right]) if operator.rule == Rule::equal => {
                 Claim::Equal(self.paths(left)?, self.paths(right)?)
             }
-            [left, _, right] => Claim::Subset(self.paths(left)?, self.paths(right)?),
-            [measure, paths, order, bound] => Claim::Measure {
-                paths: self.paths(paths)?,
-                per_ingress: measure.rule == Rule::kw_ecmp,
-                order: Order(self.scope.text(order).to_owned()),
-                bound: self
-                    .scope
-                    .text(bound)
-                    .bytes()
-                    .fold(BigUint::ZERO, |number, digit| number * 10u32 + (digit - b'0')),
-            },
+            (Rule::comparison, [left, _, right]) => Claim::Subset(self.paths(left)?, self.paths(right)?),
+            (Rule::each, [_, inner]) => Claim::Each(Box::new(self.formula(inner)?)),
+            (Rule::measures, [left, order, bound @ ..]) => {
+                let part = |rule| bound.iter().find(|part| part.rule == rule);
+                Claim::Measures {
+                    left: self.measure(left)?,
+                    order: Order(self.scope.text(order).to_owned()),
+                    right: part(Rule::measure).map(|right| self.measure(right)).transpose()?,
+                    constant: whole_number(part(Rule::integer).map_or("0", |digits| self.scope.text(digits))),
+                }
+            }
             _ => {
                 let arm = &self.program.arms[self.scope.resolve(node, "a spec or a rir", Meaning::arm)?.index()];
                 arm.equation().map_or_else(|| Claim::Formula(arm.formula.clone()), Claim::Spec)
             }
         })
+    }
+
+    fn measure(&mut self, node: &Node) -> Result<Measure, Diagnostic> {
+        let kind = match node.children[0].rule {
+            Rule::kw_count => MeasureKind::Count,
+            Rule::kw_ecmp => MeasureKind::Ecmp,
+            _ => MeasureKind::Length,
+        };
+        Ok(Measure { kind, paths: self.paths(&node.children[1])? })
     }
 }

@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
-use super::ids::{AtomId, SubSpecId};
+use num_bigint::BigUint;
+
+use super::ids::{ArmId, AtomId, SubSpecId};
 use super::program::Program;
 use super::scope::Scope;
 use super::translate::Spec;
 use crate::syntax::{Diagnostic, Node, Span};
-use crate::util::intern::Map;
+use crate::util::intern::{Map, Set};
 
 pub struct Lowering<'a> {
     pub scope: Scope<'a>,
@@ -18,6 +20,7 @@ pub struct Lowering<'a> {
     pub specs: Vec<NamedSpec>,
     /// The definitions that `check` statements name.
     pub checked: Vec<usize>,
+    pub reached_arms: Set<ArmId>,
     pub sub_specs: Map<Span, SubSpecId>,
 }
 
@@ -31,4 +34,8 @@ pub struct NamedSpec {
 /// The grammar allows no such tree. Were it to, refusing is the safe answer.
 pub fn misplaced(node: &Node) -> Diagnostic {
     Diagnostic::error("syntax", "this cannot stand here").at(&node.span)
+}
+
+pub fn whole_number(digits: &str) -> BigUint {
+    BigUint::parse_bytes(digits.as_bytes(), 10).unwrap_or_default()
 }

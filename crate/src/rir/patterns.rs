@@ -5,10 +5,11 @@ use std::rc::Rc;
 use super::conditions::{AttributeTest, Bool};
 use super::ids::AtomId;
 use super::ir::{Paths, Relation, joined};
+use super::lint::negated_hop;
 use super::lowering::{Lowering, misplaced};
 use super::program::{Atom, AtomTest};
 use super::scope::Meaning;
-use crate::syntax::{Diagnostic, Node, Rule};
+use crate::syntax::{Diagnostic, Node, Rule, Span};
 
 impl Lowering<'_> {
     pub fn paths(&mut self, node: &Node) -> Result<Rc<Paths>, Diagnostic> {
@@ -20,9 +21,13 @@ impl Lowering<'_> {
         let children = &node.children[..];
         let paths = match node.rule {
             Rule::name => return self.scope.regexes(node),
-            Rule::unary => return self.unary(children),
+            Rule::unary => return self.unary(children, &node.span),
             Rule::paths => Paths::Union(children.iter().map(|child| self.paths(child)).collect::<Result<_, _>>()?),
-            Rule::sequence => Paths::Concat(self.all_factors(children)?),
+            Rule::sequence => {
+                let factors = self.all_factors(children)?;
+                self.warn_of_negated_hop(&factors, &node.span);
+                Paths::Concat(factors)
+            }
             Rule::meet => {
                 let mut parts = vec![self.paths(&children[0])?];
                 for [operator, operand] in children[1..].as_chunks().0 {
@@ -63,11 +68,14 @@ impl Lowering<'_> {
 
     /// `!` binds to the first of names written without spaces, and `*` to the last. A run of operators
     /// becomes one, so that its length adds no depth.
-    fn unary(&mut self, nodes: &[Node]) -> Result<Vec<Rc<Paths>>, Diagnostic> {
+    fn unary(&mut self, nodes: &[Node], span: &Span) -> Result<Vec<Rc<Paths>>, Diagnostic> {
         let bangs = nodes.iter().take_while(|node| node.rule == Rule::bang).count();
         let mut factors = self.factors(&nodes[bangs])?;
         let repeat = nodes[bangs + 1..].iter().map(|node| node.rule).reduce(|a, b| if a == b { a } else { Rule::star });
         if let Some((repeat, last)) = repeat.zip(factors.last_mut()) {
+            if repeat != Rule::question {
+                self.warn_of_negated_hop(std::slice::from_ref(last), span);
+            }
             *last = Rc::new(match repeat {
                 Rule::plus => Paths::Plus(last.clone()),
                 Rule::question => Paths::Optional(last.clone()),
@@ -78,6 +86,15 @@ impl Lowering<'_> {
             factors[0] = Rc::new(Paths::Complement(factors[0].clone()));
         }
         Ok(factors)
+    }
+
+    /// `parts` are repeated, or stand in a row.
+    fn warn_of_negated_hop(&mut self, parts: &[Rc<Paths>], span: &Span) {
+        let Some(hop) = parts.iter().find_map(|part| negated_hop(part)) else { return };
+        let hop = self.program.operand_text(hop);
+        let message = format!("`!{hop}` is every path but that single hop, so it also matches paths through it");
+        let help = format!("one other hop is `[^{hop}]`, and a path that avoids it is `[^{hop}]*`");
+        self.program.warnings.push(Diagnostic::warning("negated-hop", message).at(span).help(help));
     }
 
     fn atom(&mut self, node: &Node) -> Result<AtomId, Diagnostic> {

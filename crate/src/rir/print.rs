@@ -1,100 +1,21 @@
 //! Prints a program's RIR in the spec language. It reads back as the same check, except that the
 //! marker of an `any`, printed `#1`, has no syntax.
 
-use std::fmt::{self, Display, Formatter, Write};
-use std::rc::Rc;
+use std::fmt::{self, Write};
 
 use super::conditions::Bool;
+use super::formula::{Claim, Formula, Measure};
 use super::ids::{ArmId, EquationId};
-use super::ir::{Paths, Relation};
-use super::program::{Claim, Dispatch, Formula, Pattern, Program};
+use super::intent::Intent;
+use super::ir::Paths;
+use super::print_paths::At;
+use super::program::{Dispatch, Pattern, Program};
 use super::translate::Translation;
 use crate::network::Sides;
 use crate::util::intern::{Map, Set};
 
 /// Shared parts are printed wherever they occur, so nested specs can grow far beyond their source.
 const MAX_OUTPUT_BYTES: usize = 8 << 20;
-
-/// Something to print, within an operator of this binding strength.
-struct At<'a, T> {
-    program: &'a Program,
-    value: &'a T,
-    within: u8,
-}
-
-impl<'a, T> At<'a, T> {
-    fn new(program: &'a Program, value: &'a T, within: u8) -> Self {
-        Self { program, value, within }
-    }
-}
-
-fn group(f: &mut Formatter, needed: bool, body: impl FnOnce(&mut Formatter) -> fmt::Result) -> fmt::Result {
-    f.write_str(if needed { "(" } else { "" })?;
-    body(f)?;
-    f.write_str(if needed { ")" } else { "" })
-}
-
-impl<'a, T> At<'a, T>
-where
-    for<'b> At<'b, T>: Display,
-{
-    fn list(&self, f: &mut Formatter, parts: &[Rc<T>], separator: &str, strength: u8) -> fmt::Result {
-        group(f, self.within > strength, |f| {
-            let mut parts = parts.iter().enumerate();
-            parts.try_for_each(|(i, part)| {
-                write!(f, "{}{}", if i == 0 { "" } else { separator }, At::new(self.program, &**part, strength))
-            })
-        })
-    }
-}
-
-impl Display for At<'_, Paths> {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let program = self.program;
-        let at = |paths, strength| At::<Paths>::new(program, paths, strength);
-        match self.value {
-            Paths::Atom(atom) => f.write_str(&program.text[program.atoms[atom.index()].span.clone()]),
-            Paths::AnyHop => f.write_str("."),
-            Paths::Drop => f.write_str("drop"),
-            Paths::Marker(marker) => write!(f, "#{}", marker.0 + 1),
-            Paths::Empty => f.write_str("empty"),
-            Paths::Epsilon => f.write_str("epsilon"),
-            Paths::PreState => f.write_str("PreState"),
-            Paths::PostState => f.write_str("PostState"),
-            Paths::Named(name, _) => f.write_str(name),
-            Paths::Union(parts) => self.list(f, parts, " | ", 0),
-            Paths::Intersect(parts) => self.list(f, parts, " & ", 1),
-            Paths::Concat(parts) => self.list(f, parts, " ", 2),
-            Paths::Complement(inner) => group(f, self.within > 3, |f| write!(f, "!{}", at(inner, 3))),
-            Paths::Star(inner) => write!(f, "{}*", at(inner, 4)),
-            Paths::Plus(inner) => write!(f, "{}+", at(inner, 4)),
-            Paths::Optional(inner) => write!(f, "{}?", at(inner, 4)),
-            Paths::Image(paths, relation) => write!(f, "image({}, {})", at(paths, 0), At::new(program, &**relation, 0)),
-            Paths::Preimage(relation, paths) => {
-                write!(f, "preimage({}, {})", At::new(program, &**relation, 0), at(paths, 0))
-            }
-        }
-    }
-}
-
-impl Display for At<'_, Relation> {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let (paths, at) = (
-            |paths| At::<Paths>::new(self.program, paths, 0),
-            |relation, strength| At::<Relation>::new(self.program, relation, strength),
-        );
-        match self.value {
-            Relation::Named(name, _) => f.write_str(name),
-            Relation::Identity(inner) => write!(f, "id({})", paths(inner)),
-            Relation::Cross(from, to) => write!(f, "cross({}, {})", paths(from), paths(to)),
-            Relation::Compose(first, second) => write!(f, "compose({}, {})", at(first, 0), at(second, 0)),
-            Relation::Else(parts) => self.list(f, parts, " else ", 0),
-            Relation::Union(parts) => self.list(f, parts, " | ", 1),
-            Relation::Concat(parts) => self.list(f, parts, " ", 2),
-            Relation::Star(inner) => group(f, self.within > 2, |f| write!(f, "{}*", at(inner, 3))),
-        }
-    }
-}
 
 struct Printer<'a> {
     program: &'a Program,
@@ -137,12 +58,29 @@ impl Printer<'_> {
                 Pattern::Rel(body) => writeln!(self, "rel {name} := {}", At::new(program, &**body, 0))?,
             }
         }
-        let checks = program
+        let mut checks = program
             .checks
             .iter()
             .map(|check| self.dispatch(&check.dispatch, &check.name))
             .collect::<Result<Vec<_>, _>>()?;
-        writeln!(self, "\ncheck {}", checks.join(", "))
+        for intent in &program.intents {
+            checks.push(self.intent(intent)?);
+        }
+        writeln!(self, "\n{}", program.check_statement(&checks))
+    }
+
+    /// An intent is no equation, so it is printed as it is, with each item's demand in a comment.
+    fn intent(&mut self, intent: &Intent) -> Result<String, fmt::Error> {
+        let (program, name) = (self.program, self.fresh(&intent.name));
+        writeln!(self, "\n// Decided for each packet and each ingress.\nintent {name} :=")?;
+        for (number, item) in intent.items.iter().enumerate() {
+            for sentence in program.sub_specs[item.sub_spec.index()].sentence.split_inclusive(". ") {
+                writeln!(self, "    // {}", sentence.trim_end())?;
+            }
+            let text = item.span.as_ref().map_or(item.label.as_str(), |span| &program.text[span.clone()]);
+            writeln!(self, "    {text}{}", if number + 1 < intent.items.len() { "," } else { "" })?;
+        }
+        Ok(name)
     }
 
     fn fresh(&mut self, wish: &str) -> String {
@@ -233,8 +171,16 @@ impl Printer<'_> {
                 Claim::Formula(inner) => self.formula(inner, within),
                 Claim::Equal(left, right) => Ok(format!("{} == {}", at(left), at(right))),
                 Claim::Subset(left, right) => Ok(format!("{} <= {}", at(left), at(right))),
-                Claim::Measure { paths, per_ingress, order, bound } => {
-                    Ok(format!("{}({}) {} {bound}", if *per_ingress { "ecmp" } else { "count" }, at(paths), order.0))
+                Claim::Each(inner) => Ok(format!("each({})", self.formula(inner, 0)?)),
+                Claim::Measures { left, order, right, constant } => {
+                    let text =
+                        |measure: &Measure| format!("{}({})", measure.kind.word(), program.paths_text(&measure.paths));
+                    let bound = match right {
+                        Some(right) if constant.bits() == 0 => text(right),
+                        Some(right) => format!("{} + {constant}", text(right)),
+                        None => constant.to_string(),
+                    };
+                    Ok(format!("{} {} {bound}", text(left), order.0))
                 }
             },
         }

@@ -1,13 +1,13 @@
 //! A compiled spec: what is checked, for which traffic.
 
-use std::cmp::Ordering;
+use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
 
-use num_bigint::BigUint;
-
 use super::conditions::{AttributeTest, Bool, TrafficTest};
+use super::formula::{Claim, Comparison, Formula};
 use super::ids::{ArmId, AtomId, EquationId, GuardId, SubSpecId};
+use super::intent::{Intent, Item};
 use super::ir::{Paths, Relation};
 use super::translate::Equation;
 use crate::network::Granularity;
@@ -20,6 +20,11 @@ pub struct Program {
     pub text: String,
     pub granularity: Option<Granularity>,
     pub checks: Vec<Check>,
+    /// Only those that are checked.
+    pub intents: Vec<Intent>,
+    /// The codes of the warnings that a strict check lets pass.
+    pub allowed: Vec<String>,
+    pub probes: Vec<Probe>,
     /// Where the `check` statements are.
     pub check_statements: Vec<Span>,
     /// Every defined name.
@@ -63,6 +68,8 @@ pub struct Guard {
     pub span: Span,
     /// A packet that satisfies it is not tried against the guards from here up to this one.
     pub shadows_until: GuardId,
+    /// It is the `for` of an item, and is checked.
+    pub is_of_item: bool,
     pub checked: bool,
 }
 
@@ -76,6 +83,8 @@ pub struct Arm {
     pub span: Span,
     /// Set if it is checked and is more than a spec, whose branches speak for themselves.
     pub sub_spec: Option<SubSpecId>,
+    /// Positions in [`Program::probes`].
+    pub probes: Range<usize>,
 }
 
 impl Arm {
@@ -87,38 +96,21 @@ impl Arm {
     }
 }
 
-pub type Formula = Bool<Comparison>;
-
-pub struct Comparison {
-    pub claim: Claim,
+/// A pattern that is held against whole paths, and asks nothing if it matches none.
+pub struct Probe {
+    pub pattern: Rc<Paths>,
+    /// The whole paths in which the pattern has its effect.
+    pub whole: Rc<Paths>,
+    pub atoms: Vec<AtomId>,
     pub span: Span,
+    pub kind: ProbeKind,
 }
 
-pub enum Claim {
-    Spec(EquationId),
-    Formula(Rc<Formula>),
-    Equal(Rc<Paths>, Rc<Paths>),
-    Subset(Rc<Paths>, Rc<Paths>),
-    /// `count`, or with `per_ingress`, `ecmp`.
-    Measure {
-        paths: Rc<Paths>,
-        per_ingress: bool,
-        order: Order,
-        bound: BigUint,
-    },
-}
-
-/// A comparison operator, as it is written.
-pub struct Order(pub String);
-
-impl Order {
-    pub fn admits(&self, ordering: Ordering) -> bool {
-        match ordering {
-            Ordering::Less => self.0.starts_with(['<', '!']),
-            Ordering::Equal => self.0.ends_with('=') && self.0 != "!=",
-            Ordering::Greater => self.0.starts_with(['>', '!']),
-        }
-    }
+pub enum ProbeKind {
+    /// What a branch is to `remove` or `replace`.
+    Removal(SubSpecId),
+    /// Of a formula, which may be right to match nothing. It is suspect only if it matches a part of a path.
+    Filter { containing: Rc<Paths> },
 }
 
 pub struct Atom {
@@ -136,13 +128,59 @@ pub enum AtomTest {
 pub struct SubSpec {
     pub name: Rc<str>,
     pub span: Span,
-    /// It is a concatenation.
-    pub has_parts: bool,
+    pub kind: SubSpecKind,
+    /// What it demands, in words.
+    pub sentence: String,
+}
+
+#[derive(PartialEq, Eq)]
+pub enum SubSpecKind {
+    /// `.* : preserve`
+    NoChange,
+    Concatenation,
+    /// Any other branch, or a formula.
+    Other,
+    /// By its positions in [`Program::intents`] and in the intent, and with its action's text.
+    Item {
+        intent: usize,
+        item: usize,
+        label: String,
+    },
+}
+
+impl SubSpec {
+    /// Of an item of an intent: its action, as it is written.
+    pub fn item_label(&self) -> Option<&str> {
+        if let SubSpecKind::Item { label, .. } = &self.kind { Some(label) } else { None }
+    }
+
+    /// What tells its violations from those of others.
+    pub fn title(&self) -> Cow<'_, str> {
+        self.item_label().map_or(Cow::Borrowed(&self.name), |label| format!("{}: {label}", self.name).into())
+    }
 }
 
 impl Program {
     pub fn checked_atoms(&self) -> impl Iterator<Item = (AtomId, &Atom)> {
         self.atoms.iter().enumerate().filter(|(_, atom)| atom.checked).map(|(i, atom)| (AtomId::at(i), atom))
+    }
+
+    pub fn checked_names(&self) -> impl Iterator<Item = &str> {
+        self.checks.iter().map(|check| &*check.name).chain(self.intents.iter().map(|intent| &*intent.name))
+    }
+
+    /// A `check` statement for these names, which allows the same warnings.
+    pub fn check_statement(&self, names: &[String]) -> String {
+        let quoted = |code: &String| if code.contains('"') { format!("'{code}'") } else { format!("\"{code}\"") };
+        let codes: Vec<String> = self.allowed.iter().map(quoted).collect();
+        let allowance = if codes.is_empty() { String::new() } else { format!(" allowing ({})", codes.join(", ")) };
+        format!("check {}{allowance}", names.join(", "))
+    }
+
+    /// The item of an intent that a sub-spec is, if it is one.
+    pub fn item(&self, sub_spec: &SubSpec) -> Option<&Item> {
+        let SubSpecKind::Item { intent, item, .. } = sub_spec.kind else { return None };
+        Some(&self.intents[intent].items[item])
     }
 
     /// The text of a span, on one line.

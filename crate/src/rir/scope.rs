@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::ids::{ArmId, AtomId};
+use super::intent::Intent;
 use super::ir::{Paths, Relation};
 use super::program::Dispatch;
 use super::translate::Spec;
@@ -19,6 +20,7 @@ pub enum Meaning {
     Spec(Rc<Spec>, ArmId),
     Rir(ArmId),
     Pspec(Rc<Dispatch>),
+    Intent(Rc<Intent>),
 }
 
 impl Meaning {
@@ -36,6 +38,10 @@ impl Meaning {
         }
     }
 
+    pub fn is_checkable(&self) -> bool {
+        !matches!(self, Self::Regex(_) | Self::Rel(_))
+    }
+
     pub fn keyword(&self) -> &'static str {
         match self {
             Self::Regex(_) => "regex",
@@ -43,6 +49,7 @@ impl Meaning {
             Self::Spec(..) => "spec",
             Self::Rir(_) => "rir",
             Self::Pspec(_) => "pspec",
+            Self::Intent(_) => "intent",
         }
     }
 }
@@ -156,14 +163,19 @@ impl<'a> Scope<'a> {
         let meaning = self.use_definition(number, &name.span);
         let keyword = meaning.keyword();
         accept(meaning).ok_or_else(|| {
-            let error =
-                Diagnostic::error("wrong-kind", format!("`{text}` is a {keyword}, but {wanted} is needed here"))
-                    .at(&name.span);
+            let article = if keyword == "intent" { "an" } else { "a" };
+            let error = Diagnostic::error(
+                "wrong-kind",
+                format!("`{text}` is {article} {keyword}, but {wanted} is needed here"),
+            )
+            .at(&name.span);
             match keyword {
                 "regex" => error.help(format!("say what happens to those paths: `{text} : preserve`")),
                 "spec" => error.help("specs are joined with `else`, or with `;` inside braces"),
                 "pspec" | "rir" => error
                     .help(format!("it can be checked beside others (`check a, {text}`), or be a whole arm of a pspec")),
+                "intent" => error
+                    .help(format!("check it beside others: `check a, {text}`; its items choose traffic with `for`")),
                 _ => error,
             }
         })

@@ -21,8 +21,8 @@ pub enum Modifier {
 
 /// A spec of the surface language.
 pub enum Spec {
-    /// The span is that of the modifier's last argument.
-    Atomic(P, Modifier, Span),
+    /// With the spans of the modifier's arguments.
+    Atomic(P, Modifier, Vec<Span>),
     Concat(Vec<Rc<Spec>>),
     Else(Vec<Rc<Spec>>),
     /// A definition's name, or else a branch's place in the text.
@@ -39,6 +39,17 @@ pub struct Translation {
     pub unstable: Option<P>,
     /// Both relations are the identity on the zone.
     pub preserves: bool,
+    /// Not in the paper either.
+    pub removals: Vec<Removal>,
+}
+
+/// What one `remove` or `replace` is to take away.
+#[derive(Clone)]
+pub struct Removal {
+    pub pattern: P,
+    pub span: Span,
+    /// The paths of the zone in which it finds that.
+    pub whole: P,
 }
 
 /// One branch of the top-level `else` chain. It applies to the paths of its zone that lie in no earlier one.
@@ -94,12 +105,12 @@ impl Equation {
             Spec::Labelled(_, _, inner) => self.translate(inner),
             Spec::Concat(parts) => concat(&all(parts)),
             Spec::Else(parts) => prioritize(&all(parts)),
-            Spec::Atomic(zone, modifier, target) => self.atomic(zone, modifier, target),
+            Spec::Atomic(zone, modifier, arguments) => self.atomic(zone, modifier, arguments),
         }
     }
 
     #[rustfmt::skip]
-    fn atomic(&mut self, d: &P, modifier: &Modifier, target: &Span) -> Translation {
+    fn atomic(&mut self, d: &P, modifier: &Modifier, arguments: &[Span]) -> Translation {
         let drop = &Rc::new(Paths::Drop);
         let hash = &Rc::new(Paths::Marker(MarkerId::at(self.markers.len())));
         let zone = match modifier {
@@ -116,28 +127,43 @@ impl Equation {
             Modifier::Drop            => (cross(z, drop),                                  id(z), Some(minus(d, drop))),
             Modifier::Any(p)          => (cross(z, hash), plus(cross(p, hash), id(&minus(d, p))), Some(minus(d, p))),
         };
-        match modifier {
-            Modifier::Any(_) => self.markers.push(target.clone()),
-            Modifier::Add(p) | Modifier::Replace(_, p) => self.demands.push((p.clone(), target.clone())),
+        match (modifier, arguments) {
+            (Modifier::Any(_), [target]) => self.markers.push(target.clone()),
+            (Modifier::Add(p) | Modifier::Replace(_, p), [.., target]) => self.demands.push((p.clone(), target.clone())),
             _ => {}
         }
-        Translation { pre, post, zone, preserves: unstable.is_none(), unstable }
+        let removals = match modifier {
+            Modifier::Remove(p) | Modifier::Replace(p, _) => {
+                vec![Removal { pattern: p.clone(), span: arguments[0].clone(), whole: and(d, p) }]
+            }
+            _ => Vec::new(),
+        };
+        Translation { pre, post, zone, preserves: unstable.is_none(), unstable, removals }
     }
 }
 
 fn concat(parts: &[Translation]) -> Translation {
     let zones: Vec<P> = parts.iter().map(|part| part.zone.clone()).collect();
     let zone = joined(zones.clone(), Paths::Concat);
-    let unstable_at = |(i, part): (usize, &Translation)| {
+    let in_context = |at: usize, part: &P| {
         let mut zones = zones.clone();
-        zones[i] = part.unstable.clone()?;
-        Some(joined(zones, Paths::Concat))
+        zones[at] = part.clone();
+        joined(zones, Paths::Concat)
     };
-    // The exact set is quadratic in the parts. For a long sequence the whole zone will do.
-    let unstable =
-        if parts.len() <= 16 { parts.iter().enumerate().filter_map(unstable_at).collect() } else { vec![zone.clone()] };
+    // The exact sets are quadratic in the parts. For a long sequence the whole zone will do.
+    let (mut unstable, mut removals) = (Vec::new(), Vec::new());
+    if parts.len() > 16 {
+        unstable.push(zone.clone());
+    } else {
+        for (at, part) in parts.iter().enumerate() {
+            unstable.extend(part.unstable.iter().map(|paths| in_context(at, paths)));
+            removals.extend(
+                part.removals.iter().map(|inner| Removal { whole: in_context(at, &inner.whole), ..inner.clone() }),
+            );
+        }
+    }
     let side = |side: fn(&Translation) -> &R| joined(parts.iter().map(side).cloned().collect(), Relation::Concat);
-    combined(parts, side, zone, unstable)
+    Translation { removals, ..combined(parts, side, zone, unstable) }
 }
 
 /// `s1 else s2 else …`. Splitting in halves gives the paper's relation, at a depth that stays small.
@@ -153,7 +179,8 @@ fn prioritize(parts: &[Translation]) -> Translation {
         plus(side(s1).clone(), Rc::new(Relation::Compose(outside.clone(), side(s2).clone())))
     };
     let unstable = s1.unstable.iter().cloned().chain(s2.unstable.iter().map(|later| minus(later, &s1.zone)));
-    combined(&halves, side, or(&s1.zone, &s2.zone), unstable.collect())
+    let removals = [&s1.removals[..], &s2.removals[..]].concat();
+    Translation { removals, ..combined(&halves, side, or(&s1.zone, &s2.zone), unstable.collect()) }
 }
 
 fn combined(
@@ -164,7 +191,14 @@ fn combined(
 ) -> Translation {
     let preserves = parts.iter().all(|part| part.preserves);
     let unstable = (!preserves).then(|| joined(unstable, Paths::Union));
-    Translation { pre: side(|part| &part.pre), post: side(|part| &part.post), zone, unstable, preserves }
+    Translation {
+        pre: side(|part| &part.pre),
+        post: side(|part| &part.post),
+        zone,
+        unstable,
+        preserves,
+        removals: Vec::new(),
+    }
 }
 
 impl Spec {

@@ -9,7 +9,7 @@ use super::json::Json;
 use super::pool::Pool;
 use super::task::{Frame, Reply, Task, expect_reply};
 use crate::input::PartId;
-use crate::report::Format;
+use crate::report::ReportFormat;
 use crate::report::workbench::{Detail, TextFile, Vocabulary};
 use crate::verify::ClassRef;
 
@@ -45,12 +45,16 @@ impl<P: Pool> Driver<P> {
     }
 
     /// With no format, in the layout of the streaming workers.
-    pub async fn frame(&self, format: Option<Format>) -> Result<Frame, RunError> {
+    pub async fn frame(&self, format: Option<ReportFormat>) -> Result<Frame, RunError> {
         Ok(expect_reply!(self.pool.ask(0, Task::Frame { format }).await?, Reply::Frame(frame) => frame))
     }
 
     /// The violations in the order of the input, a piece at a time.
-    pub async fn entries(&self, format: Option<Format>, from: Option<ReportCursor>) -> Result<ReportPiece, RunError> {
+    pub async fn entries(
+        &self,
+        format: Option<ReportFormat>,
+        from: Option<ReportCursor>,
+    ) -> Result<ReportPiece, RunError> {
         let first = || Some(ReportCursor { at: self.next_failing(PartId(0))?, is_first: true });
         let Some(ReportCursor { at, is_first }) = from.or_else(first) else {
             return Ok(ReportPiece { text: String::new(), next: None });

@@ -9,7 +9,7 @@ use super::progress::Counts;
 use crate::input::{Extent, Input, PartId, Plan, Problem, Receipt};
 use crate::network::Granularity;
 use crate::report::workbench::{Detail, Permit, TextFile, Vocabulary};
-use crate::report::{Format, Summary, Verdict};
+use crate::report::{ReportFormat, Summary, Verdict};
 use crate::verify::{CauseId, Change, ClassRef, Tally};
 
 /// In the order of a run, and then the questions about one.
@@ -61,10 +61,10 @@ pub enum Task {
 
     /// With no format, these two use the layout that a streaming worker was made with.
     Frame {
-        format: Option<Format>,
+        format: Option<ReportFormat>,
     },
     Entries {
-        format: Option<Format>,
+        format: Option<ReportFormat>,
         from: ClassRef,
         is_first: bool,
     },

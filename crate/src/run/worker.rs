@@ -14,7 +14,7 @@ use super::ticker::{CLOCK_STRIDE, Ticker};
 use crate::input::{Files, Inventory, PartId, Plan, Reader};
 use crate::network::Names;
 use crate::report::paths::routes_of_hops;
-use crate::report::{self, Format, Layout, Reading, Summary, workbench};
+use crate::report::{self, Layout, Reading, ReportFormat, Summary, workbench};
 use crate::verify::{CauseId, Change, ClassRef, Decider, Status, Tally};
 
 /// The report is handed over in pieces of about this size.
@@ -204,9 +204,9 @@ impl<'a> Worker<'a> {
         Ok(changes)
     }
 
-    fn layout(&self, format: Option<Format>) -> Result<&'a dyn Layout, RunError> {
+    fn layout(&self, format: Option<ReportFormat>) -> Result<&'a dyn Layout, RunError> {
         let own = self.streamed.as_ref().map(|streamed| streamed.layout);
-        own.or(format.map(Format::layout)).ok_or(RunError::declined("the report needs a format"))
+        own.or(format.map(ReportFormat::layout)).ok_or(RunError::declined("the report needs a format"))
     }
 
     fn entries(&mut self, layout: &dyn Layout, from: ClassRef, is_first: bool) -> Result<Reply, RunError> {

@@ -4,11 +4,14 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::diagnostic::{Diagnostic, Span};
 use super::grammar::Rule;
-use super::scan::{brackets, is_letter};
+use super::rule_words::describe;
+use super::scan::{brackets, is_letter, last_statement};
 use crate::network::FIELDS;
 
 const MODIFIERS: [&str; 6] = ["preserve", "add", "remove", "replace", "drop", "any"];
-const STATEMENTS: [&str; 7] = ["regex", "spec", "pspec", "rel", "rir", "check", "granularity"];
+const ACTIONS: [&str; 9] = ["drain", "add", "via", "block", "rename", "ignore", "nochange", "keep", "stretch"];
+const MEASURES: [&str; 3] = ["count", "ecmp", "length"];
+const STATEMENTS: [&str; 8] = ["intent", "regex", "spec", "pspec", "rel", "rir", "check", "granularity"];
 
 /// The place at which parsing could go no further.
 struct Stuck<'a> {
@@ -30,6 +33,8 @@ pub fn explain(text: &str, error: &Error<Rule>) -> Diagnostic {
     let stuck = Stuck { text, span: at..at + length, expected };
     stuck
         .quotes()
+        .or_else(|| stuck.item())
+        .or_else(|| stuck.function())
         .or_else(|| stuck.structure())
         .or_else(|| stuck.words())
         .or_else(|| stuck.unquoted())
@@ -41,7 +46,7 @@ pub fn untestable(word: &str) -> Diagnostic {
     let names = || FIELDS.iter().map(|field| field.name);
     let fields = Vec::from_iter(names()).join(", ");
     let error = Diagnostic::error("syntax", format!("`{word}` cannot be tested here"))
-        .help(format!("a `pspec` tests {fields}; test a location's attribute with `where(…)`"));
+        .help(format!("a `pspec` and a `for` test {fields}; test a location's attribute with `where(…)`"));
     match FIELDS.iter().find(|field| field.name == word || field.key.eq_ignore_ascii_case(word)) {
         Some(field) if field.name == word => error,
         Some(field) => error.help(format!("did you mean `{}`?", field.name)),
@@ -79,6 +84,50 @@ impl Stuck<'_> {
             ),
             _ => None,
         }
+    }
+
+    /// At the start of an item of an intent, or at its end.
+    fn item(&self) -> Option<Diagnostic> {
+        let found = self.found();
+        if [Rule::intent, Rule::item, Rule::action].into_iter().any(|rule| self.wants(rule))
+            && found.starts_with(is_letter)
+        {
+            let error = self.error(format!("`{found}` is not an item of an intent"));
+            return Some(error.help(format!("the items are {}", ACTIONS.join(", "))).suggest(found, ACTIONS));
+        }
+        let in_intent = last_statement(&self.text[..self.span.start], &STATEMENTS) == Some("intent");
+        if !in_intent || !self.wants(Rule::EOI) || !self.wants(Rule::comma) {
+            None
+        } else if ACTIONS.contains(&found) || ["and", "else"].contains(&found) {
+            Some(self.error(format!("expected `,`, found `{found}`")).help("an intent's items are parted by commas"))
+        } else if ["from", "for"].contains(&found) {
+            Some(
+                self.error(format!("`{found}` cannot stand here"))
+                    .help("an item has at most one `from (…)`, and then one `for (…)`"),
+            )
+        } else {
+            None
+        }
+    }
+
+    /// `word(…) == 0`, where the word is no measure. The parser takes it for two paths in a row.
+    fn function(&self) -> Option<Diagnostic> {
+        let call = self.before().trim_end_matches(['=', '<']).trim_end();
+        let is_compared = if call.len() < self.before().len() {
+            self.found().starts_with(|c: char| c.is_ascii_digit()) || MEASURES.contains(&self.found())
+        } else {
+            ["<", ">", ">=", "!="].contains(&self.found())
+        };
+        let mut open = Vec::new();
+        let mut last_closed = None;
+        for (at, bracket) in brackets(call) {
+            if "([{".contains(bracket) { open.push(at) } else { last_closed = open.pop() }
+        }
+        let head = call[..last_closed.filter(|_| is_compared && call.ends_with(')'))?].trim_end();
+        let word = head.rsplit(|c| !is_letter(c)).next().filter(|word| !word.is_empty() && !MEASURES.contains(word))?;
+        let error = Diagnostic::error("syntax", format!("`{word}` is not a measure"))
+            .at(&(head.len() - word.len()..head.len()));
+        Some(error.help("the measures are count(…), ecmp(…) and length(…)").suggest(word, MEASURES))
     }
 
     fn structure(&self) -> Option<Diagnostic> {
@@ -171,7 +220,7 @@ impl Stuck<'_> {
 
     fn not_a_statement(&self, word: &str) -> Diagnostic {
         let error = self.error(format!("a statement cannot start with `{word}`"));
-        error.help("start it with regex, spec, pspec, rel, rir, check or granularity").suggest(word, STATEMENTS)
+        error.help("start it with intent, regex, spec, pspec, rel, rir, check or granularity").suggest(word, STATEMENTS)
     }
 
     /// A name such as `core-1.fra`, which the parser gives up on part way through.
@@ -211,42 +260,4 @@ impl Stuck<'_> {
         Diagnostic::error("syntax", format!("the spec ends too soon: expected {wanted}"))
             .at(&(last..self.before().len()))
     }
-}
-
-/// What to call a rule, unless it is an operator that merely could have come next.
-fn describe(rule: Rule) -> Option<&'static str> {
-    use Rule::*;
-    Some(match rule {
-        file | statement | EOI => "a statement such as `spec name := …`",
-        paths | meet | sequence | unary | atom => "a path such as `\"r1\" .*`",
-        spec | term | guarded | case => "a spec such as `.* : preserve`",
-        relation | choice | steps | step => "a relation such as `id(.*)`",
-        formula | formula_and | formula_not => "a comparison such as `PreState == PostState`",
-        attributes | attributes_and | attributes_not | attribute => "a test such as `group == \"core\"`",
-        traffic | traffic_and | traffic_not | field => "a test of the traffic, such as a field, `==` and a value",
-        modifier => "a modifier such as `preserve`",
-        name => "a name",
-        string => "a value in quotes",
-        integer => "a whole number",
-        value => "a value such as an address, a prefix or a number",
-        level => "`interface`, `device` or `group`",
-        order => "a comparison such as `<= 8`",
-        assign => "`:=`",
-        colon => "`:` and a modifier",
-        comma => "`,`",
-        arrow => "`->`",
-        open => "`(`",
-        close => "`)`",
-        close_brace => "`}`",
-        close_excluded => "`]`",
-        semicolon => "`;`",
-        equal => "`==`",
-        unequal => "`!=`",
-        like => "`=~`",
-        at_most => "`<=`",
-        kw_in => "`in`",
-        kw_else => "`else`",
-        kw_otherwise => "`otherwise`",
-        _ => return None,
-    })
 }

@@ -3,6 +3,7 @@
 mod diagnostic;
 mod grammar;
 mod mistakes;
+mod rule_words;
 mod scan;
 mod tree;
 

@@ -6,7 +6,7 @@ use pest::iterators::Pair;
 use super::diagnostic::{Diagnostic, Span};
 use super::grammar::{Grammar, Rule};
 use super::mistakes;
-use super::scan::brackets;
+use super::scan::{brackets, hide_defined_length};
 
 const MAX_SPEC_BYTES: usize = 1 << 20;
 const MAX_NESTING: usize = 64;
@@ -40,7 +40,8 @@ pub fn parse(text: &str) -> Result<Vec<Node>, Diagnostic> {
         ));
     }
     check_nesting(text)?;
-    let files = Grammar::parse(Rule::file, text).map_err(|error| mistakes::explain(text, &error))?;
+    let parsed = hide_defined_length(text);
+    let files = Grammar::parse(Rule::file, &parsed).map_err(|error| mistakes::explain(text, &error))?;
     Ok(files.flat_map(|file| node(file).children).collect())
 }
 
@@ -73,6 +74,7 @@ fn node(pair: Pair<Rule>) -> Node {
                 assign | colon | semicolon | comma | arrow | bar | kw_else | kw_otherwise | kw_and | kw_or | EOI
             )
     });
-    let wraps = !is_grouped && !matches!(rule, file | statement | excluded | block | modifier | guarded);
+    let wraps = !is_grouped
+        && !matches!(rule, file | statement | excluded | block | modifier | guarded | intent | item | action);
     if wraps && children.len() == 1 { children.remove(0) } else { Node { rule, span, children } }
 }

@@ -1,6 +1,6 @@
 //! Users' text stays text in every format, and no format hides the verdict.
 
-use super::harness::{SAME, assert_has, case, flow, flows};
+use super::harness::{SAME, assert_has, case, flow, flows, graph, record};
 
 fn export(format: &str) -> String {
     let paths = flow("'=cmd()' '<img src=x onerror=alert(1)>'", "'=cmd()' '[x](y)|\u{1b}[2J\"&'");
@@ -39,4 +39,16 @@ fn an_inconclusive_run_does_not_look_like_a_pass() {
         assert_has(&text, sign);
         assert_has(&text, "cut off");
     }
+}
+
+#[test]
+fn json_holds_nothing_that_a_terminal_obeys() {
+    let name = "a\u{9b}2J\u{7f}\u{202e}\u{200f}é";
+    let change = record("10.0.0.1", &graph("", name, name), &graph("", "b", "b")).to_string();
+    let mut case = case(SAME, change);
+    case.files[0].0 = name.to_owned();
+    let json = case.start().unwrap().export("json");
+    assert!(json.chars().all(|c| c == 'é' || c == '\n' || (' '..='~').contains(&c)), "{json}");
+    let violation = &case.report()["violations"][0];
+    assert_eq!((&violation["file"], &violation["before"]["paths"][0][0]), (&name.into(), &name.into()));
 }

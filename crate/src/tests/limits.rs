@@ -49,6 +49,57 @@ fn specs_past_a_limit_are_refused() {
 }
 
 #[test]
+fn each_limit_of_a_spec_holds_just_below_and_just_above() {
+    let padded = |bytes: usize| format!("{SAME}{}", " ".repeat(bytes - SAME.len()));
+    let nested = |depth: usize| format!("spec s := {}.{} : preserve", "(".repeat(depth), ")".repeat(depth));
+    // A hop is 1 part, a name 1 and its own, a row 1 and its members, `: preserve` 3.
+    let with_parts = |parts: usize| {
+        let row = format!("regex row := {}", ". ".repeat(998));
+        format!("{row} spec s := {}{}: preserve", "row ".repeat((parts - 4) / 1000), ". ".repeat((parts - 4) % 1000))
+    };
+    // Each name is 1 level, and so are the first hop and the spec.
+    let with_levels = |levels: usize| {
+        chain("regex r0 := .", |i| format!("regex r{i} := r{}", i - 1), levels - 3)
+            + &format!("\nspec s := r{} : preserve", levels - 3)
+    };
+    let rows: [(&dyn Fn(usize) -> String, usize, &str); 4] = [
+        (&padded, 1 << 20, "size limit of 1 MB"),
+        (&nested, 64, "nesting limit of 64"),
+        (&with_parts, 1_000_000, "expansion limit of 1000000"),
+        (&with_levels, 1000, "nesting limit of 1000"),
+    ];
+    for (spec, limit, message) in rows {
+        assert_eq!(crate::rir::compile(&spec(limit)).err(), None, "{message}");
+        assert_has(&crate::rir::compile(&spec(limit + 1)).err().unwrap().message, message);
+    }
+    for spec in [nested(64), with_levels(1000)] {
+        assert_eq!(case(&spec, flow("a", "b")).verdict(), "fail");
+    }
+}
+
+#[test]
+fn four_classes_past_a_limit_are_undecided_and_the_fifth_refuses_the_spec() {
+    let spec = format!("rir r := PreState <= {}", "row ".repeat(251));
+    let spec = format!("regex row := {} {spec}", ". ".repeat(1000));
+    let report = case(&spec, flows(&[("10.0.0.1", "a", "a"); 4])).report();
+    assert_eq!((&report["verdict"], &report["classes"]["undecided"]), (&json!("inconclusive"), &json!(4)));
+    assert_has(text(&case(&spec, flows(&[("10.0.0.1", "a", "a"); 5])).refusal()["message"]), "250000 states");
+}
+
+#[test]
+fn devices_that_where_names_bring_no_new_symbol_classes() {
+    let branch =
+        |i: usize| format!(".* where(name {} 'r{i}x') .* : preserve", if i.is_multiple_of(2) { "==" } else { "=~" });
+    let spec = format!("spec s := {}", (0..40).map(branch).collect::<Vec<_>>().join(" else "));
+    let mut decider = crate::verify::Decider::new(&spec, Default::default(), None).unwrap();
+    let known = decider.locations.matcher.classes();
+    for i in 0..50 {
+        decider.locations.locate_node(&format!("r{i}x"));
+    }
+    assert_eq!(decider.locations.matcher.classes(), known);
+}
+
+#[test]
 fn long_runs_of_operators_do_not_overflow_the_stack() {
     let spec = format!(
         "rir r := {}PreState == {}PostState{} & .",

@@ -7,7 +7,8 @@ use super::evaluate::{Evaluator, Memo};
 use super::limit::LimitPassed;
 use super::locations::LocationTable;
 use super::product::Product;
-use crate::rir::{EquationId, Program};
+use crate::automata::TooLarge;
+use crate::rir::{EquationId, Intent, Program};
 use crate::util::intern::Map;
 
 #[derive(Default)]
@@ -15,6 +16,8 @@ pub struct Compiled {
     symbols: u32,
     memo: Memo,
     classifiers: Map<EquationId, Product>,
+    /// By position in [`Program::intents`].
+    intents: Map<usize, Product>,
 }
 
 impl Compiled {
@@ -43,8 +46,31 @@ impl Compiled {
             Entry::Vacant(slot) => {
                 let mut evaluator = Evaluator::over_symbols(locations, &mut self.memo);
                 let built = classifier(&program.equations[id.index()], &mut evaluator);
-                slot.insert(built.map_err(|limit| LimitPassed::Spec(id, limit))?)
+                slot.insert(built.map_err(|limit| LimitPassed::by_equation(program, id, limit))?)
             }
         })
     }
+
+    pub fn intent(
+        &mut self,
+        program: &Program,
+        locations: &LocationTable,
+        number: usize,
+    ) -> Result<&mut Product, LimitPassed> {
+        self.refresh(locations);
+        Ok(match self.intents.entry(number) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(slot) => {
+                let intent = &program.intents[number];
+                let built = intent_product(intent, &mut Evaluator::over_symbols(locations, &mut self.memo));
+                slot.insert(built.map_err(|limit| LimitPassed::Spec(intent.items[0].span.clone(), limit))?)
+            }
+        })
+    }
+}
+
+/// Runs all the patterns of an intent.
+pub fn intent_product(intent: &Intent, evaluator: &mut Evaluator) -> Result<Product, TooLarge> {
+    let machines = intent.patterns.iter().map(|pattern| evaluator.paths(pattern)).collect::<Result<_, _>>()?;
+    Ok(Product::new(machines, evaluator.any_location()))
 }

@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::expectations::Expectations;
 use super::locations::{LocationId, LocationTable};
+use super::marks::Mark;
 use crate::network::disposition::is_disposition;
 use crate::network::{Flags, FlowClass, Graph, Names, NodeId, Sides};
 
@@ -15,42 +17,88 @@ pub enum Concern {
     NewlyDropped,
     LostIngress,
     DispositionChanged,
+    /// Marks other than dispositions did.
+    MarksChanged,
+    /// A guard tests a field that one of its keys lacks.
+    UnknownField,
     BlackHole,
     Loop,
     OneSided,
 }
 
 impl Concern {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 10] = [
         Self::NoArm,
         Self::NoZone,
         Self::NewlyDropped,
         Self::LostIngress,
         Self::DispositionChanged,
+        Self::MarksChanged,
+        Self::UnknownField,
         Self::BlackHole,
         Self::Loop,
         Self::OneSided,
     ];
+
+    /// Whether a changed mark gives rise to it.
+    pub fn is_about(self, mark: &Mark) -> bool {
+        self == if is_disposition(&mark.mark) { Self::DispositionChanged } else { Self::MarksChanged }
+    }
 }
 
-/// The concerns that the input raises on its own.
-pub fn of_input(class: &FlowClass, found: &mut Vec<Concern>) {
-    let has_hole =
-        class.distinct_graphs().any(|graph| graph.vertices.iter().any(|vertex| vertex.flags.has(Flags::BLACK_HOLE)));
-    found.extend(has_hole.then_some(Concern::BlackHole));
-    found.extend(class.distinct_graphs().any(|graph| graph.has_cycle).then_some(Concern::Loop));
-    found.extend(class.one_sided.then_some(Concern::OneSided));
+/// The concerns that the input raises on its own. If only intents check the class, what they expect or
+/// ignore is none.
+pub fn of_input(class: &FlowClass, intents: Option<Expectations>, found: &mut Vec<Concern>) {
+    let has_hole = |graph: &Graph| graph.vertices.iter().any(|vertex| vertex.flags.has(Flags::BLACK_HOLE));
+    if intents.is_none_or(|intents| intents.wants_delivery) && class.distinct_graphs().any(has_hole) {
+        found.push(Concern::BlackHole);
+    }
+    if intents.is_none_or(|intents| intents.is_checked) && class.distinct_graphs().any(|graph| graph.has_cycle) {
+        found.push(Concern::Loop);
+    }
+    if intents.is_none_or(|intents| intents.wants_old_paths) && class.one_sided {
+        found.push(Concern::OneSided);
+    }
 }
 
-/// The harm that a passing class may have come to, which a loose spec can overlook.
-pub fn of_passing(locations: &LocationTable, names: &Names, class: &FlowClass, found: &mut Vec<Concern>) {
+/// The harm that a passing class may have come to, which a loose spec can overlook. Where paths end at
+/// one node for another reason, that is added to `marks`.
+pub fn of_passing(
+    locations: &LocationTable,
+    names: &Names,
+    class: &FlowClass,
+    marks: &mut Vec<Mark>,
+    found: &mut Vec<Concern>,
+) {
     let Sides { before, after } = class.sides().map(|graph| ingresses(locations, graph));
-    let newly_dropped = after.iter().any(|(ingress, &drops)| drops && before.get(ingress) != Some(&true));
-    found.extend(newly_dropped.then_some(Concern::NewlyDropped));
-    found.extend(before.keys().any(|ingress| !after.contains_key(ingress)).then_some(Concern::LostIngress));
-    let Sides { before, after } = class.sides().map(|graph| dispositions(names, graph));
-    let changed = before.iter().any(|(node, marks)| after.get(node).is_some_and(|later| later != marks));
-    found.extend(changed.then_some(Concern::DispositionChanged));
+    if after.iter().any(|(ingress, &drops)| drops && before.get(ingress) != Some(&true)) {
+        found.push(Concern::NewlyDropped);
+    }
+    if before.keys().any(|ingress| !after.contains_key(ingress)) {
+        found.push(Concern::LostIngress);
+    }
+    let ends = class.sides().map(|graph| dispositions(names, graph));
+    for (side, nodes) in ends.iter() {
+        for (&node, own) in nodes {
+            let only_here = ends[side.other()].get(&node).into_iter().flat_map(|others| own.difference(others));
+            marks.extend(only_here.map(|&mark| Mark {
+                side,
+                node: names.node_name(node).clone(),
+                mark: mark.to_owned(),
+            }));
+        }
+    }
+    marks.sort();
+    marks.dedup();
+}
+
+/// Of a passing class.
+pub fn of_marks(changed: &[Mark], found: &mut Vec<Concern>) {
+    for concern in [Concern::DispositionChanged, Concern::MarksChanged] {
+        if changed.iter().any(|mark| concern.is_about(mark)) {
+            found.push(concern);
+        }
+    }
 }
 
 /// Each ingress, and whether some path from it reaches `drop`.

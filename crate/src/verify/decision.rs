@@ -5,10 +5,12 @@ use serde::{Deserialize, Serialize};
 use super::alphabet::Alphabet;
 use super::change::{CauseId, Change};
 use super::concerns::Concern;
+use super::expectations::Expectations;
 use super::finding::Finding;
+use super::marks::Mark;
 use super::selector::Selection;
 use crate::automata::TooLarge;
-use crate::rir::{ArmId, SubSpecId};
+use crate::rir::SubSpecId;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ClassStatus"))]
@@ -24,8 +26,7 @@ pub enum Status {
 /// The languages of a class that was compared in full.
 pub struct Compared {
     pub alphabet: Alphabet,
-    /// Each with the arm that it comes from.
-    pub findings: Vec<(ArmId, Finding)>,
+    pub findings: Vec<Finding>,
 }
 
 /// One value is filled again and again.
@@ -41,6 +42,9 @@ pub struct Decision {
     pub entered: Vec<SubSpecId>,
     pub broken: Vec<SubSpecId>,
     pub concerns: Vec<Concern>,
+    /// Unless it failed: the marks that differ between its sides.
+    pub changed_marks: Vec<Mark>,
+    pub expectations: Expectations,
     /// Always present if it failed.
     pub compared: Option<Compared>,
     /// If it failed: its change, and the cause of each finding.
@@ -64,10 +68,12 @@ impl Decision {
         self.entered.clear();
         self.broken.clear();
         self.concerns.clear();
+        self.changed_marks.clear();
+        self.expectations = Expectations::default();
         self.compared = None;
     }
 
     pub fn findings(&self) -> impl Iterator<Item = &Finding> {
-        self.compared.iter().flat_map(|compared| &compared.findings).map(|(_, finding)| finding)
+        self.compared.iter().flat_map(|compared| &compared.findings)
     }
 }

@@ -41,7 +41,12 @@ pub struct Solution {
     pub outside: Sides<Dfa>,
 }
 
-impl Solver<'_> {
+impl<'a> Solver<'a> {
+    pub fn set_paths(&mut self, paths: Cow<'a, Sides<Dfa>>) {
+        self.paths = paths;
+        self.memo.forget_states();
+    }
+
     pub fn evaluator(&mut self) -> Evaluator<'_> {
         let class = ClassPaths { alphabet: self.alphabet, paths: &self.paths };
         Evaluator { locations: self.locations, class: Some(class), memo: &mut self.memo }
@@ -122,7 +127,7 @@ impl Solver<'_> {
         let mut relation = |relation| match self.compiled(id) {
             Some(compiled) => match compiled.evaluator(locations).relation(relation) {
                 Ok(machine) => Ok(machine.refine(&alphabet.starts)),
-                Err(limit) => Err(LimitPassed::Spec(id, limit)),
+                Err(limit) => Err(LimitPassed::by_equation(program, id, limit)),
             },
             None => Ok(Machine::clone(&*self.evaluator().relation(relation)?)),
         };

@@ -16,15 +16,35 @@ const MAX_VOLUME: usize = 12_000_000;
 /// The machines built so far, by the address of their expression in the program.
 #[derive(Default)]
 pub struct Memo {
-    paths: Map<*const Paths, Rc<Dfa>>,
-    relations: Map<*const Relation, Rc<Machine>>,
+    paths: Map<*const Paths, Built<Dfa>>,
+    relations: Map<*const Relation, Built<Machine>>,
+    /// Rises whenever `PreState` or `PostState` is used, also through a machine built earlier.
+    state_uses: u64,
     volume: usize,
+    /// The part of the volume that is in machines which use a state.
+    state_volume: usize,
+}
+
+struct Built<T> {
+    machine: Rc<T>,
+    uses_state: bool,
 }
 
 impl Memo {
-    fn charge(&mut self, machine: &Machine) -> Result<(), TooLarge> {
-        self.volume += machine.len() + machine.all_arcs().len();
+    fn charge(&mut self, machine: &Machine, uses_state: bool) -> Result<(), TooLarge> {
+        let volume = machine.len() + machine.all_arcs().len();
+        self.volume += volume;
+        if uses_state {
+            self.state_volume += volume;
+        }
         if self.volume > MAX_VOLUME { Err(TooLarge::Total(MAX_VOLUME)) } else { Ok(()) }
+    }
+
+    /// Forgets all that depends on `PreState` or `PostState`.
+    pub fn forget_states(&mut self) {
+        self.paths.retain(|_, built| !built.uses_state);
+        self.relations.retain(|_, built| !built.uses_state);
+        self.volume -= std::mem::take(&mut self.state_volume);
     }
 }
 
@@ -65,17 +85,21 @@ impl<'a> Evaluator<'a> {
             return self.paths(inner);
         }
         if let Some(known) = self.memo.paths.get(&Rc::as_ptr(paths)) {
-            return Ok(known.clone());
+            self.memo.state_uses += u64::from(known.uses_state);
+            return Ok(known.machine.clone());
         }
+        let state_uses = self.memo.state_uses;
         let built = self.build_paths(paths)?;
         // What is built once is used often, and small operands keep products small.
         let built = Rc::new(if self.class.is_none() { built.minimize() } else { built });
-        self.memo.charge(&built)?;
-        self.memo.paths.insert(Rc::as_ptr(paths), built.clone());
+        let uses_state = self.memo.state_uses > state_uses;
+        self.memo.charge(&built, uses_state)?;
+        self.memo.paths.insert(Rc::as_ptr(paths), Built { machine: built.clone(), uses_state });
         Ok(built)
     }
 
     fn build_paths(&mut self, paths: &Paths) -> Result<Dfa, TooLarge> {
+        self.memo.state_uses += u64::from(matches!(paths, Paths::PreState | Paths::PostState));
         let matcher = &self.locations.matcher;
         let state = |side: Side| Ok(self.class.map_or_else(Dfa::empty, |class| class.paths[side].clone()));
         let machine = match paths {
@@ -133,8 +157,10 @@ impl<'a> Evaluator<'a> {
 
     pub fn relation(&mut self, relation: &Rc<Relation>) -> Result<Rc<Machine>, TooLarge> {
         if let Some(known) = self.memo.relations.get(&Rc::as_ptr(relation)) {
-            return Ok(known.clone());
+            self.memo.state_uses += u64::from(known.uses_state);
+            return Ok(known.machine.clone());
         }
+        let state_uses = self.memo.state_uses;
         let mut all = |parts: &[Rc<Relation>], join: fn(&[&Machine]) -> Result<Machine, TooLarge>| {
             let parts = parts.iter().map(|part| self.relation(part)).collect::<Result<Vec<_>, _>>()?;
             join(&parts.iter().map(|part| &**part).collect::<Vec<_>>())
@@ -149,17 +175,19 @@ impl<'a> Evaluator<'a> {
             Relation::Compose(first, second) => self.relation(first)?.compose(&*self.relation(second)?)?,
             Relation::Else(parts) => self.prioritized(parts)?,
         });
-        self.memo.charge(&built)?;
-        self.memo.relations.insert(Rc::as_ptr(relation), built.clone());
+        let uses_state = self.memo.state_uses > state_uses;
+        self.memo.charge(&built, uses_state)?;
+        self.memo.relations.insert(Rc::as_ptr(relation), Built { machine: built.clone(), uses_state });
         Ok(built)
     }
 
     fn prioritized(&mut self, parts: &[Rc<Relation>]) -> Result<Machine, TooLarge> {
         let (mut unrelated, mut restricted) = (Dfa::universal(self.any_location()), Vec::new());
+        let state_uses = self.memo.state_uses;
         for part in parts {
             let relation = self.relation(part)?;
             let part = unrelated.compose(&relation)?;
-            self.memo.charge(&part)?;
+            self.memo.charge(&part, self.memo.state_uses > state_uses)?;
             restricted.push(part);
             unrelated = unrelated.minus(&relation.inverse().outputs().determinize()?)?.minimize();
         }

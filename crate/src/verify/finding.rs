@@ -1,8 +1,10 @@
 //! What a broken sub-spec leaves behind to explain itself, still as automata.
 
+use super::fault::Fault;
+use super::locations::LocationId;
 use crate::automata::{Count, Dfa, Machine, TooLarge};
 use crate::network::Sides;
-use crate::rir::{EquationId, SubSpecId};
+use crate::rir::{ArmId, EquationId, SubSpecId};
 use crate::syntax::Span;
 
 /// How two sets of paths differ, where the first is what was expected.
@@ -33,6 +35,9 @@ pub struct Rewriting {
 #[derive(Default)]
 pub struct Finding {
     pub sub_spec: SubSpecId,
+    /// The arm that it comes from, or else how an intent is broken.
+    pub arm: Option<ArmId>,
+    pub fault: Option<Fault>,
     pub difference: Difference,
     /// Whose markers the difference may hold.
     pub equation: Option<EquationId>,
@@ -48,7 +53,11 @@ pub struct Finding {
 pub struct ComparisonResult {
     pub span: Span,
     pub holds: bool,
+    /// Within `each`: the ingress that it is of.
+    pub ingress: Option<LocationId>,
     pub value: Option<Count>,
+    /// What the value was held against, if that is another measure.
+    pub bound: Option<Count>,
     pub difference: Option<Difference>,
     pub equation: Option<EquationId>,
 }

@@ -1,13 +1,16 @@
 //! Decides a formula of the RIR for one class, and keeps the comparisons that settled it.
 
-use std::rc::Rc;
+use std::borrow::Cow;
 
 use super::equation::Solver;
 use super::finding::{ComparisonResult, Difference, Finding};
 use super::limit::LimitPassed;
-use crate::automata::{Count, Dfa, Label, StateId, TooLarge};
+use crate::automata::{Dfa, Symbol, TooLarge};
 use crate::network::Sides;
-use crate::rir::{Bool, Claim, Comparison, Formula, Order, Paths, SubSpecId};
+use crate::rir::{Bool, Claim, Comparison, Formula, Paths, SubSpecId};
+
+/// Of the ingresses that fail an `each`, this many are explained.
+const EXPLAINED_INGRESSES: usize = 3;
 
 /// A truth value, with the comparisons that made it so and the paths before and after to blame.
 struct Decided {
@@ -53,10 +56,9 @@ impl Solver<'_> {
         let mut whole = Decided { holds, because: Vec::new(), broken: Vec::new() };
         for part in parts.into_iter().filter(|part| part.holds == holds) {
             // A name used twice is still one comparison.
-            let new = part
-                .because
-                .into_iter()
-                .filter(|(result, _)| whole.because.iter().all(|(known, _)| known.span != result.span));
+            let new = part.because.into_iter().filter(|(result, _)| {
+                whole.because.iter().all(|(known, _)| known.span != result.span || known.ingress != result.ingress)
+            });
             whole.because.extend(new.collect::<Vec<_>>());
             whole.broken.extend(part.broken);
         }
@@ -68,6 +70,7 @@ impl Solver<'_> {
         let mut broken = Vec::new();
         let blamed = match &comparison.claim {
             Claim::Formula(inner) => return self.decide(inner),
+            Claim::Each(inner) => return self.each(inner, result),
             Claim::Spec(id) => {
                 let findings = self.equation(*id)?.findings;
                 broken.extend(findings.iter().map(|finding| finding.sub_spec));
@@ -87,14 +90,14 @@ impl Solver<'_> {
                 result.difference = Some(difference);
                 blamed
             }
-            Claim::Measure { paths, per_ingress, order, bound } => {
-                let bound = Count::Finite(bound.clone());
-                let (value, counted) = self.measure(paths, *per_ingress, order, &bound)?;
-                result.holds = order.admits(value.cmp(&bound));
-                result.value = Some(value);
-                let Sides { before, after } = self.own_paths(&if result.holds { Dfa::empty() } else { counted })?;
+            Claim::Measures { left, order, right, constant } => {
+                let measured = self.compare_measures(left, order, right.as_ref(), constant)?;
+                result.holds = measured.holds;
+                result.value = Some(measured.value);
+                result.bound = right.is_some().then_some(measured.bound);
+                let Sides { before, after } = self.own_paths(&measured.blamed)?;
                 // Unchanged paths are on both sides, and it is nearly always the after side that is measured.
-                if after.is_empty() || matches!(**paths, Paths::PreState) {
+                if after.is_empty() || matches!(*left.paths, Paths::PreState) {
                     Sides { before, after: Dfa::empty() }
                 } else {
                     Sides { before: Dfa::empty(), after }
@@ -113,27 +116,34 @@ impl Solver<'_> {
         self.paths.try_map(|own| own.intersect(paths))
     }
 
-    /// The number, and the paths that are to blame if it is out of bounds.
-    fn measure(
-        &mut self,
-        paths: &Rc<Paths>,
-        per_ingress: bool,
-        order: &Order,
-        bound: &Count,
-    ) -> Result<(Count, Dfa), TooLarge> {
-        let (paths, alphabet) = (self.evaluator().paths(paths)?, self.alphabet);
-        let weight = |label: Label| alphabet.weight(label);
-        if !per_ingress {
-            return Ok((paths.count(weight), Rc::unwrap_or_clone(paths)));
+    /// `result` is that of the `each` itself.
+    fn each(&mut self, formula: &Formula, mut result: ComparisonResult) -> Result<Decided, LimitPassed> {
+        let whole = std::mem::take(&mut self.paths);
+        let mut ingresses: Vec<Symbol> = whole.before.firsts().chain(whole.after.firsts()).collect();
+        let name = |letter| self.alphabet.location(letter).map(|location| &self.locations.location(location).name);
+        ingresses.sort_by_key(|&letter| name(letter));
+        ingresses.dedup();
+        let (mut explained, mut blamed, mut broken) = (Vec::new(), Vec::new(), Vec::new());
+        for ingress in ingresses {
+            self.set_paths(Cow::Owned(whole.try_map(|paths| paths.starting_with(&[ingress]))?));
+            let own = self.decide(formula)?;
+            if own.holds {
+                continue;
+            }
+            let at_fault = unions(own.because.iter().map(|(_, paths)| paths))?;
+            let has_paths = !at_fault.before.is_empty() || !at_fault.after.is_empty();
+            blamed.push(if has_paths { at_fault } else { Sides::clone(&self.paths) });
+            broken.extend(own.broken);
+            if blamed.len() <= EXPLAINED_INGRESSES {
+                let ingress = self.alphabet.location(ingress);
+                explained.extend(
+                    own.because.into_iter().map(|(inner, _)| (ComparisonResult { ingress, ..inner }, Sides::default())),
+                );
+            }
         }
-        let firsts = paths.arcs(StateId(0));
-        let counts = paths.counts(&firsts.iter().map(|arc| arc.to).collect::<Vec<_>>(), weight);
-        let at_fault = firsts
-            .iter()
-            .zip(&counts)
-            .filter(|(_, count)| !order.admits((*count).cmp(bound)))
-            .map(|(arc, _)| arc.label);
-        let blamed = paths.intersect(&Dfa::starting_with(at_fault, self.evaluator().any_location()))?;
-        Ok((counts.into_iter().max().unwrap_or_else(Count::zero), blamed))
+        self.set_paths(whole);
+        result.holds = blamed.is_empty();
+        explained.insert(0, (result, unions(blamed.iter())?));
+        Ok(Decided { holds: blamed.is_empty(), because: explained, broken })
     }
 }

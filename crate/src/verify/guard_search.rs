@@ -44,6 +44,15 @@ struct Part<'a> {
 
 /// Each set is in order. It leaves out the guards that an earlier one of the same pspec shadows.
 pub fn satisfiable_sets(program: &Program, cells: &Cells, region: Region) -> Result<Vec<Vec<GuardId>>, TooManyCases> {
+    satisfiable_sets_within(program, cells, region, MAX_WORK)
+}
+
+fn satisfiable_sets_within(
+    program: &Program,
+    cells: &Cells,
+    region: Region,
+    max_work: usize,
+) -> Result<Vec<Vec<GuardId>>, TooManyCases> {
     let mut search = Search { program, work: 0 };
     let checked = program.guards.iter().enumerate().filter(|(_, guard)| guard.checked);
     let guards = checked.map(|(number, guard)| (GuardId::at(number), &guard.condition));
@@ -52,7 +61,7 @@ pub fn satisfiable_sets(program: &Program, cells: &Cells, region: Region) -> Res
     while let Some(mut part) = pending.pop() {
         let open: Vec<&CellTest> = part.guards.iter().flat_map(|(_, rest)| rest.tests()).map(|open| open.0).collect();
         search.work += open.len() + part.guards.len() + 1;
-        if search.work > MAX_WORK {
+        if search.work > max_work {
             return Err(TooManyCases);
         }
         // Once a field is settled, parts that differ only in it are the same problem.
@@ -211,6 +220,20 @@ mod tests {
             let found = satisfiable_sets(&program, &cells, cells.region(&ports("1-9", "2-6"))).unwrap();
             prop_assert_eq!(BTreeSet::from_iter(found), tried);
         }
+    }
+
+    #[test]
+    fn guards_that_cross_each_other_are_within_the_limit_or_name_it() {
+        let outcome = |each: usize| {
+            let items =
+                ["srcPort", "dstPort"].map(|field| (0..each).map(move |port| format!("block for ({field} == {port})")));
+            let items: Vec<String> = items.into_iter().flatten().collect();
+            let program = compile(&format!("intent i := {}", items.join(", "))).unwrap();
+            let cells = Cells::new(&program);
+            satisfiable_sets_within(&program, &cells, cells.region(&TrafficKey::default()), 100_000)
+                .map(|sets| sets.len())
+        };
+        assert_eq!([outcome(40), outcome(80)], [Ok(41 * 41), Err(TooManyCases)]);
     }
 
     #[test]

@@ -117,7 +117,27 @@ impl LocationTable {
                 table.quoted_names.push(QuotedName { atom, name: name.as_str().into(), symbol });
             }
         }
+        table.reserve_symbols(program);
         table
+    }
+
+    /// Makes the symbol classes that the paths are likely to bring. Each that comes later has all the
+    /// spec's machines built again.
+    fn reserve_symbols(&mut self, program: &Program) {
+        for (id, atom) in program.checked_atoms() {
+            let AtomTest::Where(condition) = &atom.test else { continue };
+            let tests = condition.tests();
+            // The devices of the database have theirs already.
+            if tests.iter().all(|test| !["device", "vrf", "interface"].contains(&test.attribute.as_str())) {
+                continue;
+            }
+            for device in tests.iter().filter(|test| test.attribute == "device").flat_map(|test| &test.values) {
+                self.symbol(device, self.database.find(device), None, None);
+            }
+            if tests.iter().any(|test| test.attribute != "device" || test.values.is_empty()) {
+                self.matcher.reserve(id, self.nameless);
+            }
+        }
     }
 
     pub fn group(&self, device: DeviceId) -> Option<&str> {
@@ -164,7 +184,7 @@ impl LocationTable {
         id
     }
 
-    fn locate_node(&mut self, name: &str) -> NodeLocation {
+    pub fn locate_node(&mut self, name: &str) -> NodeLocation {
         let location = self.locate(name);
         let by_interface = self.sees_interfaces(location) && self.matcher.tells_interfaces_apart(name);
         NodeLocation { location, symbol: self.location(location).symbol, by_interface }
@@ -189,7 +209,7 @@ impl LocationTable {
         }
     }
 
-    fn admit_interfaces(&mut self, names: &Names, LocatedGraph { graph, nodes }: &LocatedGraph) {
+    pub fn admit_interfaces(&mut self, names: &Names, LocatedGraph { graph, nodes }: &LocatedGraph) {
         for edge in graph.edges.iter().filter(|edge| nodes[edge.to.index()].by_interface) {
             let location = nodes[edge.to.index()].location;
             for &interface in names.members(edge.bundle) {

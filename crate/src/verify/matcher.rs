@@ -98,6 +98,14 @@ impl Matcher {
         Symbol(self.markers + self.signatures.intern(&self.signature))
     }
 
+    /// Makes the symbol class of a location that matches `atom`, and is otherwise like those of `base`.
+    pub fn reserve(&mut self, atom: AtomId, base: Symbol) {
+        let mut signature: Vec<AtomId> = self.atoms(base).chain([atom]).collect();
+        signature.sort();
+        signature.dedup();
+        self.signatures.intern(&signature);
+    }
+
     /// Adds the `where`s that match. Most locations agree with an earlier one in all that is tested.
     fn select(&mut self, attributes: Attributes, database: &Database) {
         let value = |(name, column): &(String, Option<usize>)| {

@@ -19,6 +19,8 @@ const MAX_KEPT: usize = 200_000;
 pub struct Way {
     /// By check: its arm, if any.
     pub arms: Vec<Option<ArmId>>,
+    /// The `for`s of intents that hold, in order.
+    pub conditions: Vec<GuardId>,
 }
 
 /// What the guards make of some traffic.
@@ -144,7 +146,10 @@ fn select_by(program: &Program, sets: &[Vec<GuardId>]) -> Selection {
     for satisfied in sets {
         let follow = |dispatch| follow(dispatch, satisfied, &mut selection.guards);
         let arms = program.checks.iter().map(|check| &*check.dispatch).map(follow).collect();
-        selection.ways.push(Rc::new(Way { arms }));
+        let conditions: Vec<GuardId> =
+            satisfied.iter().copied().filter(|guard| program.guards[guard.index()].is_of_item).collect();
+        selection.guards.extend(&conditions);
+        selection.ways.push(Rc::new(Way { arms, conditions }));
     }
     selection.settle();
     selection

@@ -8,6 +8,8 @@ use super::change::CauseId;
 use super::concerns::Concern;
 use super::decider::Decider;
 use super::decision::{Decision, Status};
+use super::marks::Mark;
+use super::probes::Matched;
 use crate::input::PartId;
 use crate::network::Names;
 use crate::syntax::Diagnostic;
@@ -50,6 +52,14 @@ impl Sample {
     }
 }
 
+/// The classes that raise one concern.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct ConcernSample {
+    pub sample: Sample,
+    /// The changed marks of the first, if the concern is about marks.
+    pub marks: Vec<Mark>,
+}
+
 /// Numbers of classes, for one sub-spec.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub struct SubSpecCounts {
@@ -63,9 +73,13 @@ pub struct Tally {
     pub coverage: Vec<SubSpecCounts>,
     pub guards_met: Vec<bool>,
     pub atoms_matched: Vec<bool>,
+    /// By probe.
+    pub probes: Vec<Matched>,
+    /// The fields that a guard tests and some key lacks.
+    pub unknown_fields: BTreeSet<String>,
     pub nodes: BTreeSet<String>,
     /// In the order of [`Concern::ALL`].
-    pub concerns: [Option<Sample>; Concern::ALL.len()],
+    pub concerns: [Option<ConcernSample>; Concern::ALL.len()],
     /// Each with the number of one sub-spec that bears its name.
     pub causes: BTreeMap<CauseId, (Sample, u32)>,
     pub undecided: Vec<(ClassRef, String)>,
@@ -74,11 +88,15 @@ pub struct Tally {
     first_limit: Option<(ClassRef, String)>,
 }
 
-fn add(slot: &mut Option<Sample>, sample: Sample) {
-    match slot {
-        Some(known) => known.merge(sample),
-        None => *slot = Some(sample),
+fn add(slot: &mut Option<ConcernSample>, more: ConcernSample) {
+    let Some(known) = slot else {
+        *slot = Some(more);
+        return;
+    };
+    if more.sample.first < known.sample.first {
+        known.marks = more.marks;
     }
+    known.sample.merge(more.sample);
 }
 
 fn unite(flags: &mut [bool], others: &[bool]) {
@@ -95,6 +113,7 @@ impl Tally {
             coverage: vec![SubSpecCounts::default(); program.sub_specs.len()],
             guards_met,
             atoms_matched,
+            probes: vec![Matched::Nothing; program.probes.len()],
             ..Self::default()
         }
     }
@@ -119,7 +138,13 @@ impl Tally {
             self.guards_met[guard.index()] = true;
         }
         for &concern in &decision.concerns {
-            add(&mut self.concerns[concern as usize], sample);
+            let marks = decision.changed_marks.iter().filter(|mark| concern.is_about(mark)).cloned().collect();
+            add(&mut self.concerns[concern as usize], ConcernSample { sample, marks });
+        }
+        for field in &decision.selection.unknown_fields {
+            if !self.unknown_fields.contains(field.name) {
+                self.unknown_fields.insert(field.name.to_owned());
+            }
         }
         for (i, &(cause, sub_spec)) in decision.causes.iter().enumerate() {
             if decision.causes[..i].iter().all(|earlier| earlier.0 != cause) {
@@ -155,6 +180,7 @@ impl Tally {
         for atom in decider.locations.matched_atoms() {
             self.atoms_matched[atom.index()] = true;
         }
+        self.probes.clone_from(&decider.prober.matched);
         self.nodes.extend(decider.locations.seen_nodes().map(|node| names.node_name(node).to_string()));
     }
 
@@ -172,6 +198,10 @@ impl Tally {
         }
         unite(&mut self.guards_met, &other.guards_met);
         unite(&mut self.atoms_matched, &other.atoms_matched);
+        for (known, more) in self.probes.iter_mut().zip(other.probes) {
+            *known = more.max(*known);
+        }
+        self.unknown_fields.extend(other.unknown_fields);
         self.nodes.extend(other.nodes);
         for (slot, sample) in self.concerns.iter_mut().zip(other.concerns) {
             if let Some(sample) = sample {

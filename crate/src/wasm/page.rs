@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::report::workbench::{Detail, TextFile, Vocabulary};
-use crate::report::{Format, Note, Summary};
+use crate::report::{Note, ReportFormat, Summary};
 use crate::run::{
     CheckRequest, ClassPage, Driver, Frame, Json, LookRequest, Overview, PathsCursor, PathsPiece, PathsRequest, Pool,
     Query, ReportCursor, ReportPiece, RunError,
@@ -45,10 +45,10 @@ pub enum Request {
         cause: String,
     },
     Frame {
-        format: Format,
+        format: ReportFormat,
     },
     Entries {
-        format: Format,
+        format: ReportFormat,
         from: Option<ReportCursor>,
     },
 }

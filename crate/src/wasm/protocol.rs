@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::input::{Extent, Input, PartId, Receipt, Role};
 use crate::network::Granularity;
 use crate::report::workbench::{Detail, Query, Row, TextFile, Vocabulary};
-use crate::report::{Format, Note, Summary};
+use crate::report::{ReportFormat, Note, Summary};
 use crate::verify::ClassRef;
 
 #[derive(Deserialize)]
@@ -82,11 +82,11 @@ pub enum Request {
     },
     /// Answers with the head and the tail of the report.
     Frame {
-        format: Format,
+        format: ReportFormat,
     },
     /// Answers with the entries of a part from `offset` on, and the offset to go on from, if any.
     Entries {
-        format: Format,
+        format: ReportFormat,
         at: ClassRef,
         is_first: bool,
     },

@@ -98,7 +98,7 @@ fn the_generated_typescript_is_current() {
     let mut published = Declarations::default();
     published.visit::<Report>();
     published.visit::<Summary>();
-    published.visit::<report::Format>();
+    published.visit::<report::ReportFormat>();
     let body: String = published.by_name.values().cloned().collect();
     assert_current("report.ts", &format!("{NOTICE}\n{TRAFFIC_KEY}\nexport type {{ TrafficKey }};\n{body}"));
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::input::{self, Extent, Files, Input, Role};
-use crate::report::Note;
+use crate::report::{Note, Sentence, sentences};
 use crate::rir;
 use crate::run::{Host, RunError, Worker};
 
@@ -61,6 +61,8 @@ pub struct SpecInfo {
     diagnostics: Vec<Note>,
     /// The RIR as text, unless there are errors.
     rir: Option<String>,
+    /// What each checked item, branch and formula demands.
+    sentences: Vec<Sentence>,
 }
 
 pub fn answer(worker: &mut Worker, request: WorkerRequest, host: &dyn Host) -> Result<WorkerAnswer, RunError> {
@@ -76,11 +78,15 @@ pub fn answer(worker: &mut Worker, request: WorkerRequest, host: &dyn Host) -> R
 }
 
 pub fn analyze(spec: &str) -> SpecInfo {
-    let (diagnostics, rir) = match rir::compile(spec) {
-        Ok(program) => (program.warnings.clone(), Some(program.print())),
-        Err(error) => (vec![error], None),
-    };
-    SpecInfo { diagnostics: diagnostics.into_iter().map(|diagnostic| Note::new(diagnostic, spec)).collect(), rir }
+    let note = |diagnostic| Note::new(diagnostic, spec);
+    match rir::compile(spec) {
+        Ok(program) => SpecInfo {
+            diagnostics: program.warnings.iter().cloned().map(note).collect(),
+            rir: Some(program.print()),
+            sentences: sentences(&program),
+        },
+        Err(error) => SpecInfo { diagnostics: vec![note(error)], rir: None, sentences: Vec::new() },
+    }
 }
 
 pub fn inspect(NamedSource { name, source }: &NamedSource, files: &Files) -> Vec<Inspected> {

@@ -1,7 +1,7 @@
 // Generated from the Rust types by `RELA_GENERATE=1 cargo test generated`. Do not edit.
 
 import type { TrafficKey } from "../traffic-fields.ts";
-import type { ClassPlace, Diagnostic, Disposition, Granularity, PathSet, Problem, Reason, ReportFormat, Routes, Side, Summary, Understood } from "./report.ts";
+import type { ClassPlace, Diagnostic, Disposition, Granularity, Mark, PathSet, Problem, Reason, ReportFormat, Routes, Side, Span, Summary, Understood } from "./report.ts";
 
 export type Answer = { "kind": "check", "value": CheckOutcome } | { "kind": "list", "value": ClassPage } | { "kind": "look", "value": LookOutcome } | { "kind": "paths", "value": PathsPiece } | { "kind": "detail", "value": ClassDetail } | { "kind": "extract", "value": Array<TextFile> } | { "kind": "vocabulary", "value": Vocabulary } | { "kind": "accept", "value": string } | { "kind": "frame", "value": Frame } | { "kind": "entries", "value": ReportPiece };
 
@@ -44,6 +44,10 @@ index: number, traffic: Array<TrafficKey>,
  * The first hops of the paths at fault.
  */
 ingress: Array<string>, before: PathSet, after: PathSet, reasons: Array<Reason>, dispositions?: Array<Disposition>, 
+/**
+ * All else that the input says of its paths and their hops cannot show.
+ */
+marks?: Array<Mark>, 
 /**
  * For a class of routing tables: the routes where its paths part. In the page's detail, those of every hop.
  */
@@ -286,6 +290,8 @@ export type Request = { "kind": "check", request: CheckRequest, } | { "kind": "l
  */
 export type Role = "change" | "snapshot" | "locations" | "spec" | "workspace" | "unreadable";
 
+export type Sentence = { span: Span, text: string, };
+
 export type Sides<T> = { before: T, after: T, };
 
 /**
@@ -295,7 +301,11 @@ export type SpecInfo = { diagnostics: Array<Diagnostic>,
 /**
  * The RIR as text, unless there are errors.
  */
-rir: string | null, };
+rir: string | null, 
+/**
+ * What each checked item, branch and formula demands.
+ */
+sentences: Array<Sentence>, };
 
 export type TextFile = { name: string, text: string, };
 

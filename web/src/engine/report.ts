@@ -7,7 +7,11 @@ export type { TrafficKey };
 /**
  * Violations of one sub-spec with the same links lost and gained. Both are empty if no link changed.
  */
-export type Cause = { id: string, spec: string, classes: number, lost: Array<Link>, gained: Array<Link>, example: ClassPlace, };
+export type Cause = { id: string, spec: string, 
+/**
+ * For an intent: the item, as it is written.
+ */
+item?: string, classes: number, lost: Array<Link>, gained: Array<Link>, example: ClassPlace, };
 
 export type ClassCounts = { total: number, passed: number, failed: number, 
 /**
@@ -29,9 +33,21 @@ export type Comparison = { text: string, holds: boolean,
 /**
  * What a measure such as `count` gave.
  */
-value?: string, missing?: PathSet, unexpected?: PathSet, };
+value?: string, 
+/**
+ * What it was held against, if that is another measure.
+ */
+bound?: string, 
+/**
+ * Within `each`: the ingress that it is of.
+ */
+ingress?: string, missing?: PathSet, unexpected?: PathSet, };
 
-export type Coverage = { spec: string, span: Span, entered: number, failed: number, };
+export type Coverage = { spec: string, 
+/**
+ * For an intent: the item, as it is written.
+ */
+item?: string, span: Span, entered: number, failed: number, };
 
 /**
  * An error or a warning.
@@ -44,7 +60,11 @@ span?: Span,
 /**
  * Present if it concerns flow classes: their number, and the first.
  */
-classes?: number, example?: ClassPlace, };
+classes?: number, example?: ClassPlace, 
+/**
+ * The spec names its code after `allowing`, so that a strict check lets it pass.
+ */
+allowed?: boolean, };
 
 export type Disposition = { side: Side, node: string, disposition: string, };
 
@@ -66,6 +86,11 @@ export type KnownLink = { from: LinkEnd, to: LinkEnd, sides: Array<Side>, };
 export type Link = { from: string | null, to: string | null, };
 
 export type LinkEnd = { node: string, interface: string | null, };
+
+/**
+ * What an input says happens at a node, and the hops cannot show.
+ */
+export type Mark = { side: Side, node: string, mark: string, };
 
 export type NodeRoutes = { node: string, 
 /**
@@ -101,6 +126,14 @@ export type Reason = {
  * The sub-spec that is broken.
  */
 spec: string, 
+/**
+ * For an intent: the item, as it is written.
+ */
+item?: string, 
+/**
+ * For an intent: what is wrong, in words, and at which ingresses.
+ */
+message?: string, ingress?: Array<string>, 
 /**
  * The `id` of its cause.
  */
@@ -231,6 +264,10 @@ index: number, traffic: Array<TrafficKey>,
  * The first hops of the paths at fault.
  */
 ingress: Array<string>, before: PathSet, after: PathSet, reasons: Array<Reason>, dispositions?: Array<Disposition>, 
+/**
+ * All else that the input says of its paths and their hops cannot show.
+ */
+marks?: Array<Mark>, 
 /**
  * For a class of routing tables: the routes where its paths part. In the page's detail, those of every hop.
  */

@@ -34,13 +34,18 @@ fn details(reason: &Reason) -> String {
         |(title, set): (&str, &PathSet)| phrases::paths(set).map(|path| format!("{title}: {path}")).collect::<Vec<_>>();
     let comparisons = reason.comparisons.iter().map(|comparison| {
         format!(
-            "{} is {}{}",
+            "{}{} is {}{}",
+            comparison.ingress.as_ref().map_or(String::new(), |ingress| format!("from {ingress}, ")),
             comparison.text,
             comparison.holds,
             comparison.value.as_ref().map_or(String::new(), |value| format!(" ({value})"))
         )
     });
-    comparisons
+    reason
+        .message
+        .iter()
+        .cloned()
+        .chain(comparisons)
         .chain([("missing", &reason.missing), ("unexpected", &reason.unexpected)].into_iter().flat_map(listed))
         .collect::<Vec<_>>()
         .join("; ")

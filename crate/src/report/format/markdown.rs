@@ -31,12 +31,16 @@ impl Layout for Markdown {
     fn head(&self, summary: &Summary) -> String {
         let item = |text: String| format!("- {}", escape(&text));
         let causes = summary.causes.iter().map(|cause| {
-            format!("| {} | {} | {} |", cause.classes, escape(&cause.spec), escape(&phrases::cause(cause)))
+            format!(
+                "| {} | {} | {} |",
+                cause.classes,
+                escape(&phrases::sub_spec(&cause.spec, cause.item.as_deref())),
+                escape(&phrases::cause(cause))
+            )
         });
-        let coverage = summary
-            .coverage
-            .iter()
-            .map(|row| format!("| {} | {} | {} | {} |", escape(&row.spec), row.span.line, row.entered, row.failed));
+        let coverage = summary.coverage.iter().map(|row| {
+            format!("| {} | {} | {} | {} |", escape(&phrases::covered(row)), row.span.line, row.entered, row.failed)
+        });
         [
             format!(
                 "# {}: {}\n\n{}.\n",

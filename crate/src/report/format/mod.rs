@@ -7,22 +7,24 @@ mod junit;
 mod layout;
 mod markdown;
 pub mod phrases;
+pub mod words;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::json::inert_json;
 pub use self::layout::Layout;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ReportFormat"))]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
-pub enum Format {
+pub enum ReportFormat {
     Json,
     Markdown,
     Csv,
     Junit,
 }
 
-impl Format {
+impl ReportFormat {
     pub fn layout(self) -> &'static dyn Layout {
         match self {
             Self::Json => &json::Json,

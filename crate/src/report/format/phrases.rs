@@ -1,42 +1,16 @@
 //! The wording that all formats for people share. It is plain text, for each format to escape.
 
+use super::words::some_of;
+pub use super::words::{counted, grouped, inert, is_active};
 use crate::input::Problem;
-use crate::report::model::{Cause, Note, PathSet, Reason, Summary, Verdict, Violation};
+use crate::report::model::{
+    Cause, Comparison, Coverage, IDLE_ITEM, Note, PathSet, Reason, Summary, Verdict, Violation,
+};
 use crate::report::traffic::{Traffic, by_piece};
 use crate::routing::Understood;
 use crate::verify::Link;
 
-/// A decimal number with its digits in threes.
-pub fn grouped(digits: impl ToString) -> String {
-    let digits = digits.to_string();
-    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        return digits;
-    }
-    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
-}
-
-pub fn counted(number: u64, one: &str, many: &str) -> String {
-    format!("{} {}", grouped(number), if number == 1 { one } else { many })
-}
-
-/// Text with nothing in it that a terminal would obey, or that would reorder what is around it.
-pub fn inert(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for c in text.chars() {
-        if is_active(c) { out.extend(c.escape_unicode()) } else { out.push(c) }
-    }
-    out
-}
-
-pub fn is_active(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-}
-
-fn some_of(items: impl ExactSizeIterator<Item = String>, shown: usize) -> String {
-    let more = items.len().saturating_sub(shown);
-    let listed = items.take(shown).collect::<Vec<_>>().join(", ");
-    if more == 0 { listed } else { format!("{listed} and {} more", grouped(more)) }
-}
+const SHOWN_MARKS: usize = 20;
 
 pub fn verdict_word(verdict: Verdict) -> &'static str {
     match verdict {
@@ -63,6 +37,9 @@ pub fn headline(summary: &Summary) -> String {
         Verdict::Inconclusive if !summary.errors.is_empty() => "some input could not be read".to_owned(),
         Verdict::Inconclusive if classes.undecided > 0 => of_all(classes.undecided, "is undecided", "are undecided"),
         Verdict::Inconclusive if classes.passed == 0 => "no flow class was checked".to_owned(),
+        Verdict::Inconclusive if summary.warnings.iter().any(|warning| warning.code == IDLE_ITEM) => {
+            "no violation, but a part of the intent did nothing".to_owned()
+        }
         Verdict::Inconclusive => "no violation, but a strict check allows no warnings".to_owned(),
     }
 }
@@ -90,7 +67,27 @@ pub fn note(note: &Note) -> String {
     let line = note.span.as_ref().map(|span| format!(" (line {})", span.line));
     let example = note.example.as_ref().map(|place| format!(" (first: {} #{})", place.file, place.index));
     let help = note.help.as_ref().map(|help| format!("; {help}"));
-    [Some(note.message.clone()), line, example, help].into_iter().flatten().collect()
+    [Some(note.message.clone()), note.allowed.then(|| " (allowed)".to_owned()), line, example, help]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+/// A sub-spec's name, and for an intent, its item.
+pub fn sub_spec(name: &str, item: Option<&str>) -> String {
+    item.map_or_else(|| name.to_owned(), |item| format!("{name}: {item}"))
+}
+
+pub fn covered(row: &Coverage) -> String {
+    sub_spec(&row.spec, row.item.as_deref())
+}
+
+pub fn comparison(comparison: &Comparison) -> String {
+    let ingress = comparison.ingress.as_ref().map(|ingress| format!("from {ingress}, "));
+    let value = comparison.value.as_ref().map(|value| format!(": it is {}", grouped(value)));
+    let bound = comparison.bound.as_ref().map(|bound| format!(", against {}", grouped(bound)));
+    let claim = format!("{} is {}", comparison.text, comparison.holds);
+    [ingress, Some(claim), value, bound].into_iter().flatten().collect()
 }
 
 pub fn cause(cause: &Cause) -> String {
@@ -137,6 +134,12 @@ pub fn outline(violation: &Violation, shown: usize) -> Vec<(usize, String)> {
     for end in &violation.dispositions {
         outline.lines.push((0, format!("{}: {} at {}", end.side, end.disposition, end.node)));
     }
+    for mark in violation.marks.iter().take(SHOWN_MARKS) {
+        outline.lines.push((0, format!("{}: {} {}", mark.side, mark.node, mark.mark)));
+    }
+    if violation.marks.len() > SHOWN_MARKS {
+        outline.lines.push((0, format!("and {} more marks", grouped(violation.marks.len() - SHOWN_MARKS))));
+    }
     outline.lines.extend(violation.routes.iter().flat_map(|routes| routes.outline(shown)));
     for reason in &violation.reasons {
         outline.reason(reason);
@@ -171,10 +174,14 @@ impl Outline {
     }
 
     fn reason(&mut self, reason: &Reason) {
+        if let Some(message) = &reason.message {
+            self.lines.push((0, format!("breaks {}: {message}", reason.spec)));
+            self.sets(1, [("lost", Some(&reason.missing)), ("at fault", Some(&reason.unexpected))]);
+            return;
+        }
         self.lines.push((0, format!("breaks {}", reason.spec)));
         for comparison in &reason.comparisons {
-            let value = comparison.value.as_ref().map_or(String::new(), |value| format!(": it is {}", grouped(value)));
-            self.lines.push((1, format!("{} is {}{value}", comparison.text, comparison.holds)));
+            self.lines.push((1, self::comparison(comparison)));
             self.sets(
                 2,
                 [

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::steps::{Step, Steps, steps_from};
 use crate::network::{Flags, FlowClass, Graph, InterfaceId, MarksId, Names, NodeId, TrafficKey, VertexId};
+use crate::report::format::inert_json;
 use crate::report::traffic::Traffic;
 use crate::util::intern::{Map, Set};
 
@@ -82,7 +83,8 @@ pub fn write_record(names: &Names, class: &FlowClass, is_snapshot: bool, out: &m
         graph_before: (!is_snapshot).then_some(&before),
         graph_after: (!is_snapshot).then_some(after.as_ref().unwrap_or(&before)),
     };
-    Ok(serde_json::to_writer(out, &record)?)
+    out.extend_from_slice(inert_json(&serde_json::to_string(&record)?).as_bytes());
+    Ok(())
 }
 
 fn written<'a>(names: &'a Names, graph: &Graph) -> Result<Written<'a>, Unwritable> {

@@ -9,6 +9,8 @@ pub const MAX_KEYS: usize = 20_000;
 pub enum AcceptError {
     #[error("no violation has that cause any more")]
     Gone,
+    #[error("an intent takes no clause: add an item to it, such as `via(…)`, `block` or `ignore`, with `for (…)`")]
+    Intent,
     #[error(
         "the cause has over {MAX_KEYS} traffic keys, too many to list in a guard; write a clause for their prefixes"
     )]

@@ -11,7 +11,7 @@ use crate::report::model::{ClassPlace, PathSet, Violation};
 use crate::report::reading::Reading;
 use crate::report::traffic::Traffic;
 use crate::report::violation::describe_with;
-use crate::report::warnings::wording;
+use crate::report::warnings::concern_warning;
 use crate::verify::{Alphabet, ClassRef, Decider, Decision, Status};
 
 #[derive(Serialize)]
@@ -58,17 +58,22 @@ pub fn detail(
                 after: none,
                 reasons: Vec::new(),
                 dispositions: Vec::new(),
+                marks: Vec::new(),
                 routes: None,
             };
             (violation, PathGraph::default())
         };
-    let unchecked =
-        (decision.status == Status::Unchecked).then(|| "no guard of the pspec selects its traffic".to_owned());
-    let concerns = decision
-        .concerns
-        .iter()
-        .map(|&concern| wording(concern))
-        .map(|wording| format!("{}; {}", wording.what, wording.help));
+    let why_unchecked = if decider.program.intents.is_empty() {
+        "no guard of the pspec selects its traffic"
+    } else {
+        "the intent ignores its traffic"
+    };
+    let unchecked = (decision.status == Status::Unchecked).then(|| why_unchecked.to_owned());
+    let fields: Vec<&str> = decision.selection.unknown_fields.iter().map(|field| field.name).collect();
+    let concerns = decision.concerns.iter().map(|&concern| {
+        let warning = concern_warning(concern, &decision.changed_marks, &fields);
+        format!("{}; {}", warning.message, warning.help.unwrap_or_default())
+    });
     let notes = decision.flaw.clone().into_iter().chain(unchecked).chain(concerns).collect();
     let mut entered: Vec<Rc<str>> =
         decision.entered.iter().map(|sub_spec| decider.program.sub_specs[sub_spec.index()].name.clone()).collect();

@@ -10,8 +10,8 @@ use crate::network::disposition::is_disposition;
 use crate::network::{DROP, Flags, FlowClass, Granularity, NodeId, Side, Sides, split_node};
 use crate::report::listing::Lister;
 use crate::report::model::Violation;
-use crate::util::intern::{Map, Set};
-use crate::verify::{Decision, Finding, LocationId};
+use crate::util::intern::Set;
+use crate::verify::{Alphabet, Decision, Finding, LocationId};
 
 type Name = Rc<str>;
 
@@ -69,7 +69,7 @@ pub fn draw(lister: &Lister, class: &FlowClass, decision: &Decision, violation: 
     for finding in decision.findings() {
         drawing.blame(finding);
     }
-    let hops: Map<Name, Name> = lister.hops().collect();
+    let hops: BTreeMap<Name, Name> = lister.hops().collect();
     // Paths that a spec demands may have links, and nodes, that neither graph has.
     let demanded = violation
         .reasons
@@ -89,7 +89,7 @@ pub fn draw(lister: &Lister, class: &FlowClass, decision: &Decision, violation: 
     PathGraph {
         nodes: drawing.nodes.into_values().collect(),
         links: drawing.links.into_values().collect(),
-        hops: lister.hops().collect(),
+        hops: hops.into_iter().collect(),
     }
 }
 
@@ -162,46 +162,50 @@ impl Drawing<'_, '_> {
         }
     }
 
-    fn steps(&self, paths: &Dfa) -> Steps {
-        let mut entered_by = vec![Set::default(); paths.len()];
-        for arc in paths.all_arcs() {
-            entered_by[arc.to.index()]
-                .extend(arc.label.symbols().filter_map(|letter| self.lister.alphabet.location(letter)));
-        }
-        let from_state = |state: StateId| {
-            let letters = move || paths.arcs(state).iter().flat_map(|arc| arc.label.symbols());
-            entered_by[state.index()].iter().flat_map(move |&from| letters().map(move |letter| (from, letter)))
-        };
-        paths.states().flat_map(from_state).collect()
-    }
-
     /// Flags the links of the paths at fault, and among them those that break the spec: the steps
     /// that no acceptable path takes, or failing that those that changed, or failing that all.
     fn blame(&mut self, finding: &Finding) {
-        let Sides { before: lost, after: stray } = finding.paths_at_fault().map(|paths| self.steps(&paths));
-        let Sides { before, after } = Sides::from_fn(|side| self.steps(&self.lister.alphabet.paths[side]));
+        let alphabet =
+            finding.fault.as_ref().and_then(|fault| fault.alphabet.as_deref()).unwrap_or(self.lister.alphabet);
+        let Sides { before: lost, after: stray } = finding.paths_at_fault().map(|paths| steps(alphabet, &paths));
+        let Sides { before, after } = Sides::from_fn(|side| steps(alphabet, &alphabet.paths[side]));
         let changed: Steps = lost.difference(&after).chain(stray.difference(&before)).copied().collect();
         let forbidden = finding.rewriting.as_ref().and_then(|rewriting| {
-            let acceptable = self.steps(&rewriting.images.before.preimage(&rewriting.relations.after).ok()?);
-            Some(&(&stray - &acceptable) | &(&self.steps(&finding.difference.missing) - &after))
+            let acceptable = steps(alphabet, &rewriting.images.before.preimage(&rewriting.relations.after).ok()?);
+            Some(&(&stray - &acceptable) | &(&steps(alphabet, &finding.difference.missing) - &after))
+        });
+        let forbidden = forbidden.or_else(|| {
+            finding.fault.as_ref()?;
+            let acceptable = alphabet.paths.after.minus(&finding.difference.unexpected).ok()?;
+            Some(&stray - &steps(alphabet, &acceptable)).filter(|_| !acceptable.is_empty())
         });
         let candidates = [forbidden.unwrap_or_default(), changed, &lost | &stray];
         let breaking = candidates.into_iter().find(|steps| !steps.is_empty()).unwrap_or_default();
-        self.mark(&lost, |link| link.missing = true);
-        self.mark(&stray, |link| link.unexpected = true);
-        self.mark(&breaking, |link| link.breaks = true);
+        self.mark(alphabet, &lost, |link| link.missing = true);
+        self.mark(alphabet, &stray, |link| link.unexpected = true);
+        self.mark(alphabet, &breaking, |link| link.breaks = true);
     }
 
-    fn mark(&mut self, steps: &Steps, mark: fn(&mut Link)) {
+    fn mark(&mut self, alphabet: &Alphabet, steps: &Steps, mark: fn(&mut Link)) {
         let name = |location| self.lister.locations.location(location).name.clone();
-        let ends: Vec<_> = steps
-            .iter()
-            .filter_map(|&(from, letter)| Some((name(from), name(self.lister.alphabet.location(letter)?))))
-            .collect();
+        let ends: Vec<_> =
+            steps.iter().filter_map(|&(from, letter)| Some((name(from), name(alphabet.location(letter)?)))).collect();
         for ends in &ends {
             if let Some(link) = self.links.get_mut(ends) {
                 mark(link);
             }
         }
     }
+}
+
+fn steps(alphabet: &Alphabet, paths: &Dfa) -> Steps {
+    let mut entered_by = vec![Set::default(); paths.len()];
+    for arc in paths.all_arcs() {
+        entered_by[arc.to.index()].extend(arc.label.symbols().filter_map(|letter| alphabet.location(letter)));
+    }
+    let from_state = |state: StateId| {
+        let letters = move || paths.arcs(state).iter().flat_map(|arc| arc.label.symbols());
+        entered_by[state.index()].iter().flat_map(move |&from| letters().map(move |letter| (from, letter)))
+    };
+    paths.states().flat_map(from_state).collect()
 }

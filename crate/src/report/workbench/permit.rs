@@ -60,12 +60,13 @@ pub fn permits(
     let Some(compared) = &decision.compared else { return Ok(Vec::new()) };
     let lister = Lister::new(decider, names, &compared.alphabet);
     let mut permits = Vec::new();
-    for ((arm, finding), _) in compared.findings.iter().zip(&decision.causes).filter(|(_, (id, _))| *id == cause) {
+    for (finding, _) in compared.findings.iter().zip(&decision.causes).filter(|(_, (id, _))| *id == cause) {
+        let arm = finding.arm.ok_or(AcceptError::Intent)?;
         let clause = clause(&lister, finding)?;
         let reference = &decider.program.arms[arm.index()];
         let keys = class.keys.iter().map(Some).chain(class.keys.is_empty().then_some(None));
         for key in keys {
-            for check in checks_taking(decider, key, *arm)? {
+            for check in checks_taking(decider, key, arm)? {
                 let arm =
                     ArmReference { text: reference.reference.clone(), is_plain_spec: reference.equation().is_some() };
                 permits.push(Permit {

@@ -43,7 +43,8 @@ pub fn accept(program: &Program, permits: &[Permit]) -> Result<String, AcceptErr
         checks.push(if needs.is_empty() { check.name.to_string() } else { writer.check(&check.name, needs) });
     }
     if !program.check_statements.is_empty() {
-        let _ = writeln!(writer.out, "check {}", checks.join(", "));
+        checks.extend(program.intents.iter().map(|intent| intent.name.to_string()));
+        let _ = writeln!(writer.out, "{}", program.check_statement(&checks));
     }
     rir::compile(&writer.out).map_err(|error| AcceptError::Refused(error.message))?;
     Ok(writer.out)

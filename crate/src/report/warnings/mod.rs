@@ -1,9 +1,14 @@
 //! The ways in which a verdict may say less than it seems to.
 
+mod classes;
+mod unused;
+
 use std::collections::BTreeSet;
 
-use super::format::phrases::counted;
-use super::model::Note;
+pub use self::classes::concern_warning;
+use self::unused::{unentered, unmatched_guards, unmatched_patterns};
+use super::format::words::counted;
+use super::model::{IDLE_ITEM, Note};
 use super::reading::Reading;
 use crate::automata::Count;
 use crate::input::Inventory;
@@ -11,29 +16,23 @@ use crate::network::{DROP, GROUP, split_node};
 use crate::rir::{Atom, AtomTest};
 use crate::syntax::{Diagnostic, nearest};
 use crate::util::intern::Set;
-use crate::verify::{Concern, Decider, Tally};
+use crate::verify::{Decider, Tally};
 
 /// Of each kind that concerns a place in the spec.
 const LISTED: usize = 50;
 
 pub fn warnings(decider: &mut Decider, tally: &Tally, reading: &Reading, inventory: &Inventory) -> Vec<Note> {
     let program = decider.program.clone();
-    let of_classes = Concern::ALL.into_iter().zip(tally.concerns).filter_map(|(concern, sample)| {
-        let Wording { code, what, help } = wording(concern);
-        let warning =
-            Diagnostic::warning(code, format!("{}: {what}", counted(sample?.classes, "flow class", "flow classes")));
-        Some(Note {
-            classes: Some(sample?.classes),
-            example: Some(reading.place(sample?.first)),
-            ..Note::new(warning.help(help), "")
-        })
-    });
     let mut found = program.warnings.clone();
     // With no class to go by, everything would have matched nothing.
     if tally.counts.total > tally.counts.undecided {
         let unmatched = program.checked_atoms().filter(|(id, _)| !tally.atoms_matched[id.index()]);
         found.extend(unmatched.take(LISTED).map(|(_, atom)| unmatched_atom(atom, decider, tally)));
-        found.extend(unmatched_guards(decider, tally).take(LISTED).chain(unentered_zones(decider, tally).take(LISTED)));
+        found.extend(unmatched_guards(&program, tally).take(LISTED));
+        found.extend(unmatched_patterns(&program, tally).take(LISTED));
+        let (idle, others): (Vec<_>, Vec<_>) =
+            unentered(&program, tally).partition(|warning| warning.code == IDLE_ITEM);
+        found.extend(idle.into_iter().take(LISTED).chain(others.into_iter().take(LISTED)));
     }
     found.extend(unmeetable_demands(decider).into_iter().take(LISTED));
     found.extend(unknown_devices(decider, tally));
@@ -43,51 +42,12 @@ pub fn warnings(decider: &mut Decider, tally: &Tally, reading: &Reading, invento
     for input in reading.plan.inputs.iter().filter(|input| input.format == "empty list") {
         found.push(Diagnostic::warning("empty-input", format!("{} holds no flow classes", input.name)));
     }
-    of_classes.chain(found.into_iter().map(|diagnostic| Note::new(diagnostic, &program.text))).collect()
-}
-
-pub struct Wording {
-    pub code: &'static str,
-    pub what: &'static str,
-    pub help: &'static str,
-}
-
-pub fn wording(concern: Concern) -> Wording {
-    let (code, what, help) = match concern {
-        Concern::NoArm => (
-            "uncovered-traffic",
-            "paths changed for traffic that no arm covers",
-            "end the pspec with `otherwise nochange`, where `spec nochange := .* : preserve`",
-        ),
-        Concern::NoZone => (
-            "uncovered-paths",
-            "paths changed outside every zone",
-            "end the spec with `else nochange`, where `spec nochange := .* : preserve`",
-        ),
-        Concern::NewlyDropped => (
-            "newly-dropped",
-            "passed, but an ingress newly reaches `drop`",
-            "`.` matches `drop`; if that is not meant, write `[^drop]` in the target of `any`",
-        ),
-        Concern::LostIngress => (
-            "lost-ingress",
-            "passed, but lost an ingress",
-            "one surviving path satisfies `any`; to hold each ingress to it, start with `{ . : preserve; …`",
-        ),
-        Concern::DispositionChanged => (
-            "disposition-changed",
-            "passed, but a path ends at the same node for another reason",
-            "specs see paths alone, so compare the dispositions before and after",
-        ),
-        Concern::BlackHole => ("black-hole", "some paths never reach a sink", "they are read as ending in `drop`"),
-        Concern::Loop => {
-            ("loop", "a graph has a forwarding loop", "it has infinitely many paths, and all of them are checked")
-        }
-        Concern::OneSided => {
-            ("one-sided-traffic", "the traffic is in only one snapshot", "it is read as having no paths in the other")
-        }
-    };
-    Wording { code, what, help }
+    let mut notes = classes::of_classes(tally, reading);
+    notes.extend(found.into_iter().map(|diagnostic| Note::new(diagnostic, &program.text)));
+    for note in &mut notes {
+        note.allowed = note.code != IDLE_ITEM && program.allowed.contains(&note.code);
+    }
+    notes
 }
 
 fn unmatched_atom(atom: &Atom, decider: &Decider, tally: &Tally) -> Diagnostic {
@@ -124,29 +84,6 @@ fn unmatched_atom(atom: &Atom, decider: &Decider, tally: &Tally) -> Diagnostic {
             decider.locations.granularity
         )),
     }
-}
-
-fn unmatched_guards(decider: &Decider, tally: &Tally) -> impl Iterator<Item = Diagnostic> {
-    let unmet = decider.program.guards.iter().zip(&tally.guards_met).filter(|(guard, met)| guard.checked && !**met);
-    unmet.map(|(guard, _)| {
-        let warning = Diagnostic::warning("unmatched-guard", "no traffic takes this arm").at(&guard.span);
-        warning.help("no flow satisfies the guard, or an earlier guard takes them all")
-    })
-}
-
-fn unentered_zones(decider: &Decider, tally: &Tally) -> impl Iterator<Item = Diagnostic> {
-    let unentered = decider.program.sub_specs.iter().zip(&tally.coverage).filter(|(_, counts)| counts.entered == 0);
-    unentered.map(|(sub_spec, _)| {
-        let warning = Diagnostic::warning(
-            "unmatched-zone",
-            format!("`{}` checked nothing: no path is in its zone", sub_spec.name),
-        );
-        warning.at(&sub_spec.span).help(if sub_spec.has_parts {
-            "`;` does not mean \"and\": the zones in braces, one after another, must match a whole path"
-        } else {
-            "a zone must match a whole path, so it may need `.*` at its ends; or an earlier branch takes its paths"
-        })
-    })
 }
 
 fn unmeetable_demands(decider: &mut Decider) -> Vec<Diagnostic> {

@@ -1,0 +1,91 @@
+//! Two acceptors laid over each other, so that one pass tells which of them has each word. It costs
+//! their product at worst, and about their sum where they mostly agree.
+
+use std::hash::Hash;
+
+use super::dfa::Dfa;
+use super::limit::TooLarge;
+use super::machine::{Action, Label, Machine, StateId, Symbol};
+
+/// A deterministic acceptor of the words of either.
+pub struct Overlay<K> {
+    pub machine: Machine,
+    /// By state.
+    pub endings: Vec<Ending<K>>,
+}
+
+/// What holds of the words that lead to a state.
+pub struct Ending<K> {
+    pub in_first: bool,
+    pub in_second: bool,
+    pub key: K,
+}
+
+impl Dfa {
+    /// Also runs a third deterministic machine, given as `start` and `step`.
+    pub fn overlay<K: Copy + Eq + Hash>(
+        &self,
+        second: &Self,
+        start: K,
+        mut step: impl FnMut(K, Symbol) -> K,
+    ) -> Result<Overlay<K>, TooLarge> {
+        let ends = |dfa: &Self, state: Option<StateId>| state.is_some_and(|state| dfa.is_final(state));
+        let (machine, keys) =
+            Machine::explore((Some(StateId(0)), Some(StateId(0)), start), |(left, right, key), out| {
+                let mut lefts = self.steps(left).peekable();
+                let mut rights = second.steps(right).peekable();
+                while let Some(symbol) = lefts.peek().into_iter().chain(rights.peek()).map(|next| next.0).min() {
+                    let left = lefts.next_if(|next| next.0 == symbol).map(|next| next.1);
+                    let right = rights.next_if(|next| next.0 == symbol).map(|next| next.1);
+                    out.arc(Action::Copy, Label::single(symbol), (left, right, step(key, symbol)));
+                }
+                ends(self, left) || ends(second, right)
+            })?;
+        let ending = |(left, right, key)| Ending { in_first: ends(self, left), in_second: ends(second, right), key };
+        Ok(Overlay { machine, endings: keys.into_iter().map(ending).collect() })
+    }
+
+    fn steps(&self, state: Option<StateId>) -> impl Iterator<Item = (Symbol, StateId)> {
+        let arcs = state.map_or(&[][..], |state| self.arcs(state));
+        arcs.iter().flat_map(|arc| arc.label.symbols().map(|symbol| (symbol, arc.to)))
+    }
+}
+
+impl<K> Overlay<K> {
+    /// The words whose first symbol has a group, and whose last state `keeps` for that group.
+    pub fn select(
+        &self,
+        group_of: impl Fn(Symbol) -> Option<u32>,
+        keeps: impl Fn(u32, StateId) -> bool,
+    ) -> Result<Dfa, TooLarge> {
+        let (machine, _) = Machine::explore((StateId(0), None), |(state, group), out| {
+            for arc in self.machine.arcs(state) {
+                if group.is_some() {
+                    out.arc(Action::Copy, arc.label, (arc.to, group));
+                    continue;
+                }
+                for symbol in arc.label.symbols().filter(|&symbol| group_of(symbol).is_some()) {
+                    out.arc(Action::Copy, Label::single(symbol), (arc.to, group_of(symbol)));
+                }
+            }
+            self.machine.is_final(state) && group.is_some_and(|group| keeps(group, state))
+        })?;
+        Ok(Dfa::trimmed(&machine))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::automata::testing::{listed, words};
+
+    #[test]
+    fn words_are_picked_by_their_side_their_key_and_their_first_symbol() {
+        let overlay =
+            words(&["ax", "axy", "bx", "cx"]).overlay(&words(&["ax", "by", "c"]), 0, |hops, _| hops + 1).unwrap();
+        let lost = |_, state: super::StateId| !overlay.endings[state.index()].in_second;
+        assert_eq!(listed(&overlay.select(|_| Some(0), lost).unwrap()), ["bx", "cx", "axy"]);
+        let as_long_as_group = |group, state: super::StateId| overlay.endings[state.index()].key == group;
+        let picked = overlay.select(|symbol| [Some(3), None, Some(1)][symbol.index()], as_long_as_group);
+        assert_eq!(listed(&picked.unwrap()), ["c", "axy"]);
+    }
+}
