@@ -22,6 +22,6 @@ pub use field_value::{Kind, Point, Value};
 pub use graph::{Edge, Flags, Graph, Hop, Vertex, VertexId};
 pub use names::{BundleId, DROP, FlowId, InterfaceId, MarksId, NameTooLong, Names, NodeId, split_node};
 pub use side::{Side, Sides};
-pub use step_marks::MarkedStep;
+pub use step_marks::{MarkedStep, TooManyMarks};
 pub use store::Store;
 pub use traffic::{TrafficKey, parse_prefix, prefix_text};

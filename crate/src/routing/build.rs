@@ -5,9 +5,18 @@ use std::ops::Range;
 use super::forwarding::Forwarding;
 use super::steps::{DecisionId, Detail, Step, Target};
 use crate::network::{
-    BundleId, Edge, Flags, FlowClass, Graph, MarkedStep, MarksId, NameTooLong, Names, NodeId, Side, VertexId,
+    BundleId, Edge, Flags, FlowClass, Graph, MarkedStep, MarksId, NameTooLong, Names, NodeId, Side, TooManyMarks,
+    VertexId,
 };
 use crate::util::intern::Map;
+
+#[derive(Debug, thiserror::Error)]
+enum Unbuildable {
+    #[error(transparent)]
+    Name(#[from] NameTooLong),
+    #[error(transparent)]
+    Marks(#[from] TooManyMarks),
+}
 
 /// The steps of a decision to one target.
 #[derive(Clone, Copy)]
@@ -59,7 +68,7 @@ impl<'a> ClassBuilder<'a> {
         class.flaw = built.err().map(|error| error.to_string());
     }
 
-    fn graph(&mut self, number: usize, side: Side, names: &mut Names, graph: &mut Graph) -> Result<(), NameTooLong> {
+    fn graph(&mut self, number: usize, side: Side, names: &mut Names, graph: &mut Graph) -> Result<(), Unbuildable> {
         let rows = self.forwarding.rows(number).filter(|row| row.decisions[side] != DecisionId::NONE);
         for row in rows.clone() {
             let node = match self.node_ids[row.node.index()] {
@@ -98,8 +107,7 @@ impl<'a> ClassBuilder<'a> {
                 }
             }
         }
-        graph.mark_steps(&marked);
-        Ok(())
+        Ok(graph.mark_steps(&marked)?)
     }
 
     fn ways_of(&mut self, decision: DecisionId, names: &mut Names) -> Result<Range<usize>, NameTooLong> {

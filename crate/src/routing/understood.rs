@@ -173,7 +173,7 @@ fn address_commands(nodes: &Nodes) -> String {
     let mut commands = BTreeSet::new();
     for &side in &nodes.sides {
         let devices = nodes.devices().filter_map(|device| nodes.device(side, device));
-        commands.extend(devices.map(|device| &*device.address_command).filter(|command| !command.is_empty()));
+        commands.extend(devices.map(|device| device.address_command).filter(|command| !command.is_empty()));
     }
     let quoted: Vec<String> = commands.into_iter().map(|command| format!("`{command}`")).collect();
     if quoted.is_empty() { String::new() } else { format!(" ({})", quoted.join(", ")) }

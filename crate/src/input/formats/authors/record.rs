@@ -91,8 +91,8 @@ impl RecordParser {
         if let Some((name, _)) = graphs.iter().zip(found).find(|(_, found)| !found) {
             return Err(cursor.bad(format_args!("`{name}` is missing from the record that ends")));
         }
-        class.before.mark_steps(&marked.before);
-        class.after.mark_steps(&marked.after);
+        class.before.mark_steps(&marked.before).map_err(|error| cursor.bad(error))?;
+        class.after.mark_steps(&marked.after).map_err(|error| cursor.bad(error))?;
         if matches!(first, Some((1, _))) && !class.same {
             std::mem::swap(&mut class.before, &mut class.after);
         }
