@@ -76,12 +76,7 @@ impl<'a> Resolution<'a> {
         self.visited.push((at.node, address));
         let Some(route) = self.longest_match(at.node, address) else { return self.unresolved(at, Some(address)) };
         for hop in route.action.hops.iter().filter(|hop| only.is_none_or(|interface| leaves_by(hop, interface))) {
-            self.pending.push(Pending {
-                node: at.node,
-                hop,
-                resolving: Some(address),
-                towards: at.towards.or(Some(address)),
-            });
+            self.pending.push(Pending { hop, resolving: Some(address), towards: at.towards.or(Some(address)), ..at });
         }
     }
 

@@ -8,7 +8,7 @@ use super::findings::{Exit, Findings};
 use super::neighbours::{Arrival, Doubt, Neighbour, Outlook};
 use super::nodes::{NodeIndex, Nodes};
 use super::prefix::is_link_local;
-use super::steps::{Decisions, Detail, Step, Target};
+use super::steps::{Decisions, Detail, Step, Target, TextId};
 use super::table::{Family, Name, NextHop, RouteView};
 use super::topology::{PortId, Topology};
 use crate::network::Side;
@@ -23,6 +23,8 @@ pub struct Pending<'a> {
     pub resolving: Option<IpAddr>,
     /// The recursive next hop of the packet's own route.
     pub towards: Option<IpAddr>,
+    /// A mark for the steps that come of it.
+    pub leaves_by: Option<TextId>,
 }
 
 /// Resolves one route of one node.
@@ -51,6 +53,7 @@ pub struct Resolution<'a> {
 impl<'a> Resolution<'a> {
     pub(super) fn step(&mut self, at: Pending, target: Target, detail: Detail) {
         self.steps.push(Step { target, detail });
+        self.steps.extend(at.leaves_by.map(|text| Step { target, detail: Detail::LeavesBy(text) }));
         if let Some(address) = at.towards {
             let has_arrived = match target {
                 Target::Node(node) => self.of.topology.is_owner(node, address),

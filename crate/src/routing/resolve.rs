@@ -22,7 +22,7 @@ impl Resolver<'_> {
         let mut resolution =
             Resolution { of: self, steps: Vec::new(), pending: Vec::new(), visited: Vec::new(), is_particular: false };
         for hop in hops {
-            let first = Pending { node, hop, resolving: None, towards: None };
+            let first = Pending { node, hop, resolving: None, towards: None, leaves_by: None };
             let known = resolution.steps.len();
             resolution.visited.clear();
             resolution.pending.push(first);
@@ -149,7 +149,8 @@ impl<'a> Resolution<'a> {
             let is_another =
                 |hop: &&NextHop| matches!(hop, NextHop::Neighbour { address: Some(next), .. } if *next != address);
             if on_link.iter().all(is_another) {
-                return self.look_up(Pending { node: port.node, ..at }, address, Some(interface));
+                let leaves_by = Some(self.of.decisions.text_id(&format!("{interface} for {address}")));
+                return self.look_up(Pending { node: port.node, leaves_by, ..at }, address, Some(interface));
             }
         }
         self.hand_over(at, interface, Some(address), outlook.off_subnet(address));

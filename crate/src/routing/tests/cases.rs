@@ -56,6 +56,14 @@ fn recursion_ends_at_a_null_route_and_at_itself() {
 }
 
 #[test]
+fn a_remote_next_hop_beside_an_interface_leads_to_the_neighbour_and_stays_in_sight() {
+    let network =
+        format!("{LINE} a: 8.0.0.0/8 via 10.9.0.3 e1; 9.0.0.0/8 via 10.0.0.3 e1 \n b: 8.0.0.0/8 via 10.9.0.3");
+    assert_eq!(way(&network, "a", "8.8.8.8"), "b@e1 [leaves by e1 for 10.9.0.3]");
+    assert_eq!(way(&network, "a", "9.9.9.9"), "10.0.0.3 [leaves by e1]");
+}
+
+#[test]
 fn each_exit_has_its_own_marks() {
     let network =
         format!("{LINE} c: 198.51.100.0/30 on wan2; 0.0.0.0/0 via 192.0.2.9 wan, via 198.51.100.1 wan2, out ppp0");
