@@ -16,6 +16,7 @@ mod join;
 mod json;
 mod locations;
 mod lone;
+mod near_miss;
 mod plan;
 mod reader;
 mod receipt;
@@ -33,6 +34,7 @@ pub use inventory::Inventory;
 #[cfg(test)]
 pub(crate) use json::{Cursor, Stop};
 pub use lone::as_lone_snapshot;
+pub use near_miss::may_mean_drop;
 pub use plan::{Extent, PartId, Plan};
 pub use reader::Reader;
 pub use receipt::{InputWarning, Problem, Receipt};

@@ -9,6 +9,7 @@ use super::extensions::{MARKS, key_field, marked_steps};
 use super::spellings::Spellings;
 use crate::input::bytes::encoding::decode;
 use crate::input::json::{Cursor, Stop, same_bytes, whole_number};
+use crate::input::near_miss::{is_misspelt_drop, is_misspelt_keys, meant_field};
 use crate::network::{
     BundleId, Edge, Flags, FlowClass, Graph, InterfaceId, MarkedStep, Names, NodeId, Sides, TrafficKey, VertexId,
     parse_prefix,
@@ -57,6 +58,7 @@ impl RecordParser {
         self.keys_read = false;
         let mut found = [false; 2];
         let mut first: Option<(usize, Range<usize>)> = None;
+        let mut misspelt_keys = None;
         let mut marked = Sides::<Vec<MarkedStep>>::default();
         cursor.object("a flow class, which is an object", |cursor, key| {
             if key.is(KEYS) {
@@ -67,6 +69,9 @@ impl RecordParser {
                 return Ok(());
             }
             let Some(side) = graphs.iter().position(|name| key.is(name)) else {
+                if is_misspelt_keys(&key.text()) {
+                    misspelt_keys = Some(key);
+                }
                 return cursor.value().map(drop);
             };
             once(cursor, &mut found[side], graphs[side])?;
@@ -93,6 +98,9 @@ impl RecordParser {
         }
         class.before.mark_steps(&marked.before).map_err(|error| cursor.bad(error))?;
         class.after.mark_steps(&marked.after).map_err(|error| cursor.bad(error))?;
+        if let Some(key) = misspelt_keys.filter(|_| !self.keys_read) {
+            return Err(cursor.bad(format_args!("`{:.40}` should be `{KEYS}` in the record that ends", key.text())));
+        }
         if matches!(first, Some((1, _))) && !class.same {
             std::mem::swap(&mut class.before, &mut class.after);
         }
@@ -149,6 +157,9 @@ impl RecordParser {
             let from = seen.vertex;
             cursor.expect(b':', "`:`")?;
             let mut more_hops = cursor.open(b'{', b'}', "an object of next hops")?;
+            if more_hops && node == NodeId::DROP {
+                return Err(cursor.bad("`drop` has an edge out of it; if it is a router, rename it"));
+            }
             while more_hops {
                 let (node, seen) = self.vertex(cursor, names, graph)?;
                 if std::mem::replace(&mut seen.entry, this_entry) == this_entry {
@@ -195,6 +206,11 @@ impl RecordParser {
         if name.is_empty() {
             return Err(cursor.bad("a node has an empty name"));
         }
+        if is_misspelt_drop(&name) {
+            return Err(
+                cursor.bad(format_args!("\"{name}\" is not taken for a router; dropped traffic goes to \"drop\""))
+            );
+        }
         let node = names.node(&name).map_err(|error| cursor.bad(error))?;
         self.nodes.insert(&cursor.bytes[start..cursor.at], node.0);
         self.seen.resize(names.node_count(), Seen::default());
@@ -240,7 +256,9 @@ fn traffic(cursor: &mut Cursor, names: &mut Names, keys: &mut Vec<TrafficKey>) -
         return Ok(());
     }
     cursor.array("a list of traffic keys", |cursor| {
-        let (mut key, mut found) = (TrafficKey::default(), [false; 3]);
+        let mut key = TrafficKey::default();
+        let mut found = [false; 3];
+        let mut near_misses = Vec::new();
         cursor.object("a traffic key, which is an object", |cursor, name| {
             if name.is("srcIp") {
                 once(cursor, &mut found[0], "srcIp")?;
@@ -252,11 +270,18 @@ fn traffic(cursor: &mut Cursor, names: &mut Names, keys: &mut Vec<TrafficKey>) -
                 once(cursor, &mut found[2], "qos")?;
                 key.qos = qos(cursor)?;
             } else {
-                key_field(cursor, &name.text(), names, &mut key)?;
+                let name = name.text();
+                key_field(cursor, &name, names, &mut key)?;
+                if let Some(field) = meant_field(&name) {
+                    near_misses.push((name, field));
+                }
             }
             Ok(())
         })?;
         // Were it let through, a misspelt field would take the class out of every guard.
+        if let Some((name, field)) = near_misses.iter().find(|(_, field)| (field.get)(&key).is_none()) {
+            return Err(cursor.bad(format_args!("`{name:.40}` should be `{}` in the traffic key that ends", field.key)));
+        }
         if found == [false; 3] {
             return Err(cursor.bad("none of `srcIp`, `dstIp` and `qos` is in the traffic key that ends"));
         }
