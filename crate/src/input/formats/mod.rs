@@ -19,6 +19,7 @@ pub const ALL: &[&Format] = &[
     &tables::format::CAPTURE,
     &authors::EMPTY_LIST,
     &batfish::DIFFERENTIAL_ANSWER,
+    &batfish::BIDIRECTIONAL_ANSWER,
     &batfish::ANSWER,
     &suzieq::PATHS,
     &pathlist::PATH_LIST,

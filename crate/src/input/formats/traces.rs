@@ -1,39 +1,57 @@
 //! What the readers of traced paths, Batfish's and SuzieQ's, have in common.
 
-use crate::network::{BundleId, Graph, Hop, MarksId, Names};
+use crate::input::error::ReadError;
+use crate::network::disposition::DROPPING;
+use crate::network::{BundleId, DROP, Graph, Hop, Names};
 
-pub type Path = Vec<Hop>;
-
-/// The hop of a tool that names the default VRF `default`.
-pub fn named_hop(names: &mut Names, device: &str, vrf: Option<&str>, interface: Option<&str>) -> Result<Hop, String> {
-    let device = device.trim();
-    let node = match vrf.map(str::trim) {
-        None | Some("" | "default") => names.node(device),
-        Some(vrf) => names.node(&format!("{device}|{vrf}")),
-    };
-    let bundle = match interface.map(str::trim).filter(|name| !name.is_empty()) {
-        Some(name) => names.interface(name).map(|interface| names.bundle(&mut vec![interface])),
-        None => Ok(BundleId::NONE),
-    };
-    node.and_then(|node| Ok(Hop { node, bundle: bundle?, marks: MarksId::NONE })).map_err(|error| error.to_string())
+/// One hop, as a tool names it. The default VRF is called `default`, or nothing.
+#[derive(Clone, Default)]
+pub struct NamedHop {
+    pub device: String,
+    pub vrf: String,
+    pub interface: String,
+    pub marks: Vec<String>,
 }
 
-/// Ends a path for the reason given, at `drop` if it is one that drops.
-pub fn end_path(mut path: Path, disposition: &str, names: &mut Names) -> Result<Path, String> {
-    if let Some(last) = path.last_mut() {
-        last.marks = names.marks(&[disposition]).map_err(|error| error.to_string())?;
+/// The mark of a path that leaves the devices which the tool knows.
+pub fn exit_mark(interface: Option<&str>, neighbour: Option<&str>) -> Option<String> {
+    match (interface, neighbour) {
+        (Some(interface), Some(neighbour)) => Some(format!("leaves by {interface} to {neighbour}")),
+        (Some(interface), None) => Some(format!("leaves by {interface}")),
+        (None, Some(neighbour)) => Some(format!("leaves to {neighbour}")),
+        (None, None) => None,
     }
-    if crate::network::disposition::DROPPING.contains(&disposition) {
-        path.push(Hop::DROP);
-    }
-    Ok(path)
 }
 
-/// Sorted, so that equal sets of paths give equal graphs.
-pub fn add_paths(graph: &mut Graph, mut paths: Vec<Path>) {
-    paths.sort();
-    paths.dedup();
-    for hops in &paths {
+/// A path whose last hop is marked with a disposition that drops goes on to `drop`. The paths are
+/// sorted, so that equal sets of them give equal graphs.
+pub fn add_paths(graph: &mut Graph, paths: &[Vec<NamedHop>], names: &mut Names) -> Result<(), ReadError> {
+    let mut interned = Vec::new();
+    for path in paths {
+        let mut hops = path.iter().map(|hop| intern(hop, names)).collect::<Result<Vec<_>, _>>()?;
+        if path.last().is_some_and(|last| last.marks.iter().any(|mark| DROPPING.contains(&mark.as_str()))) {
+            hops.push(Hop::DROP);
+        }
+        interned.push(hops);
+    }
+    interned.sort();
+    interned.dedup();
+    for hops in &interned {
         graph.add_paths(hops.chunks(1));
     }
+    Ok(())
+}
+
+fn intern(hop: &NamedHop, names: &mut Names) -> Result<Hop, ReadError> {
+    let node = match (hop.device.trim(), hop.vrf.trim()) {
+        ("", _) => return Err(ReadError::content("a hop has no device")),
+        (DROP, _) => return Err(ReadError::content("a device is called `drop`, which stands for dropped traffic")),
+        (device, "" | "default") => names.node(device)?,
+        (device, vrf) => names.node(&format!("{device}|{vrf}"))?,
+    };
+    let bundle = match hop.interface.trim() {
+        "" => BundleId::NONE,
+        name => names.interface(name).map(|interface| names.bundle(&mut vec![interface]))?,
+    };
+    Ok(Hop { node, bundle, marks: names.marks(&hop.marks)? })
 }
