@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use crate::input::{self, Files, Input, Origin, ReadError, Source, Sources};
+use crate::util::intern::Map;
 
 enum Place {
     /// Opened anew for each use, so that thousands of files need few descriptors.
@@ -26,6 +27,8 @@ struct Pipe {
 #[derive(Default)]
 pub struct Disk {
     places: Vec<Place>,
+    /// So that a file which is named twice, by whatever path, is known for one.
+    numbers: Map<PathBuf, usize>,
     is_streaming: AtomicBool,
 }
 
@@ -61,6 +64,10 @@ impl Disk {
     }
 
     pub fn register(&mut self, path: &Path) -> io::Result<usize> {
+        let real_path = std::fs::canonicalize(path).ok().filter(|real| path != Path::new("-") && real.is_file());
+        if let Some(&known) = real_path.as_ref().and_then(|real| self.numbers.get(real)) {
+            return Ok(known);
+        }
         let place = if path == Path::new("-") {
             piped(Box::new(io::stdin()))?
         } else if std::fs::metadata(path)?.is_file() {
@@ -68,6 +75,7 @@ impl Disk {
         } else {
             piped(Box::new(File::open(path)?))?
         };
+        self.numbers.extend(real_path.map(|real| (real, self.places.len())));
         self.places.push(place);
         Ok(self.places.len() - 1)
     }

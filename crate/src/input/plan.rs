@@ -48,6 +48,9 @@ pub struct Plan {
 
 impl Plan {
     pub fn new(inputs: Vec<Input>, part_bytes: u64) -> Self {
+        // A pipe can be read only once, so beside one no file may be cut in a way that could need a second try.
+        let has_pipe = inputs.iter().any(|input| input.size == 0 && input.role != Role::Unreadable);
+        let part_bytes = if has_pipe { u64::MAX } else { part_bytes };
         let mut plan = Self { inputs, ..Self::default() };
         let mut snapshots = Vec::new();
         let mut together = Vec::new();

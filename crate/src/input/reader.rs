@@ -11,8 +11,7 @@ use super::error::ReadError;
 use super::file::Input;
 use super::format::{Content, FormatState, Identity, ReadContext, Take};
 use super::formats;
-use super::identify::names::stem;
-use super::join::Join;
+use super::join::{Join, doubts, flow_names};
 use super::plan::{Part, PartId, Plan};
 use super::receipt::{Contribution, Problem, Receipt};
 use crate::network::{FlowClass, Names, Side, TrafficKey};
@@ -61,7 +60,10 @@ impl Reader {
             }
             Part::Snapshots { .. } => {
                 let join = self.join(&inputs, files, &mut receipt);
-                join.classes(|class| take(&self.names, class));
+                if !plan.is_lone {
+                    receipt.warnings.extend(doubts(&inputs));
+                }
+                receipt.warnings.extend(join.classes(|class| take(&self.names, class)));
             }
             Part::AllFiles { .. } => {
                 if let Some(Content::AllFiles(read)) = content(inputs[0]) {
@@ -106,15 +108,17 @@ impl Reader {
         false
     }
 
-    fn join(&mut self, inputs: &[&Input], files: &Files, receipt: &mut Receipt) -> Join {
+    fn join<'a>(&mut self, inputs: &[&'a Input], files: &Files, receipt: &mut Receipt) -> Join<'a> {
         let mut join = Join::default();
-        for input in inputs {
+        for (input, flow_name) in inputs.iter().zip(flow_names(inputs)) {
             let side = input.side.unwrap_or(Side::Before);
-            let by_name = matches!(content(input), Some(Content::Snapshot { identity: Identity::FileName, .. }));
-            let mut flow = None;
-            if by_name && inputs.len() > 2 {
-                flow = self.names.flow(&stem(input.name.rsplit(['/', '\\']).next().unwrap_or_default())).ok();
-            }
+            let identity = match content(input) {
+                Some(Content::Snapshot { identity, .. }) => *identity,
+                _ => Identity::SharedKeys,
+            };
+            // Just two files are one flow, whatever they are called.
+            let is_named = identity == Identity::FileName && inputs.len() > 2;
+            let flow = if is_named { self.names.flow(&flow_name).ok() } else { None };
             let mut index = 0;
             let is_whole = self.read_records(input, 0..u64::MAX, files, receipt, &mut |_, record| {
                 if flow.is_some() {
@@ -122,7 +126,7 @@ impl Reader {
                 }
                 record.flaw = record.flaw.take().map(|flaw| format!("record {index} of {}: {flaw}", input.name));
                 index += 1;
-                join.add(side, record);
+                join.add(side, input, identity, record);
                 true
             });
             if !is_whole {
