@@ -29,7 +29,7 @@ pub fn gather(options: &InputOptions, disk: &mut Disk) -> Result<Vec<Input>, Com
                 let misplaced = format!("--locations takes a location database, not this {}", input.format);
                 return Err(CommandError::file(&input.name, ReadError::Content(input.problem.unwrap_or(misplaced))));
             }
-            inputs.push(input);
+            inputs.push(Input { is_declared: true, ..input });
         }
     }
     if let Some(workspace) = inputs.iter().find(|input| input.role == Role::Workspace) {

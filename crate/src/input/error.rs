@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::network::NameTooLong;
+use crate::network::{DatabaseError, NameTooLong};
 
 pub const MAX_RECORD_BYTES: usize = 64 << 20;
 /// Specs, location files and workspaces are read whole.
@@ -21,6 +21,8 @@ pub enum ReadError {
     Limit(#[from] Limit),
     #[error(transparent)]
     Name(#[from] NameTooLong),
+    #[error(transparent)]
+    Database(#[from] DatabaseError),
     #[error("{cause} at byte {offset}")]
     AtByte { offset: u64, cause: String },
     #[error("{cause} (line {line})")]

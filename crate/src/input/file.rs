@@ -26,6 +26,7 @@ pub enum Role {
 /// A file, or one member of an archive.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "EngineInput"))]
+#[serde(rename_all = "camelCase")]
 pub struct Input {
     /// The file's name, and for a member its path within.
     pub name: String,
@@ -42,6 +43,8 @@ pub struct Input {
     pub problem: Option<String>,
     /// For a snapshot: given, or guessed from a clear name.
     pub side: Option<Side>,
+    /// The user gave it as locations, so it need not prove that it is.
+    pub is_declared: bool,
     /// The device that the user says a capture is from.
     pub device: Option<String>,
 }

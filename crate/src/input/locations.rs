@@ -5,6 +5,13 @@ use crate::network::Database;
 #[derive(Default)]
 pub struct LocationFile {
     pub devices: Database,
-    /// It is one page of a longer reply.
-    pub is_page: bool,
+    /// Present if it is one page of a longer reply.
+    pub page: Option<Page>,
+}
+
+pub struct Page {
+    /// The entries of all pages together, if the reply says.
+    pub total: Option<u64>,
+    /// What tells its entries apart, nameless ones too.
+    pub entries: Vec<String>,
 }

@@ -30,11 +30,11 @@ pub use file::{Input, Role};
 pub use formats::pathlist::{PATH_LIST, quote};
 pub use identify::inspect::inspect;
 pub use identify::names::is_litter;
-pub use inventory::Inventory;
+pub use inventory::{Inventory, OtherContent};
 #[cfg(test)]
 pub(crate) use json::{Cursor, Stop};
 pub use lone::as_lone_snapshot;
 pub use near_miss::may_mean_drop;
 pub use plan::{Extent, PartId, Plan};
 pub use reader::Reader;
-pub use receipt::{InputWarning, Problem, Receipt};
+pub use receipt::{Contribution, InputWarning, Problem, Receipt};

@@ -1,5 +1,6 @@
 //! Locations, forwarding graphs and flow classes. Nothing here knows of files or specs.
 
+mod attribute;
 mod class;
 mod database;
 pub mod disposition;
@@ -13,8 +14,9 @@ mod step_marks;
 mod store;
 mod traffic;
 
+pub use attribute::AttributeValue;
 pub use class::FlowClass;
-pub use database::{Database, DeviceId, GROUP, Granularity, column_name};
+pub use database::{Database, DatabaseError, DeviceId, GROUP, Granularity, column_name};
 pub use field::{Extent, FIELDS, Field};
 #[cfg(test)]
 pub use field_value::PROTOCOLS;

@@ -1,5 +1,6 @@
 //! What people and programs read. Nothing here decides anything.
 
+mod files;
 mod format;
 mod intent_message;
 mod listing;

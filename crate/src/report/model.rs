@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
+use super::files::FileUse;
 use super::routes::Routes;
 use super::traffic::Traffic;
 use crate::input::Problem;
@@ -44,6 +45,8 @@ pub struct Summary {
     /// The 200 largest of `causeCount` causes, largest first.
     pub causes: Vec<Cause>,
     pub cause_count: usize,
+    /// Every file that was given, with what it was taken for.
+    pub files: Vec<FileUse>,
     /// What was understood of the network, if the paths are from routing tables.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tables: Option<Understood>,

@@ -1,7 +1,7 @@
 //! What came of reading a run's paths.
 
 use super::model::ClassPlace;
-use crate::input::{InputWarning, Plan, Problem, Receipt};
+use crate::input::{Contribution, InputWarning, Plan, Problem, Receipt};
 use crate::routing::Understood;
 use crate::verify::ClassRef;
 
@@ -21,6 +21,19 @@ impl Reading {
 
     pub fn place(&self, at: ClassRef) -> ClassPlace {
         ClassPlace { file: self.plan.file(at.part).to_owned(), index: self.first_indices[at.part.0] + at.offset }
+    }
+
+    /// What each of the plan's inputs gave.
+    pub fn contributions(&self) -> Vec<Contribution> {
+        let mut all = vec![Contribution::default(); self.plan.inputs.len()];
+        for (part, receipt) in self.plan.parts().zip(&self.receipts) {
+            for (&input, gave) in self.plan.inputs_of(part).iter().zip(&receipt.contributions) {
+                // A file that is cut into parts gives some records in each.
+                let records = gave.records.map(|records| records + all[input].records.unwrap_or(0));
+                all[input] = Contribution { records, ..gave.clone() };
+            }
+        }
+        all
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = &InputWarning> {

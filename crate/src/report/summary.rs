@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::files::account;
 use super::model::{Cause, ClassPlace, Coverage, EditorSpan, IDLE_ITEM, Note, Summary, Verdict};
 use super::reading::Reading;
 use super::warnings::warnings;
@@ -28,7 +29,9 @@ pub fn summarize(
     inventory: &Inventory,
     strict: bool,
 ) -> Summary {
-    let (errors, warnings) = (reading.errors(tally.counts.total), warnings(decider, tally, reading, inventory));
+    let mut errors = reading.errors(tally.counts.total);
+    let files = account(reading, inventory, decider, tally, &mut errors);
+    let warnings = warnings(decider, tally, reading, inventory);
     let (program, classes) = (&decider.program, tally.counts);
     let rules_out_pass = |warning: &Note| warning.code == IDLE_ITEM || (strict && !warning.allowed);
     let verdict = if classes.failed > 0 {
@@ -68,6 +71,7 @@ pub fn summarize(
         coverage: coverage.collect(),
         causes: causes.collect(),
         cause_count: tally.causes.len(),
+        files,
         tables: reading.tables().cloned(),
     }
 }

@@ -152,13 +152,16 @@ impl LocationTable {
         }
         let (device, vrf) = split_node(node);
         let listed = row.map_or(device, |row| database.name(row));
-        let group = row.zip(self.group_column).and_then(|(row, column)| database.value(row, column));
+        let group = row.zip(self.group_column).and_then(|(row, column)| database.attribute(row, column));
         let is_grouped = self.granularity == Granularity::Group && group.is_some();
-        let stems: Vec<&str> = group.into_iter().chain([device, listed].into_iter().filter(|_| !is_grouped)).collect();
+        let mut stems: Vec<&str> = group.into_iter().flat_map(|group| group.spellings()).collect();
+        if !is_grouped {
+            stems.extend([device, listed]);
+        }
         let in_vrf: Vec<String> =
             vrf.iter().flat_map(|vrf| stems.iter().map(move |stem| format!("{stem}|{vrf}"))).collect();
         let names: Vec<&str> = stems.iter().copied().chain(in_vrf.iter().map(String::as_str)).chain(also).collect();
-        matcher.symbol(&names, Some(Attributes { row, device: Some(listed), vrf, interface }), database)
+        matcher.symbol(&names, Some(Attributes { row, device: Some(device), vrf, interface }), database)
     }
 
     fn locate(&mut self, node: &str) -> LocationId {

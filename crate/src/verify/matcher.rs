@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use crate::automata::{Label, Symbol};
-use crate::network::{Database, DeviceId};
+use crate::network::{AttributeValue, Database, DeviceId};
 use crate::rir::{Atom, AtomId, AtomTest, AttributeTest, Program};
 use crate::util::id::narrow;
 use crate::util::intern::{Interner, Map, Set};
@@ -16,6 +16,7 @@ const IS_DROP: AtomId = AtomId(u32::MAX);
 #[derive(Clone, Copy, Default)]
 pub struct Attributes<'a> {
     pub row: Option<DeviceId>,
+    /// As the paths spell it. It also answers to the database's spelling.
     pub device: Option<&'a str>,
     pub vrf: Option<&'a str>,
     pub interface: Option<&'a str>,
@@ -108,29 +109,32 @@ impl Matcher {
 
     /// Adds the `where`s that match. Most locations agree with an earlier one in all that is tested.
     fn select(&mut self, attributes: Attributes, database: &Database) {
-        let value = |(name, column): &(String, Option<usize>)| {
+        let spellings = |(name, column): &(String, Option<usize>)| -> Vec<&str> {
             let built_in = match name.as_str() {
-                "device" => attributes.device,
-                "vrf" => attributes.vrf,
-                "interface" => attributes.interface,
-                _ => None,
+                "device" => vec![attributes.device, attributes.row.map(|row| database.name(row))],
+                "vrf" => vec![attributes.vrf],
+                "interface" => vec![attributes.interface],
+                _ => Vec::new(),
             };
-            built_in.or_else(|| database.value(attributes.row?, (*column)?))
+            if built_in.iter().any(Option::is_some) {
+                return built_in.into_iter().flatten().collect();
+            }
+            let listed = attributes.row.zip(*column).and_then(|(row, column)| database.attribute(row, column));
+            listed.into_iter().flat_map(AttributeValue::spellings).collect()
         };
+        let values: Vec<Vec<&str>> = self.tested.iter().map(spellings).collect();
         // UTF-8 never uses these two bytes.
-        let key: Vec<u8> = self
-            .tested
-            .iter()
-            .flat_map(|tested| value(tested).map_or(&[0xfe][..], str::as_bytes).iter().chain(&[0xff]))
-            .copied()
-            .collect();
+        let mut key = Vec::new();
+        for spellings in &values {
+            for spelling in spellings {
+                key.extend(spelling.bytes().chain([0xfe]));
+            }
+            key.push(0xff);
+        }
         let selected = self.selected.entry(key).or_insert_with(|| {
             let accepts = |test: &AttributeTest| {
-                self.tested
-                    .iter()
-                    .find(|(name, _)| *name == test.attribute)
-                    .and_then(value)
-                    .is_some_and(|value| test.accepts(value))
+                let position = self.tested.iter().position(|(name, _)| *name == test.attribute);
+                position.is_some_and(|position| values[position].iter().any(|value| test.accepts(value)))
             };
             let selects = |atom: &Atom| matches!(&atom.test, AtomTest::Where(condition) if condition.holds(&accepts));
             self.program.checked_atoms().filter(|(_, atom)| selects(atom)).map(|(id, _)| id).collect()

@@ -16,6 +16,9 @@ pub fn validate(program: &Program, database: &Database, granularity: Granularity
         let error = Diagnostic::error("no-groups", "group granularity needs locations that have groups");
         return Err(error.help(choose_groups(database)));
     }
+    if granularity == Granularity::Group {
+        one_group_each(database)?;
+    }
     for (_, atom) in program.checked_atoms() {
         match &atom.test {
             AtomTest::Where(condition) => {
@@ -34,6 +37,18 @@ pub fn validate(program: &Program, database: &Database, granularity: Granularity
                 }
             }
             AtomTest::Name(_) => {}
+        }
+    }
+    Ok(())
+}
+
+/// A hop has one name, so a device can be in only one group.
+fn one_group_each(database: &Database) -> Result<(), Diagnostic> {
+    let Some(column) = database.column(GROUP) else { return Ok(()) };
+    for device in database.devices() {
+        if let Some(groups) = database.attribute(device, column).filter(|groups| groups.is_several()) {
+            let message = format!("\"{}\" is in several groups: {}", database.name(device), groups.text());
+            return Err(Diagnostic::error("no-groups", message).help(choose_groups(database)));
         }
     }
     Ok(())
@@ -71,6 +86,16 @@ fn attribute(test: &AttributeTest, database: &Database, granularity: Granularity
         return Err(error("unknown-attribute", format!("no location has the attribute `{name}`"))
             .help(help)
             .suggest(name, known()));
+    }
+    if let Some(column) = column.filter(|_| !["device", "vrf", "interface"].contains(&name)) {
+        if database.is_repeated(column) {
+            return Err(error("unknown-attribute", format!("two columns of the locations are headed `{name}`"))
+                .help("rename one"));
+        }
+        if database.values_in(column).next().is_none() {
+            let help = "Nautobot names nested objects only with `?depth=1`; otherwise, fill in the column";
+            return Err(error("empty-attribute", format!("no location has a value for `{name}`")).help(help));
+        }
     }
     let (Some(column), Some(group_column), Granularity::Group) = (column, database.column(GROUP), granularity) else {
         return Ok(());

@@ -1,5 +1,6 @@
 //! Specs and saved workspaces. They are only told apart here, and read by those who use them.
 
+use super::locations::table::has_table_header;
 use crate::input::format::{Content, Format, Recognition};
 use crate::input::head::Head;
 
@@ -20,9 +21,5 @@ fn recognize_spec(head: &Head) -> Recognition {
         return Recognition::No;
     }
     // A table's title may start with any word.
-    if head.text().contains(":=") {
-        Recognition::Yes
-    } else {
-        Recognition::likely_if(!super::locations::has_table_header(head))
-    }
+    if head.text().contains(":=") { Recognition::Yes } else { Recognition::likely_if(!has_table_header(head)) }
 }

@@ -24,9 +24,10 @@ pub const ALL: &[&Format] = &[
     &suzieq::PATHS,
     &pathlist::PATH_LIST,
     &documents::SPEC,
-    &locations::DEVICE_LIST,
-    &locations::MAP,
-    &locations::TABLE,
+    &locations::ansible::INVENTORY,
+    &locations::device_list::DEVICE_LIST,
+    &locations::map::MAP,
+    &locations::table::TABLE,
 ];
 
 pub fn find(title: &str) -> Option<&'static Format> {

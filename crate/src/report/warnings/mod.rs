@@ -1,6 +1,7 @@
 //! The ways in which a verdict may say less than it seems to.
 
 mod classes;
+mod inputs;
 mod unused;
 
 use std::collections::BTreeSet;
@@ -28,6 +29,7 @@ pub fn warnings(decider: &mut Decider, tally: &Tally, reading: &Reading, invento
     if tally.counts.total > tally.counts.undecided {
         let unmatched = program.checked_atoms().filter(|(id, _)| !tally.atoms_matched[id.index()]);
         found.extend(unmatched.take(LISTED).map(|(_, atom)| unmatched_atom(atom, decider, tally)));
+        found.extend(inputs::of_values(decider, tally));
         found.extend(unmatched_guards(&program, tally).take(LISTED));
         found.extend(unmatched_patterns(&program, tally).take(LISTED));
         let (idle, others): (Vec<_>, Vec<_>) =
@@ -36,12 +38,7 @@ pub fn warnings(decider: &mut Decider, tally: &Tally, reading: &Reading, invento
     }
     found.extend(unmeetable_demands(decider).into_iter().take(LISTED));
     found.extend(unknown_devices(decider, tally));
-    for warning in reading.warnings().chain(&inventory.warnings) {
-        found.push(Diagnostic::warning(&warning.code, &warning.message).help(&warning.help));
-    }
-    for input in reading.plan.inputs.iter().filter(|input| input.format == "empty list") {
-        found.push(Diagnostic::warning("empty-input", format!("{} holds no flow classes", input.name)));
-    }
+    found.extend(inputs::of_files(reading, inventory, tally));
     let mut notes = classes::of_classes(tally, reading);
     notes.extend(found.into_iter().map(|diagnostic| Note::new(diagnostic, &program.text)));
     for note in &mut notes {

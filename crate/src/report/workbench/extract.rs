@@ -10,7 +10,8 @@ use serde_json::{Value, json};
 
 use crate::input::{Files, Input, Inventory, Plan, Reader, inspect, quote};
 use crate::network::{
-    DeviceId, Flags, FlowClass, GROUP, Graph, Names, Sides, TrafficKey, VertexId, prefix_text, split_node,
+    AttributeValue, DeviceId, Flags, FlowClass, GROUP, Graph, Names, Sides, TrafficKey, VertexId, prefix_text,
+    split_node,
 };
 use crate::report::model::Reason;
 use crate::report::traffic::Traffic;
@@ -82,8 +83,13 @@ fn locations(decider: &Decider, devices: impl Iterator<Item = DeviceId>) -> Opti
     let columns = BTreeSet::from_iter(
         tests.map(|test| test.attribute.as_str()).chain([GROUP]).filter_map(|name| database.column(name)),
     );
-    let attributes =
-        |device| object(columns.iter().map(|&column| (&database.columns()[column], database.value(device, column))));
+    let attributes = |device| {
+        object(
+            columns
+                .iter()
+                .map(|&column| (&database.columns()[column], database.attribute(device, column).map(attribute_json))),
+        )
+    };
     let entries: Vec<String> =
         devices.map(|device| format!("{}: {}", Value::from(database.name(device)), attributes(device))).collect();
     (!entries.is_empty())
@@ -117,6 +123,16 @@ fn paths(names: &Names, class: &FlowClass) -> Option<TextFile> {
         lines.extend(listed.into_iter().map(|path| format!("  {side} {path}")));
     }
     Some(TextFile { name: "paths.txt", text: lines.join("\n") + "\nend\n" })
+}
+
+/// It reads back with all its spellings.
+fn attribute_json(value: &AttributeValue) -> Value {
+    let spellings: Vec<&str> = value.spellings().collect();
+    match spellings[..] {
+        [only] => only.into(),
+        [_, ref items @ ..] if value.is_several() => items.into(),
+        _ => object(["name", "label", "value", "slug", "display"].into_iter().zip(spellings)),
+    }
 }
 
 fn object<K: ToString, V: Into<Value>>(entries: impl Iterator<Item = (K, V)>) -> Value {

@@ -100,7 +100,9 @@ impl Drawing<'_, '_> {
             let row =
                 locations.database.find(split_node(name).0).filter(|_| locations.granularity != Granularity::Group);
             let attributes = row.into_iter().flat_map(|row| locations.database.attributes(row));
-            let attributes = attributes.map(|(column, value)| (column.to_owned(), value.to_owned())).collect();
+            let attributes = attributes
+                .map(|(column, value)| (locations.database.columns()[column].clone(), value.text().to_owned()))
+                .collect();
             Node {
                 id: name.clone(),
                 group: row.and_then(|row| locations.group(row)).map(str::to_owned),

@@ -24,21 +24,21 @@ struct Attribute {
 }
 
 pub fn vocabulary(nodes: &BTreeSet<String>, database: &Database) -> Vocabulary {
-    let values = |column| {
-        BTreeSet::from_iter(database.devices().filter_map(|device| database.value(device, column)))
-            .into_iter()
-            .map(str::to_owned)
-    };
+    let mut values = vec![BTreeSet::new(); database.columns().len()];
+    for device in database.devices() {
+        for (column, value) in database.attributes(device) {
+            // Of a list, its items.
+            let spellings = value.spellings().skip(usize::from(value.is_several()));
+            values[column].extend(spellings.take(if value.is_several() { usize::MAX } else { 1 }));
+        }
+    }
+    let listed = |column: usize, most: usize| values[column].iter().take(most).map(|&value| value.to_owned()).collect();
     let in_paths = nodes.iter().filter(|node| *node != DROP).map(|node| split_node(node).0);
-    let attribute = |(column, name): (usize, &String)| Attribute {
-        name: name.clone(),
-        values: values(column).take(LISTED_VALUES).collect(),
-    };
+    let attribute =
+        |(column, name): (usize, &String)| Attribute { name: name.clone(), values: listed(column, LISTED_VALUES) };
     Vocabulary {
-        devices: BTreeSet::from_iter(
-            in_paths.chain(database.devices().map(|device| database.name(device))).map(str::to_owned),
-        ),
-        groups: database.column(GROUP).into_iter().flat_map(values).collect(),
+        devices: in_paths.chain(database.devices().map(|device| database.name(device))).map(str::to_owned).collect(),
+        groups: database.column(GROUP).map_or(Vec::new(), |column| listed(column, usize::MAX)),
         attributes: database.columns().iter().enumerate().map(attribute).collect(),
     }
 }

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 pub use self::tokens::quote;
 use self::tokens::{Token, eat, name, tokens};
-use super::locations::has_table_header;
+use super::locations::table::has_table_header;
 use crate::input::bytes::encoding::{decode, without_bom};
 use crate::input::error::{Limit, MAX_LIST_LINKS, MAX_RECORD_BYTES, ReadError};
 use crate::input::file::Input;
