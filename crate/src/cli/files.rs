@@ -13,7 +13,7 @@ enum Place {
     /// Opened anew for each use, so that thousands of files need few descriptors.
     Path(PathBuf),
     Pipe(Mutex<Pipe>),
-    /// A zip from a pipe. Its directory is at its end, so it has to be stored.
+    /// An archive from a pipe. It is read more than once, so it has to be stored.
     Spooled(tempfile::TempPath),
 }
 
@@ -88,8 +88,8 @@ impl Disk {
 
 fn piped(mut stream: Box<dyn Read + Send>) -> io::Result<Place> {
     let mut head = Vec::new();
-    stream.by_ref().take(4).read_to_end(&mut head)?;
-    if !input::is_zip(&head) {
+    stream.by_ref().take(input::archive::HEAD_BYTES).read_to_end(&mut head)?;
+    if !input::archive::is_archive(&head) {
         return Ok(Place::Pipe(Mutex::new(Pipe { stream, position: head.len() as u64, head })));
     }
     let mut file = tempfile::NamedTempFile::new()?;

@@ -22,9 +22,9 @@ mod reader;
 mod receipt;
 mod routed;
 
+pub use bytes::archive;
 pub use bytes::files::Files;
 pub use bytes::source::{Origin, Source, Sources};
-pub use bytes::zip::is_zip;
 pub use error::ReadError;
 pub use file::{Input, Role};
 pub use formats::pathlist::{PATH_LIST, quote};

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::bytes::files::Files;
+use super::bytes::files::{FileCache, Files};
 use super::bytes::lines::LineFinder;
 use super::bytes::source::Sources;
 use super::error::ReadError;
@@ -25,13 +25,20 @@ pub struct Reader {
     pub names: Names,
     pub slice_bytes: usize,
     pub state: FormatState,
+    file_cache: FileCache,
     /// The routing tables that classes came from. A sink may hold on to it while they are read.
     pub tables: Rc<OnceCell<Forwarding>>,
 }
 
 impl Default for Reader {
     fn default() -> Self {
-        Self { names: Names::default(), slice_bytes: SLICE_BYTES, state: FormatState::default(), tables: Rc::default() }
+        Self {
+            names: Names::default(),
+            slice_bytes: SLICE_BYTES,
+            state: FormatState::default(),
+            file_cache: FileCache::default(),
+            tables: Rc::default(),
+        }
     }
 }
 
@@ -45,7 +52,7 @@ fn content(input: &Input) -> Option<&'static Content> {
 impl Reader {
     /// Gives `sink` each class of the part, sealed and in order.
     pub fn read(&mut self, plan: &Plan, part: PartId, sources: &dyn Sources, sink: &mut Sink) -> Receipt {
-        let files = &Files::new(sources);
+        let files = &Files::with_cache(sources, self.file_cache.clone());
         let inputs: Vec<&Input> = plan.inputs_of(part).iter().map(|&input| &plan.inputs[input]).collect();
         let mut receipt = Receipt::default();
         let mut classes = 0;
@@ -78,7 +85,7 @@ impl Reader {
     }
 
     fn context<'a>(&'a mut self, files: &'a Files, receipt: &'a mut Receipt, take: &'a mut Take) -> ReadContext<'a> {
-        let Self { names, state, slice_bytes, tables } = self;
+        let Self { names, state, slice_bytes, tables, .. } = self;
         ReadContext { files, names, state, receipt, slice_bytes: *slice_bytes, is_lone: false, tables, take }
     }
 

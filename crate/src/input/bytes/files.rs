@@ -1,20 +1,36 @@
 //! Opens files as text, wherever their bytes are.
 
+use std::cell::RefCell;
 use std::io::Read;
 use std::rc::Rc;
 
 use super::encoding::{decode, without_bom};
-use super::source::{Origin, Source, Sources};
+use super::inflated::{Inflated, InflatedSoFar};
+use super::source::{Origin, Packing, Source, Sources};
 use super::stream::{self, Stream, Text};
 use crate::input::error::{Limit, MAX_TEXT_BYTES, ReadError};
 
+/// What is worth keeping from one reading of the same sources to the next.
+#[derive(Clone, Default)]
+pub struct FileCache(Rc<RefCell<InflatedSoFar>>);
+
 pub struct Files<'a> {
     sources: &'a dyn Sources,
+    cache: FileCache,
 }
 
 impl<'a> Files<'a> {
     pub fn new(sources: &'a dyn Sources) -> Self {
-        Self { sources }
+        Self::with_cache(sources, FileCache::default())
+    }
+
+    pub fn with_cache(sources: &'a dyn Sources, cache: FileCache) -> Self {
+        Self { sources, cache }
+    }
+
+    /// The decompressed bytes of a gzipped source.
+    pub fn inflated(&self, number: usize) -> Result<Rc<dyn Source + 'a>, ReadError> {
+        Ok(Rc::new(Inflated { number, compressed: self.source(number)?, so_far: self.cache.0.clone() }))
     }
 
     pub fn source(&self, number: usize) -> Result<Rc<dyn Source + 'a>, ReadError> {
@@ -23,7 +39,11 @@ impl<'a> Files<'a> {
 
     /// The text from its start, in UTF-8 or Windows-1252, and with its byte-order mark if it has one.
     pub fn open(&self, origin: &Origin) -> Result<Text<'a>, ReadError> {
-        Ok(stream::text(self.source(origin.source)?, origin.member.as_ref())?)
+        let source = match &origin.member {
+            Some(member) if member.packing == Packing::TarGzip => self.inflated(origin.source)?,
+            _ => self.source(origin.source)?,
+        };
+        Ok(stream::text(source, origin.member.as_ref())?)
     }
 
     /// The text from `offset` on, which must be 0 unless the text is the file's own bytes.

@@ -1,8 +1,12 @@
 //! What gets bytes: the shells' sources, archives, compression and encodings. Nothing here knows a format.
 
+pub mod archive;
 pub mod encoding;
 pub mod files;
+mod gzip;
+mod inflated;
 pub mod lines;
 pub mod source;
 pub mod stream;
-pub mod zip;
+mod tar;
+mod zip;

@@ -62,5 +62,11 @@ pub struct Member {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Packing {
-    Zip { deflated: bool, crc: u32 },
+    Zip {
+        deflated: bool,
+        crc: u32,
+    },
+    Tar,
+    /// The member's offsets are in the decompressed bytes.
+    TarGzip,
 }

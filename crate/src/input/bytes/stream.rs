@@ -4,9 +4,10 @@ use std::cell::Cell;
 use std::io::{self, Read};
 use std::rc::Rc;
 
-use flate2::read::{DeflateDecoder, MultiGzDecoder};
+use flate2::read::DeflateDecoder;
 
 use super::encoding::{self, Encoding};
+use super::gzip::{Gunzip, is_gzip};
 use super::source::{Member, Packing, Source};
 use crate::input::error::{EXPANSION_ALLOWANCE, Limit, MAX_EXPANSION};
 
@@ -56,9 +57,9 @@ pub fn text<'a>(source: Rc<dyn Source + 'a>, member: Option<&Member>) -> io::Res
         stream = Box::new(Checked { inner: flate2::CrcReader::new(stream), crc });
     }
     let (mut head, mut stream) = peek(stream)?;
-    let gzipped = head.starts_with(&[0x1f, 0x8b]);
+    let gzipped = is_gzip(&head);
     if gzipped {
-        (head, stream) = peek(guard(Box::new(MultiGzDecoder::new(stream))))?;
+        (head, stream) = peek(guard(Box::new(Gunzip::new(stream))))?;
     }
     let mut is_seekable = size.is_some() && member.is_none() && !gzipped;
     match Encoding::detect(&head) {
@@ -87,18 +88,29 @@ struct Decompressed<'a> {
 
 impl Read for Decompressed<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.inner.read(buffer).map_err(|error| match error.kind() {
-            io::ErrorKind::UnexpectedEof => io::Error::other("the compressed data is cut off"),
-            io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
-                io::Error::other(format!("the compressed data is damaged ({error})"))
-            }
-            _ => error,
-        })?;
+        let count = self.inner.read(buffer).map_err(damaged)?;
         self.produced += count as u64;
-        if self.produced > EXPANSION_ALLOWANCE.max(self.consumed.get() * MAX_EXPANSION) {
-            return Err(io::Error::other(Limit::Expansion));
-        }
+        check_expansion(self.consumed.get(), self.produced)?;
         Ok(count)
+    }
+}
+
+/// Words a decompressor's error for people.
+pub fn damaged(error: io::Error) -> io::Error {
+    match error.kind() {
+        io::ErrorKind::UnexpectedEof => io::Error::other("the compressed data is cut off"),
+        io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
+            io::Error::other(format!("the compressed data is damaged ({error})"))
+        }
+        _ => error,
+    }
+}
+
+pub fn check_expansion(consumed: u64, produced: u64) -> io::Result<()> {
+    if produced > EXPANSION_ALLOWANCE.max(consumed * MAX_EXPANSION) {
+        Err(io::Error::other(Limit::Expansion))
+    } else {
+        Ok(())
     }
 }
 

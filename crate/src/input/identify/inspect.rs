@@ -1,12 +1,10 @@
 //! Finds out what a file is, or what each member of an archive is.
 
-use std::io::Read;
-
 use super::names::{guess_side, is_litter};
 use super::recognize::recognize;
+use crate::input::bytes::archive;
 use crate::input::bytes::files::Files;
-use crate::input::bytes::source::{Entry, Origin};
-use crate::input::bytes::{stream, zip};
+use crate::input::bytes::source::Origin;
 use crate::input::error::ReadError;
 use crate::input::file::Input;
 use crate::input::format::Content;
@@ -14,7 +12,7 @@ use crate::input::format::Content;
 /// Identifies one source. Whatever goes wrong gives an unreadable input, never none.
 pub fn inspect(files: &Files, source: usize, name: &str) -> Vec<Input> {
     let whole = Origin { source, member: None };
-    let entries = match archive_entries(files, source) {
+    let entries = match archive::entries(files, source) {
         Ok(Some(entries)) => entries,
         Ok(None) => return vec![identify(files, name, whole)],
         Err(why) => return vec![Input::unreadable(name, whole, &why)],
@@ -31,20 +29,6 @@ pub fn inspect(files: &Files, source: usize, name: &str) -> Vec<Input> {
         inputs.push(Input::unreadable(name, whole, &ReadError::content("the archive is empty")));
     }
     inputs
-}
-
-/// `None` if the source is no archive.
-fn archive_entries(files: &Files, source: usize) -> Result<Option<Vec<Entry>>, ReadError> {
-    let source = files.source(source)?;
-    let mut magic = [0; 4];
-    if stream::raw(source.clone(), 0).read_exact(&mut magic).is_err() || !zip::is_zip(&magic) {
-        return Ok(None);
-    }
-    let entries = zip::entries(&*source)?;
-    if entries.iter().any(|entry| entry.path == "[Content_Types].xml" || entry.path == "META-INF/manifest.xml") {
-        return Err(ReadError::content("it is an Office document; save the sheet as CSV"));
-    }
-    Ok(Some(entries))
 }
 
 fn identify(files: &Files, name: &str, origin: Origin) -> Input {
