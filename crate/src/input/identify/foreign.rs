@@ -8,8 +8,20 @@ const CAPTURE: &str = "capture each router's own `show ip route` before and afte
 /// Keys that an error's body has, and then those that may stand beside them.
 const ERROR_KEYS: [&str; 5] = ["error", "errors", "detail", "message", "error_description"];
 const BESIDE_ERRORS: [&str; 14] = [
-    "code", "status", "statusCode", "status_code", "timestamp", "path", "title", "type", "exception", "data", "success",
-    "requestId", "netbox_version", "python_version",
+    "code",
+    "status",
+    "statusCode",
+    "status_code",
+    "timestamp",
+    "path",
+    "title",
+    "type",
+    "exception",
+    "data",
+    "success",
+    "requestId",
+    "netbox_version",
+    "python_version",
 ];
 
 /// For a file that is not text.
@@ -43,7 +55,10 @@ pub fn json(head: &Head) -> Option<String> {
     let has_all = |names: &[&str]| names.iter().all(|&name| head.has_key(&[name]));
     if has_all(&["address_family", "routes"]) || has_all(&["next_hop_list"]) || has_all(&["source_protocol_codes"]) {
         Some(format!("it is Genie's reading of a table, which leaves out lines that it does not know; {CAPTURE}"))
-    } else if has_all(&["outgoing_interface", "current_active"]) || has_all(&["is_up", "is_enabled"]) || has_all(&["os_version", "interface_list"]) {
+    } else if has_all(&["outgoing_interface", "current_active"])
+        || has_all(&["is_up", "is_enabled"])
+        || has_all(&["os_version", "interface_list"])
+    {
         Some(format!("it is the JSON of one of NAPALM's getters; {CAPTURE}, for instance with NAPALM's `cli()`"))
     } else {
         None
@@ -67,8 +82,19 @@ pub fn text(head: &Head) -> Option<String> {
         Some("it is a web page or a server's reply, perhaps an error or a login form; export the data again".to_owned())
     } else if has(&["traceroute to ", "traceroute6 to ", "tracing the route to", "tracing route to", "host:  "]) {
         Some(format!("it is a traceroute, which shows one probe's way; {CAPTURE}, or type its hops as a path list"))
-    } else if has(&["hostname ", "building configuration", "router bgp ", "router ospf", "set interfaces ", "set system ", "interfaces {", "system {"]) {
-        Some(format!("it is a router's configuration, and Rela simulates nothing; {CAPTURE}, or have Batfish predict the tables"))
+    } else if has(&[
+        "hostname ",
+        "building configuration",
+        "router bgp ",
+        "router ospf",
+        "set interfaces ",
+        "set system ",
+        "interfaces {",
+        "system {",
+    ]) {
+        Some(format!(
+            "it is a router's configuration, and Rela simulates nothing; {CAPTURE}, or have Batfish predict the tables"
+        ))
     } else if has(&["traceback (most recent call last)"]) {
         Some("it is the traceback of a script that failed; export the data again".to_owned())
     } else {

@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::foreign;
 use crate::input::bytes::stream::Stream;
 use crate::input::error::{Limit, MAX_RECORD_BYTES, ReadError};
 use crate::input::format::{Format, Recognition};
@@ -22,9 +23,11 @@ pub fn recognize(name: &str, mut stream: Stream) -> Result<(&'static Format, Fra
         bytes.reserve(wanted - bytes.len());
         let read = stream.by_ref().take((wanted - bytes.len()) as u64).read_to_end(&mut bytes);
         let head = Head::new(name, &bytes, read.is_ok() && bytes.len() < wanted);
-        refuse_binary(head.bytes)?;
+        if let Some(what) = foreign::binary(head.bytes) {
+            return Err(ReadError::Content(what));
+        }
         let mut likely = None;
-        let mut refusal = None;
+        let mut refusal = foreign::json(&head);
         for &format in formats::ALL {
             match (format.recognize)(&head) {
                 Recognition::Yes => return Ok((format, framing(&head))),
@@ -54,24 +57,6 @@ fn framing(head: &Head) -> Framing {
     head.json.as_ref().map(|outline| outline.framing.clone()).unwrap_or_default()
 }
 
-fn refuse_binary(head: &[u8]) -> Result<(), ReadError> {
-    let starts = |magics: &[&[u8]]| magics.iter().any(|magic| head.starts_with(magic));
-    let why = if starts(&[b"PK\x03\x04", b"\x1f\x8b"]) {
-        "it is an archive inside an archive; unpack the outer one first"
-    } else if head.get(257..262) == Some(b"ustar")
-        || starts(&[b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf"])
-    {
-        "only gzip and zip archives can be read; unpack it first"
-    } else if starts(&[b"\xd0\xcf\x11\xe0"]) {
-        "it is an Office document; save the sheet as CSV"
-    } else if head.iter().take(1024).any(|&byte| byte == 0) && !starts(&[b"[", b"{"]) {
-        "it is not text: it holds a NUL byte"
-    } else {
-        return Ok(());
-    };
-    Err(ReadError::content(why))
-}
-
 fn refuse_broken_json(head: &Head) -> Result<(), ReadError> {
     if head.json.is_none() || !head.is_whole {
         return Ok(());
@@ -89,6 +74,8 @@ fn unknown(head: &Head) -> ReadError {
     let first = head.statements().next().unwrap_or_default();
     ReadError::Content(if head.bytes.trim_ascii().is_empty() {
         "it is empty".to_owned()
+    } else if let Some(what) = foreign::text(head) {
+        what
     } else if head.json.is_some() {
         UNKNOWN.to_owned()
     } else if first.starts_with(['[', '{']) || first.starts_with("```") {
