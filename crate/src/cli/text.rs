@@ -6,10 +6,11 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::error::SpecFile;
 use crate::report::phrases::{self, grouped, inert};
-use crate::report::{Layout, Note, Summary, Verdict, Violation};
+use crate::report::{FileRole, Layout, Note, Summary, Verdict, Violation};
 use crate::syntax::Severity;
 
 const SHOWN_PATHS: usize = 3;
+const SHOWN_FILES: usize = 30;
 const SHOWN_CAUSES: usize = 20;
 
 pub fn has_colour(stream: &impl IsTerminal) -> bool {
@@ -55,6 +56,23 @@ impl Text<'_> {
         let lines: String = lines.map(|line| format!("  {}\n", inert(&line))).collect();
         if lines.is_empty() { lines } else { format!("{}\n{lines}\n", self.paint("1", title)) }
     }
+}
+
+/// Of many files of paths the first are shown, and any other file always.
+fn files(summary: &Summary) -> impl Iterator<Item = String> {
+    let mut lines = Vec::new();
+    let mut paths = 0;
+    for file in &summary.files {
+        let is_paths = matches!(file.role, FileRole::Change | FileRole::Snapshot);
+        paths += usize::from(is_paths);
+        if !is_paths || paths <= SHOWN_FILES {
+            lines.push(format!("{}: {}", file.file, phrases::file_use(file)));
+        }
+    }
+    if paths > SHOWN_FILES {
+        lines.push(format!("and {} more with paths, which the other formats list", grouped(paths - SHOWN_FILES)));
+    }
+    lines.into_iter()
 }
 
 impl Layout for Text<'_> {
@@ -108,6 +126,7 @@ impl Layout for Text<'_> {
             format!(", with {}", phrases::counted(summary.warnings.len() as u64, "warning", "warnings"))
         };
         [
+            self.section("Files", files(summary)),
             self.section("Causes", causes.chain(more(summary.cause_count.saturating_sub(SHOWN_CAUSES) as u64))),
             self.section("Coverage", coverage),
             self.section("Routing tables", summary.tables.iter().map(phrases::tables)),

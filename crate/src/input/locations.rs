@@ -15,3 +15,10 @@ pub struct Page {
     /// What tells its entries apart, nameless ones too.
     pub entries: Vec<String>,
 }
+
+impl LocationFile {
+    /// A page may hold only nameless devices.
+    pub fn is_empty(&self) -> bool {
+        self.devices.len() == 0 && self.page.is_none()
+    }
+}

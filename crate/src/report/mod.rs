@@ -15,6 +15,7 @@ mod violation;
 mod warnings;
 pub mod workbench;
 
+pub use files::FileRole;
 pub use format::{Layout, ReportFormat, phrases};
 pub use model::{ClassPlace, Note, Summary, Verdict, Violation};
 pub use reading::Reading;

@@ -139,6 +139,10 @@ problem: string | null,
  */
 side: Side | null, 
 /**
+ * The user gave it as locations, so it need not prove that it is.
+ */
+isDeclared: boolean, 
+/**
  * The device that the user says a capture is from.
  */
 device: string | null, };
@@ -228,7 +232,7 @@ export type Overview = {
  */
 isLone: boolean, classes: number, errors: Array<Problem>, warnings: Array<InputWarning>, tables: Understood | null, };
 
-export type Packing = { "Zip": { deflated: boolean, crc: number, } };
+export type Packing = { "Zip": { deflated: boolean, crc: number, } } | "Tar" | "TarGzip";
 
 /**
  * A part's position in its plan.

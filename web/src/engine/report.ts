@@ -5,6 +5,23 @@ import type { TrafficKey } from "../traffic-fields.ts";
 export type { TrafficKey };
 
 /**
+ * What was understood of a router's capture.
+ */
+export type CaptureSummary = { devices: Array<string>, 
+/**
+ * Such as "Cisco IOS". Empty if the file holds only the output of other commands.
+ */
+dialect: string, 
+/**
+ * Those that forward.
+ */
+routes: number, 
+/**
+ * The commands whose output was not read.
+ */
+passedOver: Array<string>, };
+
+/**
  * Violations of one sub-spec with the same links lost and gained. Both are empty if no link changed.
  */
 export type Cause = { id: string, spec: string, 
@@ -72,6 +89,22 @@ export type Disposition = { side: Side, node: string, disposition: string, };
  * Why a next hop that could not be followed may be a captured device all the same.
  */
 export type Doubt = "link-local" | "shared-subnet" | "no-addresses" | "ambiguous" | "unresolved" | "missing-vrf" | "hidden-tunnel";
+
+export type FileRole = "change" | "snapshot" | "locations" | "spec" | "unused" | "unreadable";
+
+export type FileUse = { file: string, role: FileRole, 
+/**
+ * For people, such as "path list".
+ */
+format: string, side?: Side, 
+/**
+ * The flow classes of a change, or the records of a snapshot.
+ */
+records?: number, 
+/**
+ * The number of devices that it lists.
+ */
+devices?: number, capture?: CaptureSummary, };
 
 /**
  * What counts as one hop.
@@ -176,6 +209,10 @@ undecided: Array<Problem>, warnings: Array<Diagnostic>, coverage: Array<Coverage
  */
 causes: Array<Cause>, causeCount: number, 
 /**
+ * Every file that was given, with what it was taken for.
+ */
+files: Array<FileUse>, 
+/**
  * What was understood of the network, if the paths are from routing tables.
  */
 tables?: Understood, };
@@ -229,6 +266,10 @@ undecided: Array<Problem>, warnings: Array<Diagnostic>, coverage: Array<Coverage
  * The 200 largest of `causeCount` causes, largest first.
  */
 causes: Array<Cause>, causeCount: number, 
+/**
+ * Every file that was given, with what it was taken for.
+ */
+files: Array<FileUse>, 
 /**
  * What was understood of the network, if the paths are from routing tables.
  */

@@ -40,7 +40,7 @@ fn try_identify(files: &Files, name: &str, origin: &Origin) -> Result<Input, Rea
     let (format, framing) = recognize(name, text.stream)?;
     // Much else looks like a table or a map at its start, so these must prove themselves.
     if let Content::Locations(read) = format.content
-        && read(&files.text(origin)?)?.devices.len() == 0
+        && read(&files.text(origin)?)?.is_empty()
     {
         return Err(ReadError::content("it lists no devices and no paths"));
     }

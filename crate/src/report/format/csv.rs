@@ -65,6 +65,7 @@ impl Layout for Csv {
         head.extend(summary.undecided.iter().map(|class| problem("undecided", class)));
         head.extend(summary.tables.iter().map(|tables| row("note", "", None, &phrases::tables(tables))));
         head.extend(summary.warnings.iter().map(|warning| row("warning", "", None, &phrases::note(warning))));
+        head.extend(summary.files.iter().map(|file| row("file", &file.file, None, &phrases::file_use(file))));
         head
     }
 

@@ -20,7 +20,10 @@ impl Layout for Junit {
         let has_error = summary.verdict == Verdict::Inconclusive || !problems.is_empty();
         let headline = escape(&phrases::headline(summary));
         let error = if has_error { format!("<error message=\"{headline}\">{problems}</error>") } else { String::new() };
-        let notes = lines(std::iter::once(phrases::counts(summary)).chain(summary.warnings.iter().map(phrases::note)));
+        let files = summary.files.iter().map(|file| format!("{}: {}", file.file, phrases::file_use(file)));
+        let notes = lines(
+            std::iter::once(phrases::counts(summary)).chain(summary.warnings.iter().map(phrases::note)).chain(files),
+        );
         let failed = summary.classes.failed;
         let counts =
             format!("name=\"rela\" tests=\"{}\" failures=\"{failed}\" errors=\"{}\"", failed + 1, u8::from(has_error));

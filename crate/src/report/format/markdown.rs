@@ -38,6 +38,10 @@ impl Layout for Markdown {
                 escape(&phrases::cause(cause))
             )
         });
+        let files = summary
+            .files
+            .iter()
+            .map(|file| format!("| {} | {} |", escape(&file.file), escape(&phrases::file_use(file))));
         let coverage = summary.coverage.iter().map(|row| {
             format!("| {} | {} | {} | {} |", escape(&phrases::covered(row)), row.span.line, row.entered, row.failed)
         });
@@ -56,6 +60,7 @@ impl Layout for Markdown {
             section("Causes", "| Classes | Sub-spec | Change |\n|--:|---|---|\n", causes),
             section("Warnings", "", summary.warnings.iter().map(phrases::note).map(item)),
             section("Routing tables", "", summary.tables.iter().map(phrases::tables).map(item)),
+            section("Files", "| File | Read as |\n|---|---|\n", files),
             section("Coverage", "| Sub-spec | Line | Entered | Failed |\n|---|--:|--:|--:|\n", coverage),
         ]
         .concat()

@@ -3,6 +3,7 @@
 use super::words::some_of;
 pub use super::words::{counted, grouped, inert, is_active};
 use crate::input::Problem;
+use crate::report::files::{FileRole, FileUse};
 use crate::report::model::{
     Cause, Comparison, Coverage, IDLE_ITEM, Note, PathSet, Reason, Summary, Verdict, Violation,
 };
@@ -60,6 +61,28 @@ pub fn problem(problem: &Problem) -> String {
         None if problem.file.is_empty() => problem.message.clone(),
         None => format!("{}: {}", problem.file, problem.message),
     }
+}
+
+/// What a file was taken for, and what it gave.
+pub fn file_use(file: &FileUse) -> String {
+    let mut facts = vec![file.gave.capture.as_ref().map_or(&file.format, |capture| &capture.dialect).clone()];
+    facts.extend(file.side.map(|side| side.to_string()));
+    match (file.role, file.gave.records) {
+        (FileRole::Change, Some(classes)) => facts.push(counted(classes, "flow class", "flow classes")),
+        (_, Some(records)) => facts.push(counted(records, "record", "records")),
+        (FileRole::Unused, _) => facts.push("unused".to_owned()),
+        _ => {}
+    }
+    facts.extend(file.gave.devices.map(|devices| counted(devices, "device", "devices")));
+    if let Some(capture) = &file.gave.capture {
+        facts.push(some_of(capture.devices.iter().cloned(), 3));
+        facts.push(counted(capture.routes, "route", "routes"));
+        if !capture.passed_over.is_empty() {
+            facts.push(format!("passed over: {}", some_of(capture.passed_over.iter().cloned(), 5)));
+        }
+    }
+    facts.retain(|fact| !fact.is_empty());
+    facts.join(", ")
 }
 
 /// A warning on one line.
