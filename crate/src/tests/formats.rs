@@ -61,7 +61,7 @@ pub fn batfish_answer(rows: &[Value]) -> Value {
 pub fn suzieq(paths: &[&str]) -> Value {
     let row = |id: usize, (count, hop): (usize, &str)| {
         let error = if hop.ends_with('!') { "Hop MTU < Src Mtu, L3 loop" } else { "Hop MTU < Src Mtu" };
-        json!({ "pathid": id, "hopCount": count, "hostname": hop.trim_end_matches('!'), "vrf": "default", "iif": "swp1", "hopError": error })
+        json!({ "pathid": id, "hopCount": count, "hostname": hop.trim_end_matches('!'), "vrf": "default", "iif": "swp1", "hopError": error, "timestamp": 1 })
     };
     paths
         .iter()
@@ -186,7 +186,7 @@ fn batfish_reads_alike_in_each_form() {
         assert_eq!(listed(&violation["before"]), ["s a|red|e0 t|e1", "s b|e0 drop"]);
         assert_eq!(
             violation["traffic"],
-            json!([{ "srcIp": "10.0.0.1", "dstIp": "10.9.0.1", "qos": 8, "flow": "at s TCP 1→22" }])
+            json!([{ "srcIp": "10.0.0.1", "dstIp": "10.9.0.1", "qos": 8, "protocol": "tcp", "srcPort": 1, "dstPort": 22, "flow": "at s TCP 1→22" }])
         );
         assert_eq!(violation["dispositions"][0], json!({ "side": "before", "node": "b", "disposition": "NO_ROUTE" }));
     }
