@@ -209,7 +209,8 @@ impl<'a> Walk<'a> {
 fn next_vrf(steps: &[Step]) -> Option<&str> {
     let named = steps.first()?.detail.as_deref().and_then(|detail| {
         let mut routes = detail.routes.iter().flatten();
-        let of_route = routes.find_map(|route| route.next_vrf.as_deref().or(route.next_hop.as_ref()?.vrf.as_deref()));
+        let of_route =
+            routes.find_map(|route| route.next_vrf.as_deref().or_else(|| route.next_hop.as_ref()?.vrf.as_deref()));
         detail.forwarding_detail["nextVrf"].as_str().or(of_route)
     });
     named.or_else(|| steps.get(1)?.detail.as_ref()?.vrf.as_deref())
