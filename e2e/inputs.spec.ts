@@ -141,3 +141,83 @@ test("hostile names stay text, and exports are the command's", async ({ app }, i
   });
   expect(svg).not.toContain("var(--");
 });
+
+const add = (scope, name, text) =>
+  scope
+    .getByLabel("Add", { exact: true })
+    .setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+const fileList = (scope) => scope.getByRole("group", { name: "Files" });
+const oneGraph = (...next) =>
+  JSON.stringify([
+    {
+      ipTrafficKeys: [{ dstIp: "10.0.0.1" }],
+      graph: {
+        nodeToOutEdgesMap: { s: Object.fromEntries(next.map((name) => [name, []])) },
+        sourceNodes: ["s"],
+        sinkNodes: next,
+      },
+    },
+  ]);
+
+test("each file is listed with what it gave, and a stray one rules out a pass", async ({ app }) => {
+  await drop(app, {
+    paths: "both s t\nend",
+    a: SAME,
+    b: "spec gone := .* : drop",
+    job: '{"state": "pending"}',
+  });
+  await expectVerdict(app, "Inconclusive job: it was taken for a location map");
+  await expect(fileList(app)).toContainText(
+    /path list, 1 flow class.*spec, unused.*location map, 1 device/s,
+  );
+  await button(app, "Use as locations").click();
+  await expectVerdict(app, "Pass");
+});
+
+test("Add keeps a file of the same name, and offers to replace it", async ({ app }) => {
+  await drop(app, { "paths.txt": MOVED });
+  await expectVerdict(app, MOVED_VERDICT);
+  await add(app, "paths.txt", "both s t\nend");
+  await expectVerdict(app, "1 of 3 flow classes breaks");
+  await expect(fileList(app)).toContainText("paths (2).txt");
+  await button(app, "Replace the earlier").click();
+  await expectVerdict(app, "Pass 1 of 1");
+});
+
+test("Add does not unite two snapshots of one side", async ({ app }) => {
+  await drop(app, { before: oneGraph("a", "b"), after: oneGraph("a", "b") });
+  await expectVerdict(app, "Pass");
+  await add(app, "after-2", oneGraph("a"));
+  await expectVerdict(app, "Inconclusive after-2: it is one snapshot");
+  await button(app, "Replace the earlier").click();
+  await expectVerdict(app, "Fail");
+});
+
+test("one file on both sides is known for one", async ({ app }, info) => {
+  writeFileSync(info.outputPath("x.json"), oneGraph("a"));
+  await pick(app, info.outputPath("x.json"));
+  await expect(fileList(app)).toContainText("x.json");
+  await pick(app, info.outputPath("x.json"));
+  await expect(button(app, "after")).toHaveCount(2);
+  await button(app, "after").last().click();
+  await expect(app.getByText("is both the snapshot from before")).toBeVisible();
+});
+
+test("load() of a file with no paths gives no verdict on the earlier ones", async ({ app }) => {
+  const load = (...texts) =>
+    app.locator("rela-verifier").evaluate(async (element, all) => {
+      const events = [];
+      element.addEventListener("rela-report", ({ detail }) =>
+        events.push([detail.verdict, detail.classes.total]),
+      );
+      await element.load(all.map((text) => new File([text], "data")));
+      await new Promise((resolve) => setTimeout(resolve));
+      return events;
+    }, texts);
+  for (const stray of [['{"state": "pending"}'], ['{"message": "Bad Gateway"}'], ["[]"], []]) {
+    expect(await load(MOVED)).toEqual([["fail", 2]]);
+    expect(await load(...stray)).toEqual([["inconclusive", 0]]);
+  }
+  await load(MOVED);
+  expect(await load("name,group\na,G\n")).toEqual([["fail", 2]]);
+});

@@ -29,7 +29,7 @@ test("the tarball installs in an empty project, type-checks and verifies", (t) =
 
 test("the report is the command's, for each kind of content", async (t) => {
   const expected = JSON.parse(
-    rela(folder(t, { spec: SAME, paths: MOVED }), "check --format json spec paths").stdout,
+    rela(folder(t, { spec: SAME, paths: MOVED }), "check --format json --spec spec paths").stdout,
   );
   for (const file of [
     { name: "paths", data: MOVED },

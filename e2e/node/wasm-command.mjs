@@ -12,7 +12,10 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     ...Object.fromEntries(
-      ["spec", "format", "granularity", "to", "from"].map((name) => [name, { type: "string" }]),
+      ["spec", "format", "jobs", "granularity", "to", "from"].map((name) => [
+        name,
+        { type: "string" },
+      ]),
     ),
     ...Object.fromEntries(
       ["locations", "before", "after"].map((name) => [name, { type: "string", multiple: true }]),
@@ -21,8 +24,14 @@ const { values, positionals } = parseArgs({
   },
 });
 
+/** A file that is named twice is one object, as it is one file to the command. */
+const contents = new Map();
+
 function read(name) {
-  if (!statSync(name).isDirectory()) return [{ name, data: readFileSync(name) }];
+  if (!statSync(name).isDirectory()) {
+    if (!contents.has(name)) contents.set(name, readFileSync(name));
+    return [{ name, data: contents.get(name) }];
+  }
   return readdirSync(name)
     .sort()
     .flatMap((entry) => read(join(name, entry)));
@@ -33,7 +42,8 @@ const { spec, locations = [], before = [], after = [], ...settings } = values;
 try {
   const options = {
     ...settings,
-    files: [...changes, ...locations].flatMap(read),
+    files: changes.flatMap(read),
+    locations: locations.flatMap(read),
     before: before.flatMap(read),
     after: after.flatMap(read),
   };

@@ -3,7 +3,7 @@
 import { Engine } from "../../web/src/engine/engine.ts";
 import { inWorker } from "../../web/src/engine/in-worker.ts";
 import type { Diagnostic, Granularity, Report, Side } from "../../web/src/engine/report.ts";
-import type { Input, Unfinished } from "../../web/src/engine/types.ts";
+import { type Input, isPaths, type Unfinished } from "../../web/src/engine/types.ts";
 import { inline } from "./inline.ts";
 
 export type * from "../../web/src/engine/report.ts";
@@ -19,6 +19,8 @@ export interface InputOptions {
   /** The snapshots from before and after the change. */
   before?: readonly Source[] | undefined;
   after?: readonly Source[] | undefined;
+  /** Locations that are used as such even if they name no device on any path. */
+  locations?: readonly Source[] | undefined;
   signal?: AbortSignal | undefined;
 }
 
@@ -80,6 +82,17 @@ async function named(
   };
 }
 
+/** An input with what its option says of it. */
+function placed(input: Input, option: "files" | "locations" | Side): Input {
+  const { role } = input;
+  if (option === "files" && role !== "workspace") return input;
+  if (option === "locations" && (role === "locations" || role === "unreadable"))
+    return { ...input, isDeclared: true };
+  if ((option === "before" || option === "after") && isPaths(input))
+    return { ...input, side: option };
+  throw new TypeError(`${input.name} is a ${input.format}, which does not belong in \`${option}\``);
+}
+
 /** Gives `work` an engine and the files as it has told them apart, and ends the engine afterwards. */
 async function withEngine<Result>(
   options: InputOptions,
@@ -90,25 +103,12 @@ async function withEngine<Result>(
   const abort = () => engine.dispose();
   signal?.addEventListener("abort", abort);
   try {
-    const inspect = async (side: Side | "files") => {
-      const found = await engine.inspect(
-        await Promise.all((options[side] ?? []).map((source, i) => named(source, `${side}[${i}]`))),
-      );
-      const misplaced = found.find(
-        ({ role }) =>
-          role === "workspace" || (side !== "files" && (role === "spec" || role === "locations")),
-      );
-      if (misplaced)
-        throw new TypeError(
-          `${misplaced.name} is a ${misplaced.format}, which does not belong in \`${side}\``,
-        );
-      return side === "files" ? found : found.map((input) => ({ ...input, side }));
-    };
-    const inputs = [
-      ...(await inspect("files")),
-      ...(await inspect("before")),
-      ...(await inspect("after")),
-    ];
+    const inputs: Input[] = [];
+    for (const option of ["files", "before", "after", "locations"] as const) {
+      const sources = (options[option] ?? []).map((source, i) => named(source, `${option}[${i}]`));
+      for (const input of await engine.inspect(await Promise.all(sources)))
+        inputs.push(placed(input, option));
+    }
     signal?.throwIfAborted();
     return await work(engine, inputs);
   } catch (error) {

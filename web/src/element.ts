@@ -169,8 +169,12 @@ class RelaVerifier extends LitElement implements RelaVerifierElement {
       void this.#bench.open(
         decodeLink(link.replace(/^.*#/, "")).then((workspace) => ({ ...workspace, ...stated })),
       );
-    const urls = `${src} ${locations}`.split(/\s+/).filter(Boolean);
-    if (urls.length > 0) void this.#bench.load(fetched(urls), "loaded");
+    const urls = (list: string) => list.split(/\s+/).filter(Boolean);
+    const files = async () => {
+      const [paths, declared] = await Promise.all([fetched(urls(src)), fetched(urls(locations))]);
+      return [...paths, ...declared.map((file) => ({ ...file, isDeclared: true }))];
+    };
+    if (src || locations) void this.#bench.load(files(), "loaded");
   }
 }
 

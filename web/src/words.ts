@@ -1,6 +1,6 @@
 /** Numbers and data in words. The page is in English, so its numbers are too. */
 
-import type { Diagnostic, Link, PathSet, Problem, TrafficKey } from "./engine/report.ts";
+import type { Diagnostic, FileUse, Link, PathSet, Problem, TrafficKey } from "./engine/report.ts";
 import { FIELDS } from "./traffic-fields.ts";
 
 export const number = (value: number | bigint): string => value.toLocaleString("en-US");
@@ -39,4 +39,13 @@ export function trafficKey(traffic: TrafficKey): string {
 export const link = ({ from, to }: Link): string => `${from ?? "(ingress)"} → ${to ?? "(egress)"}`;
 export const problem = ({ file, index, message }: Problem): string =>
   `${file}${index === undefined ? "" : ` #${index}`}${file && ": "}${message}`;
+/** What a file gave, or that it was not used. */
+export function gave({ role, records, devices, capture }: FileUse): string {
+  if (role === "unused") return "unused";
+  if (capture) return counted(capture.routes, "route");
+  if (devices !== undefined) return counted(devices, "device");
+  if (records === undefined) return "";
+  return role === "change" ? classes(records) : counted(records, "record");
+}
+
 export const advice = ({ help }: Diagnostic): string => (help ? sentence(help) : "");

@@ -18,24 +18,92 @@ function lacksASide(inputs: readonly Input[]): boolean {
 export type Manner = "dropped" | "added" | "loaded";
 
 /**
- * New paths replace the old, and new locations likewise, unless they are added. But a snapshot joins
- * one that awaits its other half, and a person's slip with a file that cannot be read displaces nothing.
+ * New paths replace the old, and new locations likewise. But a snapshot joins one that awaits its other
+ * half, and a person's slip with a file that cannot be read displaces nothing.
  */
-export function merge(old: readonly Input[], fresh: readonly Input[], manner: Manner): Input[] {
+export function replaced(old: readonly Input[], fresh: readonly Input[], manner: Manner): Input[] {
   const paths = fresh.filter(
     (input) => isPaths(input) && (input.role !== "unreadable" || manner === "loaded"),
   );
-  const completes = lacksASide(old) && paths.every(isSnapshot) && lacksASide(paths);
-  const replaces = (input: Input) =>
-    isPaths(input)
-      ? paths.length > 0 && !completes
-      : fresh.some(({ role }) => role === "locations");
+  const completes =
+    lacksASide(old) &&
+    paths.every(isSnapshot) &&
+    lacksASide(paths) &&
+    !paths.some((input) => hasRival(input, old));
+  const isReplaced = (input: Input) =>
+    input.role === "locations"
+      ? fresh.some(({ role }) => role === "locations")
+      : paths.length > 0 && !completes;
   const isRenewed = (input: Input) =>
-    !isSnapshot(input) && fresh.some(({ name }) => name === input.name);
-  return [
-    ...old.filter((input) => (manner === "added" || !replaces(input)) && !isRenewed(input)),
-    ...fresh,
-  ];
+    input.role === "unreadable" && fresh.some(({ name }) => name === input.name);
+  return [...old.filter((input) => !isReplaced(input) && !isRenewed(input)), ...fresh];
+}
+
+/** Whether a snapshot would be united with an earlier one. Other formats refuse what comes twice. */
+const isRival = (input: Input, other: Input): boolean =>
+  input.side !== null && input.side === other.side && input.format === "snapshot";
+
+const hasRival = (input: Input, old: readonly Input[]): boolean =>
+  old.some((other) => isRival(input, other));
+
+export interface Addition {
+  inputs: Input[];
+  /** Present if some file may have been meant to take another's place. */
+  clash?: { text: string; inputsIfReplaced: Input[] };
+}
+
+/** Nothing that was there goes, and nothing is united with it unasked. */
+export function added(old: readonly Input[], fresh: readonly Input[]): Addition {
+  const names = new Set(old.map(({ name }) => name));
+  const isNamesake = (input: Input, other: Input) =>
+    input.name === other.name &&
+    (!isSnapshot(input) || (input.side === other.side && input.side !== null));
+  const inputs = [...old];
+  let text: string | undefined;
+  for (const input of fresh) {
+    if (hasRival(input, old)) {
+      text = `There is a snapshot from ${input.side} the change already. Give ${input.name} a side to unite the two.`;
+    } else if (old.some((other) => isNamesake(input, other))) {
+      text ??= `There is a ${input.name} already, and both are in use.`;
+    }
+    inputs.push(withFreeName(hasRival(input, old) ? { ...input, side: null } : input, names));
+  }
+  const kept = old.filter(
+    (other) => !fresh.some((input) => isRival(input, other) || isNamesake(input, other)),
+  );
+  return text ? { inputs, clash: { text, inputsIfReplaced: [...kept, ...fresh] } } : { inputs };
+}
+
+/** Reports and tabs go by names, so two files must not share one. */
+function withFreeName(input: Input, taken: Set<string>): Input {
+  if (!taken.has(input.name)) return input;
+  let number = 2;
+  const numbered = () => input.fileName.replace(/(\.[^./]*)?$/, ` (${number})$1`);
+  const name = () => numbered() + input.name.slice(input.fileName.length);
+  while (taken.has(name())) number++;
+  return { ...input, name: name(), fileName: numbered() };
+}
+
+/** Larger files are not compared. */
+const MAX_COMPARED_BYTES = 64 << 20;
+
+/** A file that is given a second time is the first one, so that the engine can tell if it is on both sides. */
+export async function sameAsEarlier(file: File, old: readonly Input[]): Promise<File> {
+  for (const { file: earlier, role } of old) {
+    if (role !== "snapshot" || !(earlier instanceof File) || file.size > MAX_COMPARED_BYTES)
+      continue;
+    const path = (each: File) => each.webkitRelativePath || each.name;
+    if (
+      path(earlier) !== path(file) ||
+      earlier.size !== file.size ||
+      earlier.lastModified !== file.lastModified
+    )
+      continue;
+    const one = new Uint8Array(await earlier.arrayBuffer());
+    const other = new Uint8Array(await file.arrayBuffer());
+    if (one.every((byte, i) => byte === other[i])) return earlier;
+  }
+  return file;
 }
 
 /** Of just two snapshots, choosing one's side settles the other's. */

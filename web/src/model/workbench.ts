@@ -3,7 +3,8 @@
 import { Engine } from "../engine/engine.ts";
 import { inWorker } from "../engine/in-worker.ts";
 import { BlockedError } from "../engine/module.ts";
-import { type Input, StaleError } from "../engine/types.ts";
+import type { Problem } from "../engine/report.ts";
+import { type Input, isPaths, StaleError } from "../engine/types.ts";
 import {
   parse,
   restoreFile,
@@ -13,7 +14,7 @@ import {
 } from "../share/workspace.ts";
 import { Checker, type State } from "./checker.ts";
 import { EXAMPLES, type Example, NO_CHANGE } from "./examples.ts";
-import { type Manner, merge } from "./intake.ts";
+import { added, type Manner, replaced, sameAsEarlier } from "./intake.ts";
 import { Triage } from "./triage.ts";
 
 const TYPING_MILLISECONDS = 200;
@@ -38,6 +39,8 @@ export interface Observer {
 export interface Given {
   file: File;
   name: string;
+  /** It was given as locations. */
+  isDeclared?: boolean;
 }
 
 export const given = (file: File): Given => ({ file, name: file.webkitRelativePath || file.name });
@@ -64,6 +67,8 @@ export class Workbench {
   #pending = 0;
   #state: State | undefined;
   #isAttached = false;
+  /** What a program last loaded, if it held no paths. */
+  #loadedAlone: readonly Input[] = [];
 
   constructor(private readonly observer: Observer) {
     this.triage = new Triage(observer.changed, (error) => this.complain(error));
@@ -127,19 +132,21 @@ export class Workbench {
   load(files: Promise<Given[]> | Given[], manner: Manner): Promise<void> {
     const arrived = outcome(files);
     return this.#take(async () => {
-      const found = await this.#inspect((await arrived)());
+      const found = await this.#inspect(await this.#knownAgain((await arrived)()));
+      if (found.length === 0) throw new Error("There is nothing to read among these files.");
       const workspace = found.find(({ role }) => role === "workspace");
       if (workspace) await this.#open(parse(workspace.text ?? "", workspace.name));
       const [spec, ...otherSpecs] = found.filter(({ role }) => role === "spec");
-      const data = found.filter(({ role }) => role !== "spec" && role !== "workspace");
-      if (data.length > 0) this.#addData(data, manner);
-      if (spec) this.settings = { ...this.settings, spec: spec.text ?? "" };
-      if (spec || workspace) this.observer.edited();
+      // Further specs stay among the files, where the report accounts for them.
+      const data = found.filter((input) => input !== spec && input !== workspace);
       this.tell(
         otherSpecs.length > 0
           ? { text: `There were several specs. The one in use is ${spec?.name}.` }
           : undefined,
       );
+      if (data.length > 0) this.#addData(data, manner);
+      if (spec) this.settings = { ...this.settings, spec: spec.text ?? "" };
+      if (spec || workspace) this.observer.edited();
     });
   }
 
@@ -199,6 +206,19 @@ export class Workbench {
   }
 
   #enter(state: State): void {
+    const isLoadedAlone = ({ file }: Problem) =>
+      this.#loadedAlone.some(({ name }) => name === file);
+    const stray = state.status === "done" ? state.summary.errors.find(isLoadedAlone) : undefined;
+    if (stray) {
+      // It may have been meant as the next paths, so a verdict on the earlier ones would mislead.
+      this.inputs = this.inputs.filter((input) => !isPaths(input));
+      this.#loadedAlone = [];
+      this.checker.enter({
+        status: "unopened",
+        message: `${stray.file} holds no paths: ${stray.message}.`,
+      });
+      return;
+    }
     if (state !== this.#state) {
       this.#state = state;
       if (state.status === "done") this.triage.show(state.results, state.summary);
@@ -213,10 +233,21 @@ export class Workbench {
     this.triage.clear();
   }
 
-  #inspect(files: Given[]): Promise<Input[]> {
-    return files.length === 0
-      ? Promise.resolve([])
-      : this.#engine.inspect(files.map(({ file, name }) => ({ name, data: file })));
+  async #inspect(files: Given[]): Promise<Input[]> {
+    if (files.length === 0) return [];
+    const declared = new Set<unknown>(
+      files.filter((each) => each.isDeclared).map(({ file }) => file),
+    );
+    const found = await this.#engine.inspect(files.map(({ file, name }) => ({ name, data: file })));
+    return found.map((input) => ({ ...input, isDeclared: declared.has(input.file) }));
+  }
+
+  /** Only a lone file is looked for among the earlier ones: that is how a snapshot is given twice by a slip. */
+  async #knownAgain(files: Given[]): Promise<Given[]> {
+    const [only] = files;
+    return only && files.length === 1
+      ? [{ ...only, file: await sameAsEarlier(only.file, this.inputs) }]
+      : files;
   }
 
   #addData(data: Input[], manner: Manner): void {
@@ -225,7 +256,21 @@ export class Workbench {
       this.settings = { ...this.settings, spec: NO_CHANGE };
     if (manner !== "added" && data.some(({ role }) => role === "locations"))
       this.settings = { ...this.settings, groupBy: undefined };
-    [this.inputs, this.example] = [merge(this.example ? [] : this.inputs, data, manner), undefined];
+    const old = this.example ? [] : this.inputs;
+    const { inputs, clash } =
+      manner === "added"
+        ? added(old, data)
+        : { inputs: replaced(old, data, manner), clash: undefined };
+    this.inputs = inputs;
+    this.example = undefined;
+    this.#loadedAlone = manner === "loaded" && !data.some(isPaths) ? data : [];
+    if (clash) {
+      const run = () => {
+        this.tell(undefined);
+        this.setInputs(clash.inputsIfReplaced);
+      };
+      this.tell({ text: clash.text, action: { label: "Replace the earlier", run } });
+    }
     this.#forgetResults();
   }
 
@@ -247,12 +292,14 @@ export class Workbench {
     this.inputs = found.flatMap((input) => {
       const listed = stored[restored.indexOf(input.file as File)]?.inputs;
       // A file that has become unreadable no longer shows its members, and must not go unnoticed.
-      const kept =
-        listed?.find(({ name }) => name === input.name) ??
-        (!listed || input.name === input.fileName ? input : undefined);
-      return kept && !["spec", "workspace"].includes(input.role)
-        ? [{ ...input, side: kept.side }]
-        : [];
+      const fallback = !listed || input.name === input.fileName ? [input] : [];
+      const named = listed?.filter(({ name }) => name === input.name) ?? [];
+      if (input.role === "workspace" || (input.role === "spec" && named.length === 0)) return [];
+      return (named.length > 0 ? named : fallback).map(({ side, isDeclared }) => ({
+        ...input,
+        side,
+        isDeclared: isDeclared ?? false,
+      }));
     });
     [this.settings, this.example] = [{ spec, granularity, groupBy, strict, ...later() }, example];
     this.#forgetResults();

@@ -29,7 +29,7 @@ export interface StoredFile {
   text?: string;
   base64?: string;
   /** The inputs of this file that are in use, with their sides. If absent, all are. */
-  inputs?: { name: string; side: Side | null }[];
+  inputs?: { name: string; side: Side | null; isDeclared?: boolean }[];
 }
 
 export interface Workspace extends Settings {
@@ -114,14 +114,25 @@ export async function storeFiles(
 ): Promise<StoredFile[]> {
   const stored: StoredFile[] = [];
   let left = room;
-  for (const file of new Set(inputs.map((input) => input.file))) {
-    const own = inputs.filter((input) => input.file === file);
-    const content = await storeContent(file as Blob, left);
+  const groups = new Map<unknown, Map<string, Input[]>>();
+  for (const input of inputs) {
+    const byName = groups.get(input.file) ?? new Map<string, Input[]>();
+    groups.set(
+      input.file,
+      byName.set(input.fileName, [...(byName.get(input.fileName) ?? []), input]),
+    );
+  }
+  for (const own of [...groups.values()].flatMap((byName) => [...byName.values()])) {
+    const content = await storeContent(own[0]?.file as Blob, left);
     left -= JSON.stringify(content).length;
     stored.push({
       name: own[0]?.fileName ?? "",
       ...content,
-      inputs: own.map(({ name, side }) => ({ name, side })),
+      inputs: own.map(({ name, side, isDeclared }) => ({
+        name,
+        side,
+        ...(isDeclared && { isDeclared }),
+      })),
     });
   }
   return stored;

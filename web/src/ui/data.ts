@@ -2,11 +2,11 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import type { Granularity } from "../engine/report.ts";
-import type { Input } from "../engine/types.ts";
+import { type Input, isPaths } from "../engine/types.ts";
 import { isSnapshot, swapped, withSide } from "../model/intake.ts";
 import type { Workbench } from "../model/workbench.ts";
 import { GRANULARITIES } from "../share/workspace.ts";
-import { bytes, counted, sentence } from "../words.ts";
+import { bytes, counted, gave, sentence } from "../words.ts";
 import { checkbox, select } from "./controls.ts";
 import { picked } from "./files.ts";
 
@@ -20,16 +20,29 @@ function sides(bench: Workbench, input: Input, isReadOnly: boolean): TemplateRes
 }
 
 function entry(bench: Workbench, input: Input, isReadOnly: boolean): TemplateResult {
-  const { name, format, size, problem } = input;
+  const { name, format, size, side } = input;
+  const { files = [], errors = [] } = bench.checker.shown ?? {};
+  const use = files.find((each) => each.file === name && (each.side ?? null) === side);
+  const problem =
+    input.problem ??
+    (isPaths(input) ? undefined : errors.find(({ file }) => file === name)?.message);
+  const facts = [format, !input.problem && ((use && gave(use)) || bytes(size))]
+    .filter(Boolean)
+    .join(", ");
+  const declare = () =>
+    bench.setInputs(
+      bench.inputs.map((other) => (other === input ? { ...input, isDeclared: true } : other)),
+    );
+  const canDeclare = problem && input.role === "locations" && !input.isDeclared && !isReadOnly;
   const remove = () => bench.setInputs(bench.inputs.filter((other) => other !== input));
   return html`<li>
     <p class="file">
       <span class="grow clip mono" title=${name}>${name}</span>
-      <span class="clip ${problem ? "fail" : "muted"}" title=${format}>${format}${problem ? "" : `, ${bytes(size)}`}</span>
+      <span class="clip ${problem ? "fail" : "muted"}" title="${facts}, ${bytes(size)}">${facts}</span>
       ${isSnapshot(input) ? sides(bench, input, isReadOnly) : nothing}
       ${isReadOnly ? nothing : html`<button class="quiet" aria-label="Remove ${name}" @click=${remove}>✕</button>`}
     </p>
-    ${problem ? html`<p class="note fail">${sentence(problem)}</p>` : nothing}
+    ${problem ? html`<p class="note fail">${sentence(problem)} ${canDeclare ? html`<button @click=${declare}>Use as locations</button>` : nothing}</p>` : nothing}
   </li>`;
 }
 
