@@ -51,7 +51,7 @@ test("the paper's change, in its four versions", async ({ app }) => {
 });
 
 test("each recipe of the cookbook opens with one click", async ({ app }) => {
-  for (let i = 4; i < 13; i++) {
+  for (let i = 4; i < 26; i++) {
     await button(app, "Examples").click();
     await app.getByRole("dialog").locator(".row").nth(i).click();
     await expectVerdict(app, "5 of 5 flow classes meet");
@@ -149,6 +149,31 @@ test("the editor checks, explains and completes as one types", async ({ app }) =
   await expectVerdict(app, "3 of 14");
   await app.getByRole("tab", { name: "RIR" }).click();
   await expect(app.getByRole("textbox", { name: "RIR" })).toContainText("image(PreState, s_pre)");
+});
+
+test("the editor completes, colours, counts and explains an intent", async ({ app }) => {
+  await drop(app, { paths: "flow 10.0.0.1\nboth edge1 {core1 core2} dc1\nend" });
+  const complete = async (typed, choice) => {
+    await app.keyboard.type(typed);
+    await app.locator(".cm-completionLabel").getByText(choice, { exact: true }).click();
+  };
+  await specEditor(app).fill("intent change := ");
+  await complete("dra", "drain");
+  await complete('("cor', "core1");
+  await app.keyboard.press("End");
+  await complete(" fo", "for");
+  await complete(" (pro", "protocol");
+  await complete(" != ic", "icmp");
+  expect(await specText(app)).toBe('intent change := drain("core1") for (protocol != icmp)');
+  await expectVerdict(app, "1 of 1 flow class breaks");
+  await expect(app.locator(".reasons")).toContainText("edge1 still sends 10.0.0.1 through core1.");
+  await expect(app.locator(".counts")).toHaveText([
+    "drain: 1 in · 1 failed",
+    "nochange: 1 in · 0 failed",
+  ]);
+  await expect(app.locator(".token-keyword")).toHaveText(["intent", "for"]);
+  await app.locator(".token-modifier", { hasText: "drain" }).hover();
+  await expect(app.locator(".sentence")).toContainText("no path may go through core1");
 });
 
 test("the graph folds, lights up, opens and moves", async ({ app }) => {

@@ -2,16 +2,43 @@
 
 import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
 import type { Vocabulary } from "../engine/protocol.ts";
-import { BUILT_INS, CONNECTIVES, MODIFIERS, STATEMENTS } from "./language.ts";
+import { FIELDS, PROTOCOLS } from "../traffic-fields.ts";
+import { type Context, contextOf } from "./context.ts";
+import {
+  BUILT_INS,
+  CLAUSES,
+  CONNECTIVES,
+  FUNCTIONS,
+  ITEMS,
+  MODIFIERS,
+  STATEMENTS,
+} from "./language.ts";
 
 const options = (labels: Iterable<string>, detail: string, boost = 0): Completion[] =>
   [...labels].map((label) => ({ label, detail, boost }));
+
+const fields = (boost: number): Completion[] =>
+  options(
+    FIELDS.map(({ name }) => name),
+    "traffic",
+    boost,
+  );
+
+/** What may stand in an intent outside its sets of paths. */
+function inIntent({ calls, previous }: Context): Completion[] | undefined {
+  if (calls[0] === "for") return [...fields(1), ...options(CONNECTIVES.slice(2), "")];
+  if (calls.length > 0) return undefined;
+  if (previous === ":=" || previous === ",")
+    return Object.entries(ITEMS).map(([label, detail]) => ({ label, detail }));
+  return [...options(CLAUSES, "", 1), ...options(STATEMENTS, "")];
+}
 
 function quoted(
   context: CompletionContext,
   before: string,
   start: string,
   vocabulary: Vocabulary,
+  codes: string[],
 ): CompletionResult {
   const attribute = /(\w+)\s*(?:==|!=|=~|in\s*\([^()]*)\s*$/.exec(
     before.slice(0, -start.length),
@@ -21,11 +48,14 @@ function quoted(
     attribute === "group"
       ? vocabulary.groups
       : vocabulary.attributes.find(({ name }) => name === attribute)?.values;
-  const found = !attribute
-    ? [...devices, ...options(vocabulary.groups, "group")]
-    : ["device", "name"].includes(attribute)
-      ? devices
-      : options(values ?? [], attribute);
+  const isAllowing = contextOf(before.slice(0, -start.length)).calls[0] === "allowing";
+  const found = isAllowing
+    ? options(new Set(codes), "warning")
+    : !attribute
+      ? [...devices, ...options(vocabulary.groups, "group")]
+      : ["device", "name"].includes(attribute)
+        ? devices
+        : options(values ?? [], attribute);
   const quote = start.charAt(0);
   const closing = context.state.sliceDoc(context.pos, context.pos + 1) === quote ? "" : quote;
   return {
@@ -35,9 +65,11 @@ function quoted(
   };
 }
 
+/** `codes` are those of the warnings on show. */
 export function complete(
   context: CompletionContext,
   vocabulary: Vocabulary,
+  codes: string[],
 ): CompletionResult | null {
   const before = context.state.sliceDoc(0, context.pos);
   const line = before.slice(before.lastIndexOf("\n") + 1);
@@ -46,14 +78,14 @@ export function complete(
       line.replace(/"[^"]*"|'[^']*'|(["'#].*|\/\/.*)/g, (_, rest?: string) => rest ?? " "),
     ) ?? [];
   if (unclosed)
-    return /^["']/.test(unclosed) ? quoted(context, before, unclosed, vocabulary) : null;
+    return /^["']/.test(unclosed) ? quoted(context, before, unclosed, vocabulary, codes) : null;
 
   const word = /[A-Za-z_]\w*$/.exec(line)?.[0] ?? "";
   const lead = before.slice(0, before.length - word.length);
   const isInWhere = /\bwhere\s*\((?:[^()]|\([^()]*\))*\(?[^()]*$/.test(
     lead.slice(-300).replace(/\bwhere\s*\((?:[^()]|\([^()]*\))*\)/g, ""),
   );
-  const isNaming = /\b(regex|p?spec|rel|rir)\s+$/.test(lead.slice(-20));
+  const isNaming = /\b(intent|regex|p?spec|rel|rir)\s+$/.test(lead.slice(-20));
   if (
     isNaming ||
     /\d/.test(lead.slice(-1)) ||
@@ -76,8 +108,13 @@ export function complete(
     ]);
   if (/\bgranularity\s+$/.test(lead.slice(-20)))
     return result(options(["interface", "device", "group"], ""));
+  if (/\bprotocol\s*([=!]=|in\s*\([^()]*)\s*$/.test(lead.slice(-200)))
+    return result(options(PROTOCOLS, "protocol"));
+  const place = contextOf(lead);
+  const ofIntent = place.statement === "intent" ? inIntent(place) : undefined;
+  if (ofIntent) return result(ofIntent);
   if (/:\s*$/.test(lead.slice(-20))) return result(options(MODIFIERS, "modifier"));
-  const definitions = [...before.matchAll(/\b(regex|p?spec|rel|rir)\s+(\w+)\s*:=/g)].flatMap(
+  const definitions = [...before.matchAll(/\b(intent|regex|p?spec|rel|rir)\s+(\w+)\s*:=/g)].flatMap(
     ([, kind = "", name = ""]) => options([name], kind, 1),
   );
   const locations = options([...vocabulary.devices, ...vocabulary.groups], "location", -1).map(
@@ -86,6 +123,9 @@ export function complete(
   return result([
     ...definitions,
     ...options([...STATEMENTS, ...CONNECTIVES, ...BUILT_INS, "drop"], ""),
+    ...(place.statement === "pspec" ? fields(0) : []),
+    ...options(place.statement === "rir" ? FUNCTIONS : [], ""),
+    ...options(place.statement === "check" ? ["allowing"] : [], ""),
     ...locations,
   ]);
 }

@@ -11,11 +11,12 @@ import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
 import { Annotation, Compartment, EditorState, type Extension } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
-import type { Vocabulary } from "../engine/protocol.ts";
+import type { Sentence, Vocabulary } from "../engine/protocol.ts";
 import type { Coverage, Diagnostic, Span } from "../engine/report.ts";
 import { complete } from "./completion.ts";
 import { counts, setCounts } from "./counts.ts";
 import { specLanguage } from "./language.ts";
+import { sentences } from "./sentences.ts";
 
 export interface EditorOptions {
   label: string;
@@ -23,6 +24,8 @@ export interface EditorOptions {
   isSpec: boolean;
   onType?: (text: string) => void;
   vocabulary?: () => Vocabulary;
+  /** Analyses the text on show. */
+  explain?: () => Promise<Sentence[]>;
 }
 
 /** Marks a change that the user did not type. */
@@ -35,8 +38,9 @@ export class Editor {
   /** As it was given, which may have other line ends than the editor's. */
   #text: string;
   #marked = "";
+  #codes: string[] = [];
 
-  constructor(text: string, { label, root, isSpec, onType, vocabulary }: EditorOptions) {
+  constructor(text: string, { label, root, isSpec, onType, vocabulary, explain }: EditorOptions) {
     this.#text = text;
     const typed = EditorView.updateListener.of(({ docChanged, transactions, state }) => {
       if (!docChanged || transactions.some((transaction) => transaction.annotation(given))) return;
@@ -46,7 +50,7 @@ export class Editor {
     const completion: Extension = vocabulary
       ? [
           autocompletion({
-            override: [(context) => complete(context, vocabulary())],
+            override: [(context) => complete(context, vocabulary(), this.#codes)],
             icons: false,
           }),
           closeBrackets(),
@@ -57,6 +61,11 @@ export class Editor {
       history(),
       isSpec ? [specLanguage, bracketMatching(), counts, EditorView.lineWrapping] : [],
       completion,
+      explain
+        ? sentences(async () =>
+            (await explain()).map(({ span, text }) => ({ ...this.#range(span), text })),
+          )
+        : [],
       // Tab otherwise leaves the editor, so that the keyboard is never trapped in it.
       keymap.of([
         { key: "Tab", run: acceptCompletion },
@@ -105,6 +114,9 @@ export class Editor {
     const marked = JSON.stringify([diagnostics, coverage]);
     if (marked === this.#marked) return;
     this.#marked = marked;
+    const warnings = diagnostics.filter(({ severity }) => severity === "warning");
+    // A spec has errors while it is typed, and then no warnings are known.
+    if (warnings.length > 0) this.#codes = warnings.map(({ code }) => code);
     const placed = diagnostics.flatMap(({ span, severity, message, help }) =>
       span
         ? [{ ...this.#range(span), severity, message: help ? `${message}\n${help}` : message }]

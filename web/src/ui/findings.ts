@@ -39,7 +39,10 @@ function links(kind: string, sign: string, all: Link[]): TemplateResult | typeof
     ${all.slice(0, LISTED_LINKS).map(link).join(", ")}${more > 0 ? ` and ${more} more` : ""}</span>`;
 }
 
-function cause(context: FindingsContext, { id, classes, lost, gained }: Cause): TemplateResult {
+function cause(
+  context: FindingsContext,
+  { id, item, classes, lost, gained }: Cause,
+): TemplateResult {
   const { bench } = context;
   const isChosen = bench.triage.filter.cause === id;
   const choose = () =>
@@ -49,7 +52,7 @@ function cause(context: FindingsContext, { id, classes, lost, gained }: Cause): 
       <b class="count">${number(classes)}×</b>
       <span class="grow">${links("removed", "lost", lost)}${links("added", "gained", gained)}${lost.length + gained.length === 0 ? "No link changed" : nothing}</span>
     </button>
-    ${context.isReadOnly ? nothing : html`<button ?disabled=${!bench.checker.results} aria-label="Accept as a side effect" title="Accept as a side effect: add a clause that permits just this change for just this traffic" @click=${() => bench.accept(id)}>Accept</button>`}
+    ${context.isReadOnly || item ? nothing : html`<button ?disabled=${!bench.checker.results} aria-label="Accept as a side effect" title="Accept as a side effect: add a clause that permits just this change for just this traffic" @click=${() => bench.accept(id)}>Accept</button>`}
   </li>`;
 }
 
@@ -58,7 +61,7 @@ function subSpec(context: FindingsContext, row: Coverage, causes: Cause[]): Temp
   return html`<li class="sub-spec">
     <p class="spread">
       <span><b class=${tone} aria-hidden="true">${{ fail: "✕", pass: "✓", inconclusive: "∅" }[tone]}</b>
-        <button class="link mono" title="Show it in the spec" @click=${() => context.showSpan(row.span)}>${row.spec}</button></span>
+        <button class="link mono" title="Show it in the spec" @click=${() => context.showSpan(row.span)}>${row.item ?? row.spec}</button></span>
       <span class="muted">${number(row.entered)} entered, <span class=${row.failed > 0 ? "fail" : ""}>${number(row.failed)} failed</span></span>
     </p>
     <ul>${causes.map((each) => cause(context, each))}</ul>
@@ -78,10 +81,10 @@ export function findings(
 ): TemplateResult {
   const rows = coverage.toSorted((a, b) => b.failed - a.failed);
   // Branches that share a name show its causes once.
-  const causesOf = (row: Coverage) =>
-    rows.find(({ spec }) => spec === row.spec) === row
-      ? causes.filter(({ spec }) => spec === row.spec)
-      : [];
+  const causesOf = (row: Coverage) => {
+    const isSame = ({ spec, item }: Coverage | Cause) => spec === row.spec && item === row.item;
+    return rows.find(isSame) === row ? causes.filter(isSame) : [];
+  };
   const section = (list: Coverage[]) =>
     list.slice(0, 300).map((row) => subSpec(context, row, causesOf(row)));
   const problems = [...errors, ...undecided].slice(0, LISTED_PROBLEMS);

@@ -38,6 +38,11 @@ export function openExamples(dialog: Dialog, bench: Workbench): void {
 }
 
 const SHEET: [string, string][] = [
+  ["intent change := a, b", "what the change is for; all else must stay"],
+  ['drain("r1")   add("r1", "r2")', "traffic leaves, or joins, a router or a link"],
+  ['via("r1")   block   ignore', "delivered through it; not delivered; not checked"],
+  ["keep(2)   stretch(1)", "at least two paths; at most one hop longer"],
+  ['… from ("r1") for (dstPort == 22)', "an item for some ingresses or traffic"],
   ['"r1"   .   drop', "a location, any one hop, a drop"],
   ['where(group == "core")', "locations by their attributes"],
   ["a b   a | b   a*   [^a]", "in a row, either, repeated, any hop but"],
@@ -47,7 +52,7 @@ const SHEET: [string, string][] = [
   ["zone : replace(p, q)   drop", "p becomes all of q; the zone becomes a drop"],
   ["{ a; b }", "a for the start of a path, b for its rest"],
   ["a else b", "b for the paths outside a’s zone"],
-  ["(qos == 46) -> a otherwise b", "in a pspec: by qos, dstPrefix or srcPrefix"],
+  ["(qos == 46) -> a otherwise b", "in a pspec: a spec for some of the traffic"],
   ["j   k", "keys: the next and the previous flow class"],
   ["Ctrl+Space", "key: complete a name"],
 ];

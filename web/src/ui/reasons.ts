@@ -8,6 +8,7 @@ import type { GraphView } from "../graph/view.ts";
 import { counted, exact, pathCount, sentence, trafficKey } from "../words.ts";
 
 const LISTED_KEYS = 200;
+const LISTED_MARKS = 20;
 type Part = TemplateResult | typeof nothing;
 
 function lamp(
@@ -47,14 +48,21 @@ const unlike = (set: PathSet | undefined, other: PathSet) =>
 
 function comparison(
   graph: GraphView,
-  { text, holds, value, missing, unexpected }: Comparison,
+  { text, holds, value, bound, ingress, missing, unexpected }: Comparison,
 ): TemplateResult {
-  return html`<p><code>${text}</code> is <b>${holds ? "true" : "false"}</b>${value ? `: it is ${exact(value)}` : ""}.</p>
+  return html`<p>${ingress ? html`From <code>${ingress}</code>, ` : nothing}<code>${text}</code> is <b>${holds ? "true" : "false"}</b>${value ? `: it is ${exact(value)}` : ""}${bound ? `, against ${exact(bound)}` : ""}.</p>
     <div class="columns">${paths(graph, "Only on the left", some(missing), "missing")}${paths(graph, "Only on the right", some(unexpected), "unexpected")}</div>`;
 }
 
 function reason(graph: GraphView, each: Reason): TemplateResult {
-  const { spec, missing, unexpected, comparisons } = each;
+  const { spec, missing, unexpected, comparisons, item, message } = each;
+  if (message)
+    return html`<h3>Breaks <code>${spec}: ${item}</code></h3>
+      <p>${message}.</p>
+      <div class="columns">
+        ${paths(graph, "Lost", some(missing), "missing", "before the change")}
+        ${paths(graph, "At fault", some(unexpected), "unexpected", "after the change")}
+      </div>`;
   return html`<h3>Breaks <code>${spec}</code></h3>
     ${
       comparisons?.map((part) => comparison(graph, part)) ??
@@ -77,6 +85,8 @@ export function reasons(graph: GraphView, detail: ClassDetail): TemplateResult {
     ${status === "passed" ? html`<p>${entered.length > 0 ? html`It meets <code>${entered.join(", ")}</code>.` : "None of its paths is in any zone, so nothing was asked of it."}</p>` : nothing}
     ${ingress.length > 0 ? html`<p class="wrap">Ingress at fault ${ingress.map((name) => lamp(graph, { ingress: name }, "chip", name))}</p>` : nothing}
     ${dispositions?.map(({ side, node, disposition }) => html`<p>${side === "before" ? "Before" : "After"}: <code>${disposition}</code> at <code>${node}</code></p>`)}
+    ${detail.marks?.slice(0, LISTED_MARKS).map(({ side, node, mark }) => html`<p>${side === "before" ? "Before" : "After"}: <code>${node}</code> ${mark}</p>`)}
+    ${(detail.marks?.length ?? 0) > LISTED_MARKS ? html`<p class="muted">More marks are on the nodes of the graph.</p>` : nothing}
     ${detail.reasons.map((each) => reason(graph, each))}
     ${
       status === "undecided"

@@ -101,6 +101,11 @@ export class Sources {
         isSpec: true,
         onType: (spec) => bench.edit({ spec }, true),
         vocabulary: () => bench.checker.vocabulary,
+        explain: async () => {
+          await bench.checker.analyze();
+          const { info } = bench.checker;
+          return info?.spec === bench.settings.spec ? info.sentences : [];
+        },
       });
     };
     const editor = this.#editors.get(tab) ?? create();
