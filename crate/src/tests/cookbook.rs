@@ -2,17 +2,13 @@
 
 use super::harness::{Case, case, column, list, repository_file};
 
-const RECIPES: [&str; 9] = [
-    "no-change",
-    "drain-link",
-    "drain-router",
-    "move-traffic",
-    "add-capacity",
-    "decommission-prefix",
-    "block-traffic",
-    "allow-side-effect",
-    "limit-ecmp",
-];
+/// The ids in the page's list.
+fn recipes() -> Vec<String> {
+    let source = repository_file("web/src/model/examples.ts");
+    let rows = source.lines().skip_while(|line| !line.starts_with("const RECIPES")).skip(1);
+    let id = |row: &str| row.split(':').next().unwrap().trim().replace('"', "");
+    rows.take_while(|&line| line != "};").map(id).collect()
+}
 
 fn example(folder: &str, spec: &str, paths: &str) -> Case {
     let file = |name: &str| repository_file(&format!("examples/{folder}/{name}"));
@@ -20,25 +16,35 @@ fn example(folder: &str, spec: &str, paths: &str) -> Case {
 }
 
 #[test]
-fn each_recipe_passes_its_change_and_catches_its_fault() {
-    let manual = repository_file("docs/language.md");
-    for name in RECIPES {
-        let intended = example("cookbook", name, name);
-        assert!(manual.contains(&intended.spec), "docs/language.md does not show {name} as it is");
+fn each_recipe_passes_its_change_strictly_and_catches_its_fault() {
+    let manual = repository_file("docs/cookbook.md");
+    for name in recipes() {
+        let intended = Case { strict: true, ..example("cookbook", &name, &name) };
+        assert!(manual.contains(&intended.spec), "docs/cookbook.md does not show {name} as it is");
         let report = intended.report();
-        // To withdraw a prefix, or to block it, is just what these two warnings are about.
-        let expected: &[&str] = match name {
-            "decommission-prefix" => &["lost-ingress"],
-            "block-traffic" => &["newly-dropped"],
-            _ => &[],
-        };
-        assert_eq!(
-            (&report["verdict"], &column(&report["warnings"], "code")[..]),
-            (&"pass".into(), expected),
-            "{name}"
-        );
-        assert_eq!(example("cookbook", name, &format!("{name}.faulty")).report()["classes"]["failed"], 1, "{name}");
+        assert_eq!((&report["verdict"], &report["classes"]["passed"]), (&"pass".into(), &5.into()), "{name}: {report}");
+        let faulty = Case { strict: true, ..example("cookbook", &name, &format!("{name}.faulty")) }.report();
+        assert_eq!((&faulty["verdict"], &faulty["classes"]["failed"]), (&"fail".into(), &1.into()), "{name}");
     }
+    assert_eq!(recipes().len(), manual.matches("\n### ").count());
+}
+
+#[test]
+fn the_released_ids_stay() {
+    let released = "no-change drain-link drain-router move-traffic add-capacity decommission-prefix block-traffic allow-side-effect limit-ecmp";
+    for id in released.split(' ') {
+        assert!(recipes().iter().any(|known| known == id), "{id}");
+    }
+}
+
+#[test]
+fn the_readme_shows_a_real_spec_and_what_it_finds() {
+    let readme = repository_file("README.md");
+    let spec = readme.split("```").find(|block| block.contains("intent change :=")).unwrap();
+    let with = |paths| Case { strict: true, ..example("cookbook", "drain", paths).with_spec(spec) }.report();
+    assert_eq!(with("drain")["verdict"], "pass");
+    let faulty = with("drain.faulty");
+    assert!(readme.contains(column(&faulty["violations"][0]["reasons"], "message")[0]));
 }
 
 #[test]

@@ -29,14 +29,28 @@ function example(id: string, title: string, version: string, spec: string, paths
   };
 }
 
+/** Intents first, and then the specs that say more. */
 const RECIPES = {
+  drain: "Drain a router",
+  "shut-link": "Drain a link",
+  "parallel-link": "Drain one of parallel links",
+  undrain: "Undrain a router",
+  "add-spine": "Add a spine",
+  "new-hardware": "New hardware",
+  "move-prefix": "Move a prefix",
+  "default-route": "Move only the default route",
+  "open-port": "Open a port",
+  block: "Block a prefix",
+  firewall: "Always through the firewall",
+  redundancy: "Keep redundancy",
+  "one-vrf": "Only one VRF",
   "no-change": "No change",
-  "drain-link": "Drain a link",
-  "drain-router": "Drain a router",
-  "move-traffic": "Move traffic",
-  "add-capacity": "Add capacity",
+  "drain-router": "Drain a router onto its peers",
+  "drain-link": "Drain a link onto existing paths",
+  "move-traffic": "Move traffic between groups",
+  "add-capacity": "Add a twin to every path",
   "decommission-prefix": "Decommission a prefix",
-  "block-traffic": "Block traffic",
+  "block-traffic": "Block at the first hop",
   "allow-side-effect": "Allow a side effect",
   "limit-ecmp": "Limit ECMP",
 };
