@@ -1,13 +1,14 @@
 //! Composition of relations, and images. Costs at most the product of the two machines' arcs.
 
+use super::arc::{Action, Label, StateId};
 use super::dfa::Dfa;
 use super::limit::TooLarge;
-use super::machine::{Action, Label, Machine, StateId};
+use super::machine::Machine;
 
 impl Machine {
     /// This relation, then `second`. On two acceptors it is their intersection.
     pub fn compose(&self, second: &Self) -> Result<Self, TooLarge> {
-        let (product, _) = Self::explore((StateId(0), StateId(0)), |(left, right), out| {
+        let (product, _) = Self::explore(&[self, second], (StateId(0), StateId(0)), |(left, right), out| {
             for a in self.arcs(left) {
                 if matches!(a.action, Action::Skip | Action::Read) {
                     out.arc(a.action, a.label, (a.to, right));

@@ -4,8 +4,8 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
+use super::arc::{Label, StateId, Symbol};
 use super::dfa::Dfa;
-use super::machine::{Label, StateId, Symbol};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Count {
@@ -52,11 +52,25 @@ impl Dfa {
         if fits {
             return starts.iter().map(|state| count(small[state.index()].map(BigUint::from))).collect();
         }
+        // Along one long path the numbers together are quadratic in size, so each goes after its last use.
+        let mut uses = vec![0u32; self.len()];
+        for state in self.all_arcs().iter().map(|arc| &arc.to).chain(starts) {
+            uses[state.index()] += 1;
+        }
         let mut large = vec![None::<BigUint>; self.len()];
         for &state in &order {
-            let onward =
-                self.arcs(state).iter().filter_map(|arc| Some(large[arc.to.index()].as_ref()? * weight(arc.label)));
-            large[state.index()] = Some(onward.sum::<BigUint>() + u64::from(self.is_final(state)));
+            let mut sum = BigUint::from(self.is_final(state));
+            for arc in self.arcs(state) {
+                let to = arc.to.index();
+                if let Some(onward) = &large[to] {
+                    sum += onward * weight(arc.label);
+                }
+                uses[to] -= 1;
+                if uses[to] == 0 {
+                    large[to] = None;
+                }
+            }
+            large[state.index()] = Some(sum);
         }
         starts.iter().map(|state| count(large[state.index()].clone())).collect()
     }

@@ -1,9 +1,10 @@
 //! The subset construction. Exponential at worst, so its work has a budget as well as its result;
 //! near linear on forwarding graphs, where almost every subset is one state.
 
+use super::arc::{Action, Arc, Label, StateId};
 use super::dfa::Dfa;
 use super::limit::{MAX_ARCS, TooLarge};
-use super::machine::{Action, Arc, Builder, Label, Machine, StateId};
+use super::machine::{Builder, Machine};
 use crate::util::intern::Interner;
 
 /// How many arcs one construction may look at.
@@ -104,7 +105,7 @@ impl<'a> Subsets<'a> {
             }
             self.work += arcs.len();
         }
-        if self.work > MAX_WORK {
+        if self.work > MAX_WORK.max(self.machine.allowance().saturating_mul(4)) {
             return Err(TooLarge::Work(MAX_WORK));
         }
         self.members.sort();

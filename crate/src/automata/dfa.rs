@@ -2,8 +2,9 @@
 
 use std::ops::Deref;
 
+use super::arc::{Action, Arc, Label, StateId, Symbol};
 use super::limit::TooLarge;
-use super::machine::{Action, Arc, Builder, Label, Machine, StateId, Symbol};
+use super::machine::{Builder, Machine};
 
 /// An acceptor whose arcs are sorted and disjoint, and in which every state but the start leads to a
 /// final state. So its words and its walks are the same thing, and can be counted.
@@ -73,7 +74,7 @@ impl Dfa {
 
     /// The words that start with one of `firsts`, which must be in order. It costs only what it returns.
     pub fn starting_with(&self, firsts: &[Symbol]) -> Result<Self, TooLarge> {
-        let (machine, _) = Machine::explore(None, |state, out| {
+        let (machine, _) = Machine::explore(&[self], None, |state, out| {
             let Some(state) = state else {
                 for &first in firsts {
                     if let Some(second) = self.next(StateId(0), first) {
@@ -118,7 +119,7 @@ impl Dfa {
         if self.is_empty() || other.is_empty() {
             return Ok(if inside { Self::empty() } else { self.clone() });
         }
-        let (product, _) = Machine::explore((StateId(0), Some(StateId(0))), |(left, right), out| {
+        let (product, _) = Machine::explore(&[self, other], (StateId(0), Some(StateId(0))), |(left, right), out| {
             let mut theirs = right.map_or(&[][..], |state| other.arcs(state));
             for arc in self.arcs(left) {
                 let Label { mut start, end } = arc.label;
@@ -151,7 +152,7 @@ impl Dfa {
         mut step: impl FnMut(K, Symbol) -> (K, T),
         start_tag: T,
     ) -> Result<Vec<(T, Self)>, TooLarge> {
-        let (product, keys) = Machine::explore((StateId(0), start, start_tag), |(state, key, _), out| {
+        let (product, keys) = Machine::explore(&[self], (StateId(0), start, start_tag), |(state, key, _), out| {
             for arc in self.arcs(state) {
                 for symbol in arc.label.symbols() {
                     let (next, tag) = step(key, symbol);

@@ -1,85 +1,33 @@
 //! The one representation of acceptors and transducers. State 0 starts; an acceptor only copies.
 
+use super::arc::{Action, Arc, Label, StateId};
 use super::limit::{MAX_ARCS, MAX_STATES, TooLarge};
-use crate::util::id::{define_id, narrow};
+use crate::util::id::narrow;
 use crate::util::intern::Map;
 
-define_id!(StateId);
-define_id!(
-    /// A member of an alphabet.
-    Symbol
-);
-
-/// The symbols from `start` up to, and not including, `end`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Label {
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Label {
-    pub fn single(symbol: Symbol) -> Self {
-        Self { start: symbol.0, end: symbol.0 + 1 }
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.start >= self.end
-    }
-
-    pub fn contains(self, symbol: Symbol) -> bool {
-        (self.start..self.end).contains(&symbol.0)
-    }
-
-    pub fn meet(self, other: Self) -> Self {
-        Self { start: self.start.max(other.start), end: self.end.min(other.end) }
-    }
-
-    pub fn symbols(self) -> impl Iterator<Item = Symbol> {
-        (self.start..self.end).map(Symbol)
-    }
-
-    /// The run that replaces this one when symbol `s` becomes `starts[s]..starts[s + 1]`.
-    pub fn refine(self, starts: &[u32]) -> Self {
-        Self { start: starts[self.start as usize], end: starts[self.end as usize] }
-    }
-}
-
-/// What an arc does with one symbol of its label. These are closed under composition.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Action {
-    Skip,
-    Copy,
-    Read,
-    Write,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Arc {
-    pub action: Action,
-    pub label: Label,
-    pub to: StateId,
-}
-
-impl Arc {
-    pub fn copy(label: Label, to: StateId) -> Self {
-        Self { action: Action::Copy, label, to }
-    }
-
-    pub fn skip(to: StateId) -> Self {
-        Self { action: Action::Skip, label: Label::default(), to }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Machine {
     bounds: Vec<u32>,
     arcs: Vec<Arc>,
     finals: Vec<bool>,
+    /// It, and all that is built from it, may have this many states and arcs even past the limits. They
+    /// are there to stop a blow-up, and an input that is merely large is none.
+    allowance: usize,
+}
+
+impl PartialEq for Machine {
+    fn eq(&self, other: &Self) -> bool {
+        self.arcs == other.arcs && self.bounds == other.bounds && self.finals == other.finals
+    }
 }
 
 impl Machine {
     pub fn len(&self) -> usize {
         self.finals.len()
+    }
+
+    pub fn allowance(&self) -> usize {
+        self.allowance
     }
 
     pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + use<> {
@@ -175,13 +123,15 @@ impl Machine {
     }
 
     /// Builds the states reachable from `start`, and returns them beside the machine. `step` adds a
-    /// state's arcs and says whether it is final.
+    /// state's arcs and says whether it is final. `operands` are the machines that it is made from.
     pub fn explore<K: Copy + Eq + std::hash::Hash>(
+        operands: &[&Self],
         start: K,
         mut step: impl FnMut(K, &mut Explorer<K>) -> bool,
     ) -> Result<(Self, Vec<K>), TooLarge> {
         let numbers = Map::with_capacity_and_hasher(USUAL_STATES, Default::default());
-        let mut explorer = Explorer { numbers, order: Vec::with_capacity(USUAL_STATES), built: Builder::default() };
+        let mut explorer =
+            Explorer { numbers, order: Vec::with_capacity(USUAL_STATES), built: Builder::from_operands(operands) };
         explorer.numbers.insert(start, StateId(0));
         explorer.order.push(start);
         while let Some(&key) = explorer.order.get(explorer.built.len()) {
@@ -219,21 +169,26 @@ impl<K: Copy + Eq + std::hash::Hash> Explorer<K> {
 /// Writes a machine one state after another.
 pub struct Builder(Machine);
 
-impl Default for Builder {
-    fn default() -> Self {
-        Self::with_room(USUAL_STATES, USUAL_STATES * 2)
-    }
-}
-
 impl Builder {
     pub fn with_room(states: usize, arcs: usize) -> Self {
         let mut bounds = Vec::with_capacity(states + 1);
         bounds.push(0);
-        Self(Machine { bounds, arcs: Vec::with_capacity(arcs), finals: Vec::with_capacity(states) })
+        Self(Machine { bounds, arcs: Vec::with_capacity(arcs), finals: Vec::with_capacity(states), allowance: 0 })
     }
 
     pub fn like(machine: &Machine) -> Self {
-        Self::with_room(machine.len(), machine.arcs.len())
+        Self::with_room(machine.len(), machine.arcs.len()).allowing(machine.allowance)
+    }
+
+    pub fn from_operands(operands: &[&Machine]) -> Self {
+        let allowance = operands.iter().map(|operand| operand.allowance).max();
+        Self::with_room(USUAL_STATES, USUAL_STATES * 2).allowing(allowance.unwrap_or(0))
+    }
+
+    /// Lets it have this many states and arcs, even past the limits.
+    pub fn allowing(mut self, allowance: usize) -> Self {
+        self.0.allowance = allowance;
+        self
     }
 
     /// The number of states ended so far.
@@ -267,9 +222,9 @@ impl Builder {
 
     #[inline]
     pub fn check(&self) -> Result<(), TooLarge> {
-        if self.len() > MAX_STATES {
+        if self.len() > MAX_STATES.max(self.0.allowance) {
             Err(TooLarge::States)
-        } else if self.0.arcs.len() > MAX_ARCS {
+        } else if self.0.arcs.len() > MAX_ARCS.max(self.0.allowance) {
             Err(TooLarge::Arcs)
         } else {
             Ok(())
@@ -292,10 +247,10 @@ mod tests {
                 out.arc(Action::Skip, Label::default(), (state + 1).min(states - 1));
                 true
             };
-            Machine::explore(0, step).err()
+            Machine::explore(&[], 0, step).err()
         };
         let fan = |arcs: usize| {
-            let mut built = Builder::default();
+            let mut built = Builder::with_room(1, arcs);
             for _ in 0..arcs {
                 built.arc(Arc::skip(StateId(0)));
             }
@@ -303,5 +258,16 @@ mod tests {
         };
         assert_eq!([chain(MAX_STATES), chain(MAX_STATES + 1)], [None, Some(TooLarge::States)]);
         assert_eq!([fan(MAX_ARCS), fan(MAX_ARCS + 1)], [None, Some(TooLarge::Arcs)]);
+    }
+
+    #[test]
+    fn what_is_built_from_a_large_input_may_be_as_large() {
+        let mut built = Builder::with_room(1, 0).allowing(2 * MAX_STATES);
+        for _ in 0..MAX_STATES {
+            built.end_state(true);
+        }
+        let large = built.finish();
+        assert_eq!(Machine::union(&[&Machine::epsilon(), &large]).err(), None);
+        assert_eq!(Machine::union(&[&large, &large]).err(), Some(TooLarge::States));
     }
 }

@@ -1,7 +1,8 @@
 //! Moore's partition refinement: one pass over the arcs a round, and at most one round a state.
 
+use super::arc::{Arc, StateId};
 use super::dfa::Dfa;
-use super::machine::{Arc, Builder, StateId};
+use super::machine::Builder;
 use crate::util::intern::Interner;
 
 /// Minimizing only saves work later, so it is given up after looking at this many arcs and states.

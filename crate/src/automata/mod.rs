@@ -6,6 +6,7 @@
 //!
 //! Every construction that can blow up returns [`TooLarge`] instead of doing so.
 
+mod arc;
 mod compose;
 mod count;
 mod determinize;
@@ -20,9 +21,10 @@ mod shortest;
 #[cfg(test)]
 pub mod testing;
 
+pub use arc::{Arc, Label, StateId, Symbol};
 pub use count::Count;
 pub use dfa::Dfa;
 pub use limit::TooLarge;
-pub use machine::{Arc, Builder, Label, Machine, StateId, Symbol};
+pub use machine::{Builder, Machine};
 pub use overlay::Overlay;
 pub use reach::TagSets;

@@ -3,9 +3,10 @@
 
 use std::hash::Hash;
 
+use super::arc::{Action, Label, StateId, Symbol};
 use super::dfa::Dfa;
 use super::limit::TooLarge;
-use super::machine::{Action, Label, Machine, StateId, Symbol};
+use super::machine::Machine;
 
 /// A deterministic acceptor of the words of either.
 pub struct Overlay<K> {
@@ -30,8 +31,10 @@ impl Dfa {
         mut step: impl FnMut(K, Symbol) -> K,
     ) -> Result<Overlay<K>, TooLarge> {
         let ends = |dfa: &Self, state: Option<StateId>| state.is_some_and(|state| dfa.is_final(state));
-        let (machine, keys) =
-            Machine::explore((Some(StateId(0)), Some(StateId(0)), start), |(left, right, key), out| {
+        let (machine, keys) = Machine::explore(
+            &[self, second],
+            (Some(StateId(0)), Some(StateId(0)), start),
+            |(left, right, key), out| {
                 let mut lefts = self.steps(left).peekable();
                 let mut rights = second.steps(right).peekable();
                 while let Some(symbol) = lefts.peek().into_iter().chain(rights.peek()).map(|next| next.0).min() {
@@ -40,7 +43,8 @@ impl Dfa {
                     out.arc(Action::Copy, Label::single(symbol), (left, right, step(key, symbol)));
                 }
                 ends(self, left) || ends(second, right)
-            })?;
+            },
+        )?;
         let ending = |(left, right, key)| Ending { in_first: ends(self, left), in_second: ends(second, right), key };
         Ok(Overlay { machine, endings: keys.into_iter().map(ending).collect() })
     }
@@ -58,7 +62,7 @@ impl<K> Overlay<K> {
         group_of: impl Fn(Symbol) -> Option<u32>,
         keeps: impl Fn(u32, StateId) -> bool,
     ) -> Result<Dfa, TooLarge> {
-        let (machine, _) = Machine::explore((StateId(0), None), |(state, group), out| {
+        let (machine, _) = Machine::explore(&[&self.machine], (StateId(0), None), |(state, group), out| {
             for arc in self.machine.arcs(state) {
                 if group.is_some() {
                     out.arc(Action::Copy, arc.label, (arc.to, group));

@@ -1,7 +1,8 @@
 //! Union, concatenation, star and the product of two languages. Each is linear in its operands.
 
+use super::arc::{Action, Arc, Label, StateId};
 use super::limit::TooLarge;
-use super::machine::{Action, Arc, Builder, Label, Machine, StateId};
+use super::machine::{Builder, Machine};
 use crate::util::id::narrow;
 
 impl Machine {
@@ -33,7 +34,7 @@ impl Machine {
     }
 
     pub fn union(parts: &[&Self]) -> Result<Self, TooLarge> {
-        let mut built = Builder::default();
+        let mut built = Builder::from_operands(parts);
         let mut start = 1;
         for part in parts {
             built.arc(Arc::skip(StateId::at(start)));
@@ -47,7 +48,7 @@ impl Machine {
     }
 
     pub fn concat(parts: &[&Self]) -> Result<Self, TooLarge> {
-        let mut built = Builder::default();
+        let mut built = Builder::from_operands(parts);
         for part in parts {
             let next = StateId::at(built.len() + part.len());
             append(&mut built, part, Some(next))?;

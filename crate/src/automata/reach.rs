@@ -1,7 +1,8 @@
 //! Which kinds of word can still come from each state. One pass over the arcs, or with cycles a few.
 
+use super::arc::StateId;
 use super::limit::TooLarge;
-use super::machine::{Machine, StateId};
+use super::machine::Machine;
 
 /// How many machine words one search may look at.
 const MAX_WORK: usize = 256_000_000;
@@ -78,7 +79,7 @@ impl Machine {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::automata::machine::{Action, Label};
+    use crate::automata::arc::{Action, Label};
 
     #[test]
     fn tags_travel_back_around_cycles() {
@@ -89,7 +90,7 @@ mod tests {
             }
             false
         };
-        let (machine, _) = Machine::explore(0, step).unwrap();
+        let (machine, _) = Machine::explore(&[], 0, step).unwrap();
         let sets = machine.reachable_tags(&[Some(9), None, Some(0), None, Some(70)]).unwrap();
         let found: Vec<Vec<usize>> = machine.states().map(|state| sets.of(state).collect()).collect();
         assert_eq!(found, [vec![0, 9, 70], vec![0, 70], vec![0, 70], vec![70], vec![70]]);

@@ -4,8 +4,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::arc::{StateId, Symbol};
 use super::dfa::Dfa;
-use super::machine::{StateId, Symbol};
 
 /// A prefix of a word, or with no state, a whole word.
 #[derive(Clone, Copy)]

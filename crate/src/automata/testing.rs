@@ -1,7 +1,8 @@
 //! Small machines for the tests, spelt as words whose letters `a`, `b`, … are the symbols from 0.
 
+use super::arc::{Label, Symbol};
 use super::dfa::Dfa;
-use super::machine::{Label, Machine, Symbol};
+use super::machine::Machine;
 
 pub const ALPHABET: Label = Label { start: 0, end: 26 };
 

@@ -100,6 +100,14 @@ fn devices_that_where_names_bring_no_new_symbol_classes() {
 }
 
 #[test]
+fn a_graph_with_more_hops_than_the_limit_of_states_is_decided() {
+    let path = |i: usize| format!("r{} r{} r{} r{} r{} t", i % 434, i / 434, i % 431, i % 421, i % 419);
+    let many = (0..45_000).map(path).collect::<Vec<_>>().join(",");
+    let report = case(SAME, flow(&many, "r0 t")).report();
+    assert_eq!(report["violations"][0]["reasons"][0]["missing"]["count"], "45000");
+}
+
+#[test]
 fn long_runs_of_operators_do_not_overflow_the_stack() {
     let spec = format!(
         "rir r := {}PreState == {}PostState{} & .",

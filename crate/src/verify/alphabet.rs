@@ -10,6 +10,9 @@ use crate::automata::{Arc, Builder, Dfa, Label, Machine, StateId, Symbol, TooLar
 use crate::network::{BundleId, Flags, FlowClass, Granularity, InterfaceId, Names, Sides};
 use crate::util::id::narrow;
 
+/// The machines of a large graph may be this many times its size.
+const GROWTH: usize = 2;
+
 pub struct Alphabet {
     found: Letters,
     /// By position in `found`, its letter; and the reverse, with the letter's symbol.
@@ -116,7 +119,8 @@ impl Alphabet {
         let own_label = |location| self.found.of_location.get(&location).map_or(Label::default(), |&at| label(at));
         let labels: Vec<Label> = nodes.iter().map(|node| own_label(node.location)).collect();
         let state = |vertex: usize| StateId(narrow(vertex) + 1);
-        let mut built = Builder::with_room(graph.vertices.len() + 1, graph.edges.len() + graph.vertices.len());
+        let size = graph.edges.len() + graph.vertices.len();
+        let mut built = Builder::with_room(graph.vertices.len() + 1, size).allowing(size * GROWTH);
         let mut end_state = |arcs: &mut Vec<Arc>, is_final| {
             arcs.sort_by_key(|arc| arc.label.start);
             for arc in arcs.drain(..) {
