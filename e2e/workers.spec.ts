@@ -24,12 +24,11 @@ function instrument() {
   window.probe = { reads: 0, parts: [], delay: 0, trapAt: 0 };
   Worker.prototype.postMessage = function (message) {
     if (!message.request?.extent) return post.call(this, message);
-    const { Read } = JSON.parse(message.request.task);
-    probe.parts.push(Read.part);
-    // There is no such part, so the engine panics, which in WebAssembly is a trap.
-    if (++probe.reads === probe.trapAt) Read.part = 1e6;
-    const request = { ...message.request, task: JSON.stringify({ Read }) };
-    setTimeout(() => post.call(this, { ...message, request }), probe.delay);
+    // The task's second byte is its part. There is no part 127, so the engine panics, which is a trap.
+    const { task } = message.request;
+    probe.parts.push(task[1]);
+    if (++probe.reads === probe.trapAt) task[1] = 127;
+    setTimeout(() => post.call(this, message), probe.delay);
   };
 }
 

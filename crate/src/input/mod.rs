@@ -37,4 +37,4 @@ pub use lone::as_lone_snapshot;
 pub use near_miss::may_mean_drop;
 pub use plan::{Extent, PartId, Plan};
 pub use reader::Reader;
-pub use receipt::{Contribution, InputWarning, Problem, Receipt};
+pub use receipt::{CaptureSummary, Contribution, InputWarning, Problem, Receipt};

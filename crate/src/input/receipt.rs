@@ -1,18 +1,32 @@
 //! What came of reading one part of a plan.
 
-use serde::{Deserialize, Serialize};
+use serde::ser::SerializeStruct;
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::routing::Understood;
 
 /// Input that was not read, or a class that was not decided.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Problem {
     pub file: String,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub index: Option<u64>,
     /// It names the line or the byte.
     pub message: String,
+}
+
+/// A report leaves out an index that there is not. A message between workers cannot.
+impl Serialize for Problem {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let has_index = self.index.is_some() || !serializer.is_human_readable();
+        let mut fields = serializer.serialize_struct("Problem", 2 + usize::from(has_index))?;
+        fields.serialize_field("file", &self.file)?;
+        if has_index {
+            fields.serialize_field("index", &self.index)?;
+        }
+        fields.serialize_field("message", &self.message)?;
+        fields.end()
+    }
 }
 
 impl Problem {
@@ -39,16 +53,11 @@ impl InputWarning {
 
 /// What one file gave.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
-#[serde(rename_all = "camelCase")]
 pub struct Contribution {
     /// The flow classes of a change, or the records of a snapshot.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub records: Option<u64>,
     /// The number of devices that it lists.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub devices: Option<u64>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub capture: Option<CaptureSummary>,
 }
 

@@ -4,7 +4,7 @@
 use serde::Serialize;
 
 use super::reading::Reading;
-use crate::input::{Contribution, Input, Inventory, OtherContent, Problem, Role};
+use crate::input::{CaptureSummary, Contribution, Input, Inventory, OtherContent, Problem, Role};
 use crate::network::{DeviceId, Side, split_node};
 use crate::rir::AtomTest;
 use crate::syntax;
@@ -34,13 +34,28 @@ pub struct FileUse {
     pub format: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub side: Option<Side>,
-    #[serde(flatten)]
-    pub gave: Contribution,
+    /// The flow classes of a change, or the records of a snapshot.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub records: Option<u64>,
+    /// The number of devices that it lists.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub devices: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub capture: Option<CaptureSummary>,
 }
 
 impl FileUse {
     fn new(input: &Input, role: FileRole, gave: Contribution) -> Self {
-        Self { file: input.name.clone(), role, format: input.format.clone(), side: input.side, gave }
+        let Contribution { records, devices, capture } = gave;
+        Self {
+            file: input.name.clone(),
+            role,
+            format: input.format.clone(),
+            side: input.side,
+            records,
+            devices,
+            capture,
+        }
     }
 }
 

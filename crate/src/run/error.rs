@@ -47,6 +47,12 @@ impl From<serde_json::Error> for RunError {
     }
 }
 
+impl From<postcard::Error> for RunError {
+    fn from(error: postcard::Error) -> Self {
+        Self::Message(error.to_string())
+    }
+}
+
 impl From<std::io::Error> for RunError {
     fn from(error: std::io::Error) -> Self {
         Self::Spool(error.to_string())

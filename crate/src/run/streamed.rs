@@ -18,7 +18,7 @@ pub struct Streamed<'a> {
     violations: Box<dyn Spool>,
     /// How many of those, for each part, have not been taken back.
     waiting: Map<PartId, u64>,
-    /// Each of `causes`, and its change as JSON.
+    /// Each of `causes`, and its change.
     changes: Box<dyn Spool>,
     causes: Set<CauseId>,
     body: Vec<u8>,
@@ -59,7 +59,7 @@ impl<'a> Streamed<'a> {
         }
         for &(cause, _) in &decision.causes {
             if self.causes.insert(cause) {
-                self.changes.push(cause.0, &serde_json::to_vec(&decision.change)?)?;
+                self.changes.push(cause.0, &postcard::to_allocvec(&decision.change)?)?;
             }
         }
         self.body.clear();
@@ -73,9 +73,9 @@ impl<'a> Streamed<'a> {
     pub fn changes(&mut self, wanted: &Set<CauseId>) -> Result<Vec<(CauseId, Change)>, RunError> {
         let mut changes = Vec::new();
         for _ in 0..std::mem::take(&mut self.causes).len() {
-            let (cause, json) = self.changes.pop()?;
+            let (cause, change) = self.changes.pop()?;
             if wanted.contains(&CauseId(cause)) {
-                changes.push((CauseId(cause), serde_json::from_slice(json)?));
+                changes.push((CauseId(cause), postcard::from_bytes(change)?));
             }
         }
         Ok(changes)

@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::browse::{Query, Row};
-use super::json::Json;
 use super::paths::{PathsCursor, PathsRequest};
 use super::progress::Counts;
+use super::sealed::{Json, Packed};
 use crate::input::{Extent, Input, PartId, Plan, Problem, Receipt};
 use crate::network::Granularity;
 use crate::report::workbench::{Detail, Permit, TextFile, Vocabulary};
@@ -47,15 +47,15 @@ pub enum Task {
     Tally,
     /// For the first worker, which keeps the sum.
     Merge {
-        tallies: Vec<Json<Tally>>,
+        tallies: Vec<Packed<Tally>>,
     },
     /// Describes those of these causes whose first class this worker has.
     Changes {
-        causes: Json<Vec<(CauseId, ClassRef)>>,
+        causes: Packed<Vec<(CauseId, ClassRef)>>,
     },
     /// For the first worker.
     Summarize {
-        changes: Vec<Json<Vec<(CauseId, Change)>>>,
+        changes: Vec<Packed<Vec<(CauseId, Change)>>>,
         strict: bool,
     },
 
@@ -94,7 +94,7 @@ pub enum Task {
         cause: String,
     },
     Accept {
-        permits: Vec<Json<Vec<Permit>>>,
+        permits: Vec<Packed<Vec<Permit>>>,
     },
 }
 
@@ -109,11 +109,11 @@ pub enum Reply {
         counts: Counts,
     },
     Tally {
-        tally: Json<Tally>,
+        tally: Packed<Tally>,
         failing_parts: Vec<PartId>,
     },
-    Causes(Json<Vec<(CauseId, ClassRef)>>),
-    Changes(Json<Vec<(CauseId, Change)>>),
+    Causes(Packed<Vec<(CauseId, ClassRef)>>),
+    Changes(Packed<Vec<(CauseId, Change)>>),
     Conclusion(Conclusion),
     Frame(Frame),
     /// Violations of one part, and where to go on from if it has more.
@@ -127,7 +127,7 @@ pub enum Reply {
     Detail(Json<Detail>),
     Files(Json<Vec<TextFile>>),
     Vocabulary(Json<Vocabulary>),
-    Permits(Json<Vec<Permit>>),
+    Permits(Packed<Vec<Permit>>),
     Spec(String),
     Paths {
         text: String,

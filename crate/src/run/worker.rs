@@ -4,10 +4,10 @@ use super::browse::{Browser, row};
 use super::checking::Checking;
 use super::error::RunError;
 use super::host::{Host, Spool};
-use super::json::{Json, open_all};
 use super::kept::Kept;
 use super::paths::{PathWriter, parse_destination};
 use super::progress::Counts;
+use super::sealed::{Json, Packed, open_all};
 use super::streamed::Streamed;
 use super::task::{Conclusion, Frame, Reply, Task};
 use super::ticker::{CLOCK_STRIDE, Ticker};
@@ -133,16 +133,16 @@ impl<'a> Worker<'a> {
                     return Err(refusal.clone().into());
                 }
                 checking.tally.close(&checking.decider, names);
-                Reply::Tally { tally: Json::new(&checking.tally)?, failing_parts: checking.failing_parts.clone() }
+                Reply::Tally { tally: Packed::new(&checking.tally)?, failing_parts: checking.failing_parts.clone() }
             }
             Task::Merge { tallies } => {
                 self.merged = Tally::new(&checking.decider);
                 for tally in tallies {
                     self.merged.merge(tally.open()?)?;
                 }
-                Reply::Causes(Json::new(&report::largest_causes(&self.merged))?)
+                Reply::Causes(Packed::new(&report::largest_causes(&self.merged))?)
             }
-            Task::Changes { causes } => Reply::Changes(Json::new(&self.changes(causes.open()?)?)?),
+            Task::Changes { causes } => Reply::Changes(Packed::new(&self.changes(causes.open()?)?)?),
             Task::Summarize { changes, strict } => {
                 let changes = open_all(&changes)?.into_iter().collect();
                 let decider = &mut checking.decider;
@@ -182,7 +182,7 @@ impl<'a> Worker<'a> {
             Task::Vocabulary => {
                 Reply::Vocabulary(Json::new(&workbench::vocabulary(&self.merged.nodes, &self.inventory.database))?)
             }
-            Task::Permits { cause } => Reply::Permits(Json::new(&permits(&cause, kept, names, checking)?)?),
+            Task::Permits { cause } => Reply::Permits(Packed::new(&permits(&cause, kept, names, checking)?)?),
             Task::Accept { permits } => Reply::Spec(
                 workbench::accept(&checking.decider.program, &open_all(&permits)?).map_err(RunError::declined)?,
             ),

@@ -25,7 +25,7 @@ pub struct Case {
     pub takes_shortcuts: bool,
 }
 
-/// Files in memory, and workers whose tasks go by way of text, as in the page.
+/// Files in memory, and workers whose tasks go by way of bytes, as in the page.
 struct Memory<'a> {
     files: Vec<&'a [u8]>,
     workers: Vec<RefCell<Worker<'static>>>,
@@ -52,10 +52,10 @@ impl Pool for Memory<'_> {
             if std::mem::replace(&mut has_waited, true) { Poll::Ready(()) } else { Poll::Pending }
         })
         .await;
-        let request = WorkerRequest::Task { task: serde_json::to_string(&task)?, extent: None };
+        let request = WorkerRequest::Task { task: postcard::to_allocvec(&task)?.into(), extent: None };
         let answer = worker::answer(&mut self.workers[number].borrow_mut(), request, self)?;
         let WorkerAnswer::Task(reply) = answer else { panic!("a task has a reply") };
-        serde_json::from_str(&reply)?
+        postcard::from_bytes(&reply)?
     }
 }
 
@@ -196,9 +196,9 @@ pub struct Run<'a> {
 
 impl Run<'_> {
     /// The value of the answer to one of the page's requests.
-    pub fn try_ask(&mut self, kind: &str, mut request: Value) -> Result<Value, String> {
-        request["kind"] = kind.into();
-        let answer = pollster::block_on(page::answer(&self.driver, serde_json::from_value(request).unwrap()));
+    pub fn try_ask(&mut self, kind: &str, request: Value) -> Result<Value, String> {
+        let answer =
+            pollster::block_on(page::answer(&self.driver, serde_json::from_value(json!({ kind: request })).unwrap()));
         let mut answer = serde_json::to_value(answer.map_err(|error| error.to_string())?).unwrap();
         assert_eq!(answer["kind"], kind);
         Ok(answer["value"].take())

@@ -5,15 +5,15 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use js_sys::futures::{JsFuture, future_to_promise};
-use js_sys::{Function, JSON, Promise};
+use js_sys::{Function, JSON, Object, Promise, Reflect, Uint8Array};
 use serde::Serialize;
 use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
 
 use super::blobs::Blobs;
 use super::page;
-use super::worker::{self, WorkerRequest};
-use crate::input::Sources;
+use super::worker;
+use crate::input::{Extent, Sources};
 use crate::run::{Driver, Host, Meter, Options, Pool, Reply, RunError, Task, Tick, Worker};
 
 /// Each part costs a few milliseconds to open, so parts are large.
@@ -25,6 +25,13 @@ fn to_value(value: &impl Serialize) -> Result<JsValue, JsValue> {
     JSON::parse(&serde_json::to_string(value).map_err(|error| error.to_string())?)
 }
 
+/// From `{ kind, …fields }` to `{ [kind]: fields }`, which serde reads with far less code.
+fn tag_outside(request: JsValue) -> Result<JsValue, JsValue> {
+    let outer = Object::new();
+    Reflect::set(&outer, &Reflect::get(&request, &"kind".into())?, &request)?;
+    Ok(outer.into())
+}
+
 #[wasm_bindgen]
 pub struct Verifier {
     driver: Rc<Driver<JsPool>>,
@@ -33,7 +40,7 @@ pub struct Verifier {
 
 #[wasm_bindgen]
 impl Verifier {
-    /// `send(worker, request)` promises the value of that worker's answer.
+    /// `send(worker, task, extent)` promises that worker's reply.
     #[wasm_bindgen(constructor)]
     pub fn new(max_workers: usize, send: Function, is_run_wanted: Function) -> Self {
         console_error_panic_hook::set_once();
@@ -53,7 +60,7 @@ impl Verifier {
     pub fn ask(&self, request: JsValue) -> Promise {
         let driver = self.driver.clone();
         future_to_promise(async move {
-            let answer = page::answer(&driver, from_value(request)?).await;
+            let answer = page::answer(&driver, from_value(tag_outside(request)?)?).await;
             to_value(&answer.map_err(|error| error.to_string())?)
         })
     }
@@ -76,18 +83,17 @@ struct JsPool {
 }
 
 impl JsPool {
-    async fn send(&self, worker: usize, request: &WorkerRequest) -> Result<JsValue, JsValue> {
-        let promise = self.send.call2(&JsValue::NULL, &worker.into(), &to_value(request)?)?;
-        JsFuture::from(promise.unchecked_into::<Promise>()).await
+    async fn send(&self, worker: usize, task: &[u8], extent: Option<Extent>) -> Result<Vec<u8>, JsValue> {
+        let promise = self.send.call3(&JsValue::NULL, &worker.into(), &Uint8Array::from(task), &to_value(&extent)?)?;
+        Ok(JsFuture::from(promise.unchecked_into::<Promise>()).await?.unchecked_into::<Uint8Array>().to_vec())
     }
 }
 
 impl Pool for JsPool {
     async fn ask(&self, worker: usize, task: Task) -> Result<Reply, RunError> {
         let extent = if let Task::Read { extent, .. } = task { Some(extent) } else { None };
-        let request = WorkerRequest::Task { task: serde_json::to_string(&task)?, extent };
-        let reply = self.send(worker, &request).await.ok().and_then(|reply| reply.as_string());
-        serde_json::from_str(&reply.ok_or(RunError::Interrupted)?)?
+        let reply = self.send(worker, &postcard::to_allocvec(&task)?, extent).await;
+        postcard::from_bytes(&reply.map_err(|_| RunError::Interrupted)?)?
     }
 
     fn is_run_wanted(&self) -> bool {
@@ -110,8 +116,10 @@ impl EngineWorker {
     /// Takes a `WorkerRequest`, and gives its `WorkerAnswer`. `open` gives a file by its number, and
     /// `on_tick` is told each `Tick`.
     pub fn call(&mut self, request: JsValue, open: Function, on_tick: Function) -> Result<JsValue, JsValue> {
-        let answer = worker::answer(&mut self.0, from_value(request)?, &JsHost { blobs: Blobs(open), on_tick });
-        to_value(&answer.map_err(|error| error.to_string())?)
+        let answer =
+            worker::answer(&mut self.0, from_value(tag_outside(request)?)?, &JsHost { blobs: Blobs(open), on_tick });
+        let serializer = serde_wasm_bindgen::Serializer::new().serialize_missing_as_null(true);
+        Ok(answer.map_err(|error| error.to_string())?.serialize(&serializer)?)
     }
 }
 

@@ -12,8 +12,8 @@ use crate::syntax::Diagnostic;
 use crate::verify::ClassRef;
 
 #[derive(Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS), ts(tag = "kind"))]
+#[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Request {
     Check {
         request: CheckRequest,
@@ -40,7 +40,7 @@ pub enum Request {
     Extract {
         at: ClassRef,
     },
-    Vocabulary,
+    Vocabulary {},
     Accept {
         cause: String,
     },
@@ -104,7 +104,7 @@ pub async fn answer(driver: &Driver<impl Pool>, request: Request) -> Result<Answ
         Request::Paths { request, from } => Answer::Paths(driver.paths(&request, from).await?),
         Request::Detail { at, to } => Answer::Detail(driver.detail(at, to).await?),
         Request::Extract { at } => Answer::Extract(driver.extract(at).await?),
-        Request::Vocabulary => Answer::Vocabulary(driver.vocabulary().await?),
+        Request::Vocabulary {} => Answer::Vocabulary(driver.vocabulary().await?),
         Request::Accept { cause } => Answer::Accept(driver.accept(cause).await?),
         Request::Frame { format } => Answer::Frame(driver.frame(Some(format)).await?),
         Request::Entries { format, from } => Answer::Entries(driver.entries(Some(format), from).await?),

@@ -1,6 +1,7 @@
 //! What a web worker is asked, and what it answers. An answer bears the tag of its request.
 
 use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 
 use crate::input::{self, Extent, Files, Input, Role};
 use crate::report::{Note, Sentence, sentences};
@@ -10,9 +11,9 @@ use crate::run::{Host, RunError, Worker};
 /// Larger path lists and locations are not offered for editing.
 const MAX_EDITABLE_BYTES: usize = 256 << 10;
 
-#[derive(Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(tag = "kind", rename_all = "camelCase")]
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(tag = "kind"))]
+#[serde(rename_all = "camelCase")]
 pub enum WorkerRequest {
     /// Tells files apart by content. An archive gives one input for each of its members.
     Inspect {
@@ -21,9 +22,10 @@ pub enum WorkerRequest {
     Analyze {
         spec: String,
     },
-    /// One of the driver's tasks, as text that only Rust opens, and what is worth reading ahead for it.
+    /// One of the driver's tasks, which only Rust opens, and what is worth reading ahead for it.
     Task {
-        task: String,
+        #[cfg_attr(test, ts(type = "Uint8Array"))]
+        task: ByteBuf,
         extent: Option<Extent>,
     },
 }
@@ -36,10 +38,10 @@ pub enum WorkerAnswer {
     Inspect(Vec<Vec<Inspected>>),
     Analyze(SpecInfo),
     /// For the driver alone.
-    Task(String),
+    Task(#[cfg_attr(test, ts(type = "Uint8Array"))] ByteBuf),
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct NamedSource {
     pub name: String,
@@ -72,7 +74,7 @@ pub fn answer(worker: &mut Worker, request: WorkerRequest, host: &dyn Host) -> R
         }
         WorkerRequest::Analyze { spec } => WorkerAnswer::Analyze(analyze(&spec)),
         WorkerRequest::Task { task, .. } => {
-            WorkerAnswer::Task(serde_json::to_string(&worker.handle(serde_json::from_str(&task)?, host))?)
+            WorkerAnswer::Task(postcard::to_allocvec(&worker.handle(postcard::from_bytes(&task)?, host))?.into())
         }
     })
 }

@@ -4,7 +4,7 @@ import { Verifier } from "../../generated/rela.js";
 import { Channel, type Connect } from "./channel.ts";
 import { answerTo, type ValueOf } from "./messages.ts";
 import { engineOnThisThread } from "./module.ts";
-import type { Answer, EngineProgress, Request, WorkerRequest } from "./protocol.ts";
+import type { Answer, EngineProgress, Extent, Request, WorkerRequest } from "./protocol.ts";
 import type { Files } from "./types.ts";
 
 interface Owner {
@@ -39,7 +39,8 @@ export class Pool {
     if (this.#failure) throw this.#failure;
     this.#verifier ??= new Verifier(
       this.owner.maxWorkers,
-      (worker: number, task: WorkerRequest) => this.#send(worker, task),
+      (worker: number, task: Uint8Array, extent: Extent | null) =>
+        this.#send(worker, { kind: "task", task, extent }),
       () => this.owner.isRunWanted(),
     );
     try {

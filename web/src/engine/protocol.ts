@@ -287,7 +287,7 @@ export type ReportCursor = { at: ClassRef, isFirst: boolean, };
  */
 export type ReportPiece = { text: string, next: ReportCursor | null, };
 
-export type Request = { "kind": "check", request: CheckRequest, } | { "kind": "list", query: ClassFilter, offset: number, limit: number, } | { "kind": "look", request: LookRequest, } | { "kind": "paths", request: PathsRequest, from: PathsCursor | null, } | { "kind": "detail", at: ClassRef, to?: string, } | { "kind": "extract", at: ClassRef, } | { "kind": "vocabulary" } | { "kind": "accept", cause: string, } | { "kind": "frame", format: ReportFormat, } | { "kind": "entries", format: ReportFormat, from: ReportCursor | null, };
+export type Request = { "kind": "check", request: CheckRequest, } | { "kind": "list", query: ClassFilter, offset: number, limit: number, } | { "kind": "look", request: LookRequest, } | { "kind": "paths", request: PathsRequest, from: PathsCursor | null, } | { "kind": "detail", at: ClassRef, to?: string, } | { "kind": "extract", at: ClassRef, } | { "kind": "vocabulary", } | { "kind": "accept", cause: string, } | { "kind": "frame", format: ReportFormat, } | { "kind": "entries", format: ReportFormat, from: ReportCursor | null, };
 
 /**
  * What a file is for.
@@ -324,6 +324,6 @@ bytes: number, counts: Counts, };
 
 export type Vocabulary = { devices: Array<string>, groups: Array<string>, attributes: Array<Attribute>, };
 
-export type WorkerAnswer = { "kind": "inspect", "value": Array<Array<Inspected>> } | { "kind": "analyze", "value": SpecInfo } | { "kind": "task", "value": string };
+export type WorkerAnswer = { "kind": "inspect", "value": Array<Array<Inspected>> } | { "kind": "analyze", "value": SpecInfo } | { "kind": "task", "value": Uint8Array };
 
-export type WorkerRequest = { "kind": "inspect", files: Array<NamedSource>, } | { "kind": "analyze", spec: string, } | { "kind": "task", task: string, extent: Extent | null, };
+export type WorkerRequest = { "kind": "inspect", files: Array<NamedSource>, } | { "kind": "analyze", spec: string, } | { "kind": "task", task: Uint8Array, extent: Extent | null, };

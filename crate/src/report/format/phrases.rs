@@ -65,16 +65,16 @@ pub fn problem(problem: &Problem) -> String {
 
 /// What a file was taken for, and what it gave.
 pub fn file_use(file: &FileUse) -> String {
-    let mut facts = vec![file.gave.capture.as_ref().map_or(&file.format, |capture| &capture.dialect).clone()];
+    let mut facts = vec![file.capture.as_ref().map_or(&file.format, |capture| &capture.dialect).clone()];
     facts.extend(file.side.map(|side| side.to_string()));
-    match (file.role, file.gave.records) {
+    match (file.role, file.records) {
         (FileRole::Change, Some(classes)) => facts.push(counted(classes, "flow class", "flow classes")),
         (_, Some(records)) => facts.push(counted(records, "record", "records")),
         (FileRole::Unused, _) => facts.push("unused".to_owned()),
         _ => {}
     }
-    facts.extend(file.gave.devices.map(|devices| counted(devices, "device", "devices")));
-    if let Some(capture) = &file.gave.capture {
+    facts.extend(file.devices.map(|devices| counted(devices, "device", "devices")));
+    if let Some(capture) = &file.capture {
         facts.push(some_of(capture.devices.iter().cloned(), 3));
         facts.push(counted(capture.routes, "route", "routes"));
         if !capture.passed_over.is_empty() {
