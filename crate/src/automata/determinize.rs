@@ -6,6 +6,7 @@ use super::dfa::Dfa;
 use super::limit::{MAX_ARCS, TooLarge};
 use super::machine::{Builder, Machine};
 use crate::util::intern::Interner;
+use crate::util::sort::Sort;
 
 /// How many arcs one construction may look at.
 const MAX_WORK: usize = 16 * MAX_ARCS;
@@ -25,7 +26,7 @@ impl Machine {
             let ends = members.iter().any(|&state| self.is_final(state));
             arcs.clear();
             arcs.extend(members.iter().flat_map(|&state| self.arcs(state)).filter(|arc| arc.action == Action::Copy));
-            arcs.sort_by_key(|arc: &Arc| std::cmp::Reverse(arc.label.start));
+            arcs.order_by_key(|arc: &Arc| std::cmp::Reverse(arc.label.start));
             // Sweeps the alphabet. `active` holds the arcs whose labels contain `start`.
             let mut start = 0;
             loop {
@@ -108,7 +109,7 @@ impl<'a> Subsets<'a> {
         if self.work > MAX_WORK.max(self.machine.allowance().saturating_mul(4)) {
             return Err(TooLarge::Work(MAX_WORK));
         }
-        self.members.sort();
+        self.members.order();
         let subset = StateId(self.found.intern(&self.members));
         if let Some(state) = single {
             self.of_single[state.index()] = Some(subset);

@@ -5,6 +5,7 @@ use std::ops::Deref;
 use super::arc::{Action, Arc, Label, StateId, Symbol};
 use super::limit::TooLarge;
 use super::machine::{Builder, Machine};
+use crate::util::sort::Sort;
 
 /// An acceptor whose arcs are sorted and disjoint, and in which every state but the start leads to a
 /// final state. So its words and its walks are the same thing, and can be counted.
@@ -163,7 +164,7 @@ impl Dfa {
         })?;
         let tag_of = |state: StateId| product.is_final(state).then_some(keys[state.index()].2);
         let mut tags: Vec<T> = product.states().filter_map(tag_of).collect();
-        tags.sort();
+        tags.order();
         tags.dedup();
         if let [tag] = tags[..] {
             return Ok(vec![(tag, self.clone())]);

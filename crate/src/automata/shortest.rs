@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 
 use super::arc::{StateId, Symbol};
 use super::dfa::Dfa;
+use crate::util::sort::Sort;
 
 /// A prefix of a word, or with no state, a whole word.
 #[derive(Clone, Copy)]
@@ -46,7 +47,7 @@ impl Dfa {
             for arc in self.arcs(state) {
                 choices.extend(arc.label.symbols().map(|symbol| (Reverse(rank(symbol)), symbol, arc.to)));
             }
-            choices.sort_by_key(|choice| choice.0);
+            choices.order_by_key(|choice| choice.0);
             let length = prefix.length + 1;
             for &(_, symbol, to) in &choices {
                 frontier.push((Reverse(length + distances[to.index()]), prefixes.len()));

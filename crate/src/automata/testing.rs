@@ -3,6 +3,7 @@
 use super::arc::{Label, Symbol};
 use super::dfa::Dfa;
 use super::machine::Machine;
+use crate::util::sort::Sort;
 
 pub const ALPHABET: Label = Label { start: 0, end: 26 };
 
@@ -25,6 +26,6 @@ pub fn listed(language: &Dfa) -> Vec<String> {
         found.len() < 10
     };
     language.shortest(|symbol| symbol.0, take);
-    found.sort_by_key(|word: &String| (word.len(), word.clone()));
+    found.order_by_key(|word: &String| (word.len(), word.clone()));
     found
 }

@@ -10,6 +10,7 @@ use super::formats;
 use super::receipt::{Boundaries, Problem, Receipt};
 use crate::network::{Side, Sides};
 use crate::util::intern::Set;
+use crate::util::sort::Sort;
 
 /// A part's position in its plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -98,7 +99,7 @@ impl Plan {
     }
 
     fn add_snapshots(&mut self, mut inputs: Vec<usize>) {
-        inputs.sort_by_key(|&input| self.inputs[input].side);
+        inputs.order_by_key(|&input| self.inputs[input].side);
         let Some(first) = inputs.first().map(|&input| &self.inputs[input]) else { return };
         let side = first.side.unwrap_or(Side::Before);
         if inputs.iter().any(|&input| self.inputs[input].side == Some(side.other())) {

@@ -3,6 +3,7 @@
 use super::disposition::BLACK_HOLE;
 use super::names::{BundleId, MarksId, Names, NodeId};
 use crate::util::id::{define_id, narrow};
+use crate::util::sort::Sort;
 
 define_id!(VertexId);
 
@@ -163,7 +164,7 @@ impl Graph {
         self.bounds.pop();
         std::mem::swap(&mut self.edges, spare);
         for run in self.bounds.windows(2).filter(|run| run[1] - run[0] > 1) {
-            self.edges[run[0] as usize..run[1] as usize].sort_by_key(|edge| edge.to);
+            self.edges[run[0] as usize..run[1] as usize].order_by_key(|edge| edge.to);
         }
     }
 

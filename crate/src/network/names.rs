@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use crate::util::id::{define_id, narrow};
 use crate::util::intern::{Interner, Map};
+use crate::util::sort::Sort;
 
 define_id!(
     /// `device`, `device|vrf` or `drop`.
@@ -115,7 +116,7 @@ impl Names {
 
     /// Interns a set of interfaces, which it leaves sorted by name.
     pub fn bundle(&mut self, members: &mut Vec<InterfaceId>) -> BundleId {
-        members.sort_by(|&a, &b| self.interface_name(a).cmp(self.interface_name(b)));
+        members.order_by(|&a, &b| self.interface_name(a).cmp(self.interface_name(b)));
         members.dedup();
         BundleId(self.bundles.intern(members))
     }

@@ -4,6 +4,7 @@
 //! reaches no sink. What no source reaches is on no path, and is removed.
 
 use super::{BundleId, Edge, Flags, Graph, NodeId, VertexId};
+use crate::util::sort::Sort;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Visit {
@@ -46,7 +47,7 @@ impl Graph {
             return reaches;
         }
         let mut inbound = self.edges.clone();
-        inbound.sort_by_key(|edge| edge.to);
+        inbound.order_by_key(|edge| edge.to);
         while let Some(id) = pending.pop() {
             let first = inbound.partition_point(|edge| edge.to < id);
             for edge in inbound[first..].iter().take_while(|edge| edge.to == id) {

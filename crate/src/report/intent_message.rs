@@ -6,6 +6,7 @@ use super::traffic::{Traffic, by_piece};
 use crate::automata::{Count, Dfa};
 use crate::network::{FlowClass, TrafficKey};
 use crate::rir::{Action, Item};
+use crate::util::sort::Sort;
 use crate::verify::{Breach, Decision, Fault};
 
 /// `ingresses` are the fault's, by name. `after` are the paths that show it after the change.
@@ -79,7 +80,7 @@ fn ends(lister: &Lister, paths: &Dfa) -> Vec<String> {
     let locations = paths.lasts().filter_map(|letter| lister.alphabet.location(letter));
     let mut names: Vec<String> =
         locations.map(|location| lister.locations.location(location).name.to_string()).collect();
-    names.sort();
+    names.order();
     names.dedup();
     names
 }

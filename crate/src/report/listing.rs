@@ -9,6 +9,7 @@ use crate::automata::{Dfa, Label, Symbol};
 use crate::network::Names;
 use crate::rir::{EquationId, Program};
 use crate::util::id::narrow;
+use crate::util::sort::Sort;
 use crate::verify::{Alphabet, Decider, Letter, LocationTable};
 
 const LISTED: usize = 10;
@@ -41,7 +42,7 @@ impl<'a> Lister<'a> {
             members: vec![Vec::new(); alphabet.len()],
         };
         let mut order: Vec<_> = lister.letters().map(|letter| (lister.member(letter, 0), letter)).collect();
-        order.sort_by(|a, b| a.0.map(|(node, _)| &**node).cmp(&b.0.map(|(node, _)| &**node)).then_with(|| a.cmp(b)));
+        order.order_by(|a, b| a.0.map(|(node, _)| &**node).cmp(&b.0.map(|(node, _)| &**node)).then_with(|| a.cmp(b)));
         for (rank, (_, letter)) in order.into_iter().enumerate() {
             lister.ranks[letter.index()] = narrow(rank);
         }

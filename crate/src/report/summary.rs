@@ -8,6 +8,7 @@ use super::reading::Reading;
 use super::warnings::warnings;
 use crate::input::{Inventory, Problem};
 use crate::util::intern::Map;
+use crate::util::sort::Sort;
 use crate::verify::{CauseId, Change, ClassRef, Decider, Tally};
 
 const LISTED_CAUSES: usize = 200;
@@ -16,7 +17,7 @@ const LISTED_CAUSES: usize = 200;
 pub fn largest_causes(tally: &Tally) -> Vec<(CauseId, ClassRef)> {
     let mut causes: Vec<_> =
         tally.causes.iter().map(|(id, (sample, _))| (Reverse(sample.classes), sample.first, *id)).collect();
-    causes.sort();
+    causes.order();
     causes.iter().take(LISTED_CAUSES).map(|&(_, first, id)| (id, first)).collect()
 }
 

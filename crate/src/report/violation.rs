@@ -10,6 +10,7 @@ use crate::automata::Dfa;
 use crate::network::disposition::is_disposition;
 use crate::network::{FlowClass, Names};
 use crate::rir::EquationId;
+use crate::util::sort::Sort;
 use crate::verify::{CauseId, Compared, ComparisonResult, Decider, Decision, Difference, Fault, Finding, Mark};
 
 /// Describes a class that was compared in full, as every failing class is.
@@ -36,7 +37,7 @@ pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, decision: &D
         })
         .collect();
     let mut ingress = describer.ingress;
-    ingress.sort();
+    ingress.order();
     ingress.dedup();
     let (mut dispositions, mut marks) = (Vec::new(), Vec::new());
     for (side, graph) in class.sides().iter() {
@@ -51,9 +52,9 @@ pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, decision: &D
             }
         }
     }
-    dispositions.sort();
+    dispositions.order();
     dispositions.dedup();
-    marks.sort();
+    marks.order();
     marks.dedup();
     Violation {
         traffic: class.keys.iter().map(|key| Traffic::new(key, names)).collect(),
@@ -117,7 +118,7 @@ impl<'a> Describer<'a, '_> {
     fn intent_reason(&mut self, finding: &Finding, fault: &Fault, cause: CauseId, traffic: &str) -> Reason {
         let Lister { decider, program, locations, names, .. } = *self.lister;
         let mut ingress: Vec<Rc<str>> = fault.ingresses.iter().map(|&id| locations.location(id).name.clone()).collect();
-        ingress.sort();
+        ingress.order();
         self.ingress.extend_from_slice(&ingress);
         let ingress: Vec<String> = ingress.iter().map(ToString::to_string).collect();
         let sub_spec = &program.sub_specs[finding.sub_spec.index()];

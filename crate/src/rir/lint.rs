@@ -12,6 +12,7 @@ use super::ids::AtomId;
 use super::ir::Paths;
 use super::program::{Probe, ProbeKind};
 use crate::syntax::{Diagnostic, Span};
+use crate::util::sort::Sort;
 
 /// What an expression is made of.
 #[derive(Default)]
@@ -60,7 +61,7 @@ impl Contents {
         if matches!(paths, Paths::Intersect(_)) && contents.has_state() {
             contents.filters.extend(stateless);
         }
-        contents.atoms.sort();
+        contents.atoms.order();
         contents.atoms.dedup();
         contents
     }

@@ -12,6 +12,7 @@ use super::table::{ActionId, Family, NextHop, RouteView, Table};
 use super::topology::Topology;
 use crate::network::{Side, Sides};
 use crate::util::intern::{Map, Set};
+use crate::util::sort::Sort;
 
 /// All that resolving a route reads and adds to.
 pub struct Network<'a> {
@@ -103,7 +104,7 @@ impl<'a> Network<'a> {
         }
         let used: Set<DecisionId> = by_action.iter().chain(by_route.values()).copied().collect();
         let mut next_nodes: Vec<NodeIndex> = used.iter().flat_map(|&id| self.decisions.next_nodes(id)).collect();
-        next_nodes.sort();
+        next_nodes.order();
         next_nodes.dedup();
         DecidedTable { side, node, table, by_action, by_route, next_nodes, subnets }
     }

@@ -12,6 +12,7 @@ use super::prefix::{Prefix, is_link_local};
 use super::table::{Action, ActionId, Device, Family, MAX_ACTIONS, Name, NextHop, Route, Routes, Table};
 use super::topology::Topology;
 use crate::network::Side;
+use crate::util::sort::Sort;
 
 pub const NO_LINE: u32 = 0;
 
@@ -79,7 +80,7 @@ fn insert(table: &mut Table, mut routes: BTreeMap<IpNet, NextHop>) {
     }
     // Two sorted runs, which this sort merges in linear time.
     match &mut table.routes {
-        Routes::V4(list) => list.sort_by_key(|route| (route.address, route.length())),
-        Routes::V6(list) => list.sort_by_key(|route| (route.address, route.length())),
+        Routes::V4(list) => list.order_by_key(|route| (route.address, route.length())),
+        Routes::V6(list) => list.order_by_key(|route| (route.address, route.length())),
     }
 }

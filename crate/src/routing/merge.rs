@@ -9,6 +9,7 @@ use super::decided::DecidedTable;
 use super::prefix::Prefix;
 use super::steps::DecisionId;
 use crate::util::id::narrow;
+use crate::util::sort::Sort;
 
 /// One table's route for a prefix.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -40,7 +41,7 @@ impl<'a> Merge<'a> {
     /// The next prefix. Its routes replace those in `routes`, in order of table.
     pub fn next(&mut self, routes: &mut Vec<Listed>) -> Option<Prefix> {
         let (prefix, mut due) = self.waiting.pop_first()?;
-        due.sort();
+        due.order();
         routes.clear();
         let mut run = self.spare.pop().unwrap_or_default();
         let mut awaited = prefix;

@@ -11,6 +11,7 @@ use ipnet::IpNet;
 use super::nodes::{DeviceIndex, NodeIndex, Nodes};
 use super::prefix::{is_host, is_link_local};
 use super::table::{Action, DEFAULT_VRF, Device, Interface, Name, NextHop, RouteView, Table};
+use crate::util::sort::Sort;
 
 #[derive(Clone, Debug)]
 pub struct Port {
@@ -246,12 +247,12 @@ impl Ports {
     fn finish(self) -> Vec<Port> {
         let mut ports: Vec<Port> = self.named.into_values().flatten().chain(self.nameless).collect();
         for port in &mut ports {
-            port.subnets.sort();
+            port.subnets.order();
             port.subnets.dedup();
-            port.adjacent.sort();
+            port.adjacent.order();
             port.adjacent.dedup();
             let mut addresses = std::mem::take(&mut port.addresses);
-            addresses.sort();
+            addresses.order();
             addresses.dedup();
             // Forwarding tables list a subnet's first and last address as received, too.
             addresses.retain(|&address| {

@@ -12,6 +12,7 @@ use super::table::Family;
 use crate::network::{Side, Sides};
 use crate::util::id::define_id;
 use crate::util::intern::{Interner, Map, Set};
+use crate::util::sort::Sort;
 
 const CHUNK_NODES: u32 = 32;
 
@@ -91,7 +92,7 @@ impl Shaper {
             self.settle_recursion(network, side);
             self.rows.extend(self.reached.iter().map(|&node| row(node, false)));
         }
-        self.rows.sort_by_key(|row| row.node);
+        self.rows.order_by_key(|row| row.node);
         self.rows.dedup_by_key(|row| row.node);
         for row in &mut self.rows {
             row.decisions = std::mem::take(&mut self.decided[row.node.index()]);
@@ -148,7 +149,7 @@ impl Shaper {
         for node in &self.reached {
             inbound.extend(network.decisions.steps(decision(node)).iter().map(|step| (step.target, *node)));
         }
-        inbound.sort();
+        inbound.order();
         let mut leading = Map::<IpAddr, Set<Target>>::default();
         for node in recursive {
             let mut steps = network.decisions.steps(self.decided[node.index()][side]).to_vec();

@@ -8,6 +8,7 @@ use super::nodes::NodeIndex;
 use super::table::Name;
 use crate::util::id::define_id;
 use crate::util::intern::{Interner, Map};
+use crate::util::sort::Sort;
 
 define_id!(TextId);
 define_id!(DecisionId);
@@ -80,7 +81,7 @@ impl Default for Decisions {
 impl Decisions {
     /// Each target has a step with `Enters`, `LeavesBy` or `None`, whatever `Towards` it has.
     pub fn intern(&mut self, steps: &mut Vec<Step>) -> DecisionId {
-        steps.sort();
+        steps.order();
         steps.dedup();
         // One edge cannot have both an interface and none.
         for index in 1..steps.len() {
@@ -92,7 +93,7 @@ impl Decisions {
                 steps[index - 1].detail = Detail::AlsoDirectly;
             }
         }
-        steps.sort();
+        steps.order();
         let id = DecisionId(self.steps.intern(steps));
         if id.index() == self.traits.len() {
             self.traits.push(Traits {

@@ -17,6 +17,7 @@ use super::table::Family;
 use crate::network::Sides;
 use crate::util::id::narrow;
 use crate::util::intern::{Interner, Set};
+use crate::util::sort::Sort;
 
 const MAX_PIECES: usize = 1 << 25;
 const MAX_SHAPE_ENTRIES: usize = 1 << 26;
@@ -90,7 +91,7 @@ pub fn sweep(network: &mut Network) -> Result<Swept, TooLarge> {
 fn owned_addresses(network: &Network, family: Family) -> Vec<Prefix> {
     let addresses = network.topology.iter().flat_map(|(_, topology)| topology.addresses());
     let mut owned: Vec<Prefix> = addresses.filter(|&address| Family::of(address) == family).map(Prefix::of).collect();
-    owned.sort();
+    owned.order();
     owned.dedup();
     owned
 }
@@ -98,7 +99,7 @@ fn owned_addresses(network: &Network, family: Family) -> Vec<Prefix> {
 /// The owned addresses to which some table delivers, in order.
 fn on_subnets(owned: &[Prefix], tables: &[&DecidedTable]) -> Vec<Prefix> {
     let mut subnets: Vec<Prefix> = tables.iter().flat_map(|table| &table.subnets).copied().collect();
-    subnets.sort();
+    subnets.order();
     subnets.dedup_by(|inner, outer| outer.contains(*inner));
     let mut found = Vec::new();
     for subnet in subnets {
@@ -122,7 +123,7 @@ fn reachable_tables<'a, 't>(
             tables.push(table);
         }
     }
-    tables.sort_by_key(|table| (table.node, table.side));
+    tables.order_by_key(|table| (table.node, table.side));
     tables
 }
 

@@ -12,6 +12,7 @@ use super::table::{Link, Name};
 use crate::network::Side;
 use crate::util::id::define_id;
 use crate::util::intern::{Map, Set};
+use crate::util::sort::Sort;
 
 define_id!(PortId);
 
@@ -109,7 +110,7 @@ impl Topology {
                 }
             }
         }
-        found.sort();
+        found.order();
         for (port, address) in found {
             self.ports[port.index()].addresses.push(address);
             self.owners.entry(address).or_default().push(port);

@@ -13,6 +13,7 @@ use super::task::{Conclusion, Reply, Task, expect_reply};
 use crate::input::{Input, PartId, Plan, Receipt};
 use crate::network::Granularity;
 use crate::report::Reading;
+use crate::util::sort::Sort;
 
 /// How long a worker decides stored classes before the driver asks whether the run is still wanted.
 const TURN_MILLISECONDS: f64 = 40.0;
@@ -193,7 +194,7 @@ impl<P: Pool> Driver<P> {
                 all_failing_parts.extend(failing_parts);
             });
         }
-        all_failing_parts.sort();
+        all_failing_parts.order();
         self.loaded.borrow_mut().failing_parts = all_failing_parts;
         self.require_wanted()?;
         let causes = expect_reply!(self.pool.ask(0, Task::Merge { tallies }).await?, Reply::Causes(causes) => causes);

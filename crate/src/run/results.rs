@@ -11,6 +11,7 @@ use super::task::{Frame, Reply, Task, expect_reply};
 use crate::input::PartId;
 use crate::report::ReportFormat;
 use crate::report::workbench::{Detail, TextFile, Vocabulary};
+use crate::util::sort::Sort;
 use crate::verify::ClassRef;
 
 #[derive(Serialize)]
@@ -78,7 +79,7 @@ impl<P: Pool> Driver<P> {
         for reply in self.ask_each(Task::Select { query: query.clone() }).await? {
             counts.extend(expect_reply!(reply, Reply::Selected(counts) => counts));
         }
-        counts.sort();
+        counts.order();
         let mut page = ClassPage { total: 0, rows: Vec::new() };
         for (part, count) in counts {
             let skip = offset.saturating_sub(page.total);

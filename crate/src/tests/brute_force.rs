@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::generate::{DEVICES, Graph, Pattern, Scenario, Spec, finite, for_all, interfaces, node, pattern, scenario};
 use super::harness::{column, list, listed};
+use crate::util::sort::Sort;
 
 type Path = Vec<String>;
 type Paths = BTreeSet<Path>;
@@ -151,7 +152,7 @@ fn assert_describes(set: &Value, paths: &Paths) {
     assert_eq!(set["count"], paths.len().to_string());
     let shown = |path: &Path| path.iter().map(|hop| hop.split('#').next().unwrap()).collect::<Vec<_>>().join(" ");
     let mut real: Vec<(usize, String)> = paths.iter().map(|path| (path.len(), shown(path))).collect();
-    real.sort();
+    real.order();
     let lengths: Vec<usize> = list(&set["paths"]).iter().map(|path| list(path).len()).collect();
     assert_eq!(lengths, real.iter().take(10).map(|path| path.0).collect::<Vec<_>>());
     for path in listed(set) {

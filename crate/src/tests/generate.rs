@@ -9,6 +9,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use serde_json::Value;
 
 use super::harness::{Case, case, graph, record};
+use crate::util::sort::Sort;
 
 /// A device's group is its letter in upper case.
 pub const DEVICES: [&str; 5] = ["a1", "b1", "a2", "c1", "b2"];
@@ -198,7 +199,7 @@ fn change(has_cycles: bool) -> impl Strategy<Value = [Graph; 2]> {
                     .filter(|edge| !has_cycles && edge.0 > edge.1)
                     .for_each(|edge| (edge.0, edge.1) = (edge.1, edge.0));
                 edges.retain(|edge| has_cycles || edge.0 != edge.1);
-                edges.sort_by_key(|edge| (edge.0, edge.1));
+                edges.order_by_key(|edge| (edge.0, edge.1));
                 edges.dedup_by_key(|edge| (edge.0, edge.1));
                 Graph { edges, sources: sources.clone(), sinks: sinks.clone() }
             })

@@ -8,7 +8,7 @@ mod exports;
 mod fields;
 mod files;
 mod formats;
-mod generate;
+pub mod generate;
 mod harness;
 mod intent_oracle;
 mod intents;

@@ -1,4 +1,5 @@
-//! Small tools that every stage uses: typed indices, hash tables and interning.
+//! Small tools that every stage uses: typed indices, hash tables, interning and sorting.
 
 pub mod id;
 pub mod intern;
+pub mod sort;

@@ -9,6 +9,7 @@ use super::locations::{LocatedGraph, LocationId, LocationTable};
 use crate::automata::{Arc, Builder, Dfa, Label, Machine, StateId, Symbol, TooLarge};
 use crate::network::{BundleId, Flags, FlowClass, Granularity, InterfaceId, Names, Sides};
 use crate::util::id::narrow;
+use crate::util::sort::Sort;
 
 /// The machines of a large graph may be this many times its size.
 const GROWTH: usize = 2;
@@ -122,7 +123,7 @@ impl Alphabet {
         let size = graph.edges.len() + graph.vertices.len();
         let mut built = Builder::with_room(graph.vertices.len() + 1, size).allowing(size * GROWTH);
         let mut end_state = |arcs: &mut Vec<Arc>, is_final| {
-            arcs.sort_by_key(|arc| arc.label.start);
+            arcs.order_by_key(|arc| arc.label.start);
             for arc in arcs.drain(..) {
                 built.arc(arc);
             }

@@ -8,6 +8,7 @@ use ipnet::IpNet;
 use crate::network::{Extent, FIELDS, Field, Kind, Point, TrafficKey, Value};
 use crate::rir::{Program, TrafficTest};
 use crate::util::id::narrow;
+use crate::util::sort::Sort;
 
 const FIELD_COUNT: usize = FIELDS.len();
 
@@ -120,9 +121,9 @@ impl Cells {
             }
         }
         for cuts in &mut cells.cuts {
-            cuts.points.sort();
+            cuts.points.order();
             cuts.points.dedup();
-            cuts.prefixes.sort();
+            cuts.prefixes.order();
             cuts.prefixes.dedup();
         }
         cells.tests.resize_with(program.traffic_tests, || None);
@@ -140,7 +141,7 @@ impl Cells {
             _ => cuts.run(value.first(), value.last()),
         };
         let mut named: Vec<Range<u32>> = test.values.iter().map(run_of).collect();
-        named.sort_by_key(|run| run.start);
+        named.order_by_key(|run| run.start);
         let mut runs: Vec<Range<u32>> = Vec::new();
         for run in named {
             match runs.last_mut() {

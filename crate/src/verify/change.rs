@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::locations::{LocationId, LocationTable};
 use crate::network::{BundleId, Flags, FlowClass, Granularity, Graph, Names, Sides};
+use crate::util::sort::Sort;
 
 /// `from` is `None` where traffic enters the network, and `to` where it leaves.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -60,7 +61,7 @@ fn links(locations: &LocationTable, graph: &Graph) -> Vec<(Ends, BundleId)> {
             }
         }
     }
-    links.sort_by_key(|link| link.0);
+    links.order_by_key(|link| link.0);
     links
 }
 
@@ -86,7 +87,7 @@ impl Change {
                     found.push(Link { from: region(ends >> 32), to: region(ends & u64::from(OUTSIDE)) });
                 }
             }
-            found.sort();
+            found.order();
             found.dedup();
             found
         };

@@ -7,6 +7,7 @@ use super::locations::{LocationId, LocationTable};
 use super::marks::Mark;
 use crate::network::disposition::is_disposition;
 use crate::network::{Flags, FlowClass, Graph, Names, NodeId, Sides};
+use crate::util::sort::Sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Concern {
@@ -88,7 +89,7 @@ pub fn of_passing(
             }));
         }
     }
-    marks.sort();
+    marks.order();
     marks.dedup();
 }
 

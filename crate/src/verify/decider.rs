@@ -19,6 +19,7 @@ use crate::automata::Dfa;
 use crate::network::{Database, FlowClass, Granularity, Names, TrafficKey};
 use crate::rir::{self, Paths, Program};
 use crate::syntax::Diagnostic;
+use crate::util::sort::Sort;
 
 pub struct Decider {
     pub program: Rc<Program>,
@@ -112,7 +113,7 @@ impl Decider {
             decision.broken.extend(broken);
         }
         for list in [&mut decision.entered, &mut decision.broken] {
-            list.sort();
+            list.order();
             list.dedup();
         }
     }

@@ -8,6 +8,7 @@ use super::limit::LimitPassed;
 use crate::automata::{Dfa, Symbol, TooLarge};
 use crate::network::Sides;
 use crate::rir::{Bool, Claim, Comparison, Formula, Paths, SubSpecId};
+use crate::util::sort::Sort;
 
 /// Of the ingresses that fail an `each`, this many are explained.
 const EXPLAINED_INGRESSES: usize = 3;
@@ -121,7 +122,7 @@ impl Solver<'_> {
         let whole = std::mem::take(&mut self.paths);
         let mut ingresses: Vec<Symbol> = whole.before.firsts().chain(whole.after.firsts()).collect();
         let name = |letter| self.alphabet.location(letter).map(|location| &self.locations.location(location).name);
-        ingresses.sort_by_key(|&letter| name(letter));
+        ingresses.order_by_key(|&letter| name(letter));
         ingresses.dedup();
         let (mut explained, mut blamed, mut broken) = (Vec::new(), Vec::new(), Vec::new());
         for ingress in ingresses {

@@ -178,6 +178,7 @@ mod tests {
     use super::*;
     use crate::network::{Field, TrafficKey};
     use crate::rir::compile;
+    use crate::util::sort::sorted_set;
 
     fn condition() -> impl Strategy<Value = String> {
         let test = (prop::sample::select(&["srcPort", "dstPort"][..]), 0..8u32, 0..4u32, 0..8u32)
@@ -218,7 +219,7 @@ mod tests {
             }
             let cells = Cells::new(&program);
             let found = satisfiable_sets(&program, &cells, cells.region(&ports("1-9", "2-6"))).unwrap();
-            prop_assert_eq!(BTreeSet::from_iter(found), tried);
+            prop_assert_eq!(sorted_set(found), tried);
         }
     }
 

@@ -11,6 +11,7 @@ use crate::automata::Symbol;
 use crate::network::{BundleId, Flags, Granularity, InterfaceId, Names};
 use crate::rir::MarkerId;
 use crate::util::intern::Map;
+use crate::util::sort::Sort;
 
 #[derive(Clone, Debug)]
 pub enum Letter {
@@ -59,7 +60,7 @@ impl Letters {
         letters.add_graphs(locations, names, graphs);
         let nodes = graphs.iter().flat_map(|graph| &graph.nodes);
         letters.present = nodes.filter_map(|node| locations.entry(node.location)).collect();
-        letters.present.sort();
+        letters.present.order();
         letters.present.dedup();
         letters.add_rest(locations);
         letters
@@ -101,13 +102,13 @@ impl Letters {
                 }
             }
         }
-        bundles.sort_by_key(|&(node, bundle)| (node.location, bundle));
+        bundles.order_by_key(|&(node, bundle)| (node.location, bundle));
         bundles.dedup();
         let mut members = Vec::new();
         for into_node in bundles.chunk_by(|a, b| a.0 == b.0) {
             self.add_interfaces(locations, names, into_node, &mut members);
         }
-        self.of_bundle.sort();
+        self.of_bundle.order();
     }
 
     /// Parts a node's interfaces by their symbols and by the bundles that they are in.
@@ -123,7 +124,7 @@ impl Letters {
         for &(_, bundle) in bundles {
             members.extend(names.members(bundle).iter().map(|&member| (member, bundle)));
         }
-        members.sort();
+        members.order();
         if !node.by_interface && members.windows(2).all(|pair| pair[0].0 != pair[1].0) {
             for &(_, bundle) in bundles {
                 self.add_block(node.location, node.symbol, names.members(bundle).iter().copied(), &[bundle]);
@@ -136,7 +137,7 @@ impl Letters {
             ((locations.interface_symbol(node, interface), bundles), names.interface_name(interface), interface)
         };
         let mut described: Vec<_> = members.chunk_by(|a, b| a.0 == b.0).map(describe).collect();
-        described.sort();
+        described.order();
         for block in described.chunk_by(|a, b| a.0 == b.0) {
             let (symbol, bundles) = &block[0].0;
             self.add_block(node.location, *symbol, block.iter().map(|member| member.2), bundles);

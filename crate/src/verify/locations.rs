@@ -11,6 +11,7 @@ use crate::network::{
 use crate::rir::{AtomId, AtomTest, Program};
 use crate::util::id::define_id;
 use crate::util::intern::Map;
+use crate::util::sort::Sort;
 
 define_id!(
     /// A node, or at group granularity a group. An interface is a location with an [`InterfaceId`].
@@ -108,7 +109,7 @@ impl LocationTable {
             table.listed[location.symbol.index()].push(LocationId::at(i));
         }
         for listed in &mut table.listed {
-            listed.sort_by_key(|id| &*table.locations[id.index()].name);
+            listed.order_by_key(|id| &*table.locations[id.index()].name);
         }
         for (atom, test) in program.checked_atoms() {
             if let AtomTest::Name(name) = &test.test {

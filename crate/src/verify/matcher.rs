@@ -8,6 +8,7 @@ use crate::network::{AttributeValue, Database, DeviceId};
 use crate::rir::{Atom, AtomId, AtomTest, AttributeTest, Program};
 use crate::util::id::narrow;
 use crate::util::intern::{Interner, Map, Set};
+use crate::util::sort::Sort;
 
 /// Stands in the signature of `drop`, so that it has a symbol class to itself.
 const IS_DROP: AtomId = AtomId(u32::MAX);
@@ -94,7 +95,7 @@ impl Matcher {
         } else {
             self.signature.push(IS_DROP);
         }
-        self.signature.sort();
+        self.signature.order();
         self.signature.dedup();
         Symbol(self.markers + self.signatures.intern(&self.signature))
     }
@@ -102,7 +103,7 @@ impl Matcher {
     /// Makes the symbol class of a location that matches `atom`, and is otherwise like those of `base`.
     pub fn reserve(&mut self, atom: AtomId, base: Symbol) {
         let mut signature: Vec<AtomId> = self.atoms(base).chain([atom]).collect();
-        signature.sort();
+        signature.order();
         signature.dedup();
         self.signatures.intern(&signature);
     }

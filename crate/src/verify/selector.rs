@@ -10,6 +10,7 @@ use super::guard_search::{TooManyCases, satisfiable_sets};
 use crate::network::{Field, TrafficKey};
 use crate::rir::{ArmId, Dispatch, GuardId, Program};
 use crate::util::intern::{Map, Set};
+use crate::util::sort::Sort;
 
 /// Past this many locations and ways, what is kept is forgotten.
 const MAX_KEPT: usize = 200_000;
@@ -53,17 +54,17 @@ impl Selection {
 
     /// Removes what is repeated, and works out the arms from the ways.
     fn settle(&mut self) {
-        self.ways.sort();
+        self.ways.order();
         self.ways.dedup();
-        self.guards.sort();
+        self.guards.order();
         self.guards.dedup();
-        self.unknown_fields.sort_by_key(|field| field.index());
+        self.unknown_fields.order_by_key(|field| field.index());
         self.unknown_fields.dedup_by_key(|field| field.name);
         let mut taken = Vec::new();
         for way in &self.ways {
             taken.extend(way.arms.iter().enumerate().filter_map(|(check, arm)| Some((check, (*arm)?))));
         }
-        taken.sort();
+        taken.order();
         let mut seen = Set::default();
         self.arms.clear();
         self.arms.extend(taken.into_iter().map(|(_, arm)| arm).filter(|&arm| seen.insert(arm)));
@@ -107,7 +108,7 @@ impl Selector {
             let number = self.look_up(key)?;
             self.found.push(number);
         }
-        self.found.sort_unstable();
+        self.found.order();
         self.found.dedup();
         for &number in &self.found {
             selection.add(&self.known[number]);

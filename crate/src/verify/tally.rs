@@ -13,6 +13,7 @@ use super::probes::Matched;
 use crate::input::PartId;
 use crate::network::Names;
 use crate::syntax::Diagnostic;
+use crate::util::sort::Sort;
 
 const LISTED_UNDECIDED: usize = 1000;
 /// A class that passes a limit is undecided. Each takes long, so this many refuse the spec.
@@ -212,7 +213,7 @@ impl Tally {
             self.add_cause(id, cause);
         }
         self.undecided.extend(other.undecided);
-        self.undecided.sort();
+        self.undecided.order();
         self.undecided.truncate(LISTED_UNDECIDED);
         self.over_limit += other.over_limit;
         self.first_limit = self.first_limit.take().into_iter().chain(other.first_limit).min();

@@ -7,6 +7,7 @@ use rawzip::{CompressionMethod, RECOMMENDED_BUFFER_SIZE, ReaderAt, ZipLocator};
 use super::encoding::decode;
 use super::source::{Entry, Member, Packing, Source};
 use crate::input::error::{Limit, MAX_MEMBERS, ReadError};
+use crate::util::sort::Sort;
 
 struct Bytes<'a>(&'a dyn Source);
 
@@ -56,6 +57,6 @@ pub fn entries(source: &dyn Source) -> Result<Vec<Entry>, ReadError> {
     if listed % (1 << 16) != archive.entries_hint() % (1 << 16) {
         return Err(ReadError::content("the zip is damaged: some of its members are missing"));
     }
-    found.sort_by(|a, b| a.path.cmp(&b.path));
+    found.order_by(|a, b| a.path.cmp(&b.path));
     Ok(found)
 }

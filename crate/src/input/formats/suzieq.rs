@@ -16,6 +16,7 @@ use crate::input::json::Whole;
 use crate::input::receipt::InputWarning;
 use crate::network::FlowClass;
 use crate::network::disposition::{LOOP, NO_ROUTE};
+use crate::util::sort::Sort;
 
 pub static PATHS: Format =
     Format { title: "SuzieQ paths", recognize, content: Content::Snapshot { read, identity: Identity::FileName } };
@@ -131,7 +132,7 @@ fn paths(rows: Vec<Row>, has_timestamps: bool) -> Result<Vec<Vec<NamedHop>>, Rea
 }
 
 fn path(id: u32, mut rows: Vec<Row>, has_timestamps: bool) -> Result<Vec<NamedHop>, ReadError> {
-    rows.sort_by_key(|row| row.hop_count.0);
+    rows.order_by_key(|row| row.hop_count.0);
     let mut hops: Vec<NamedHop> = Vec::new();
     for (expected, row) in (0..).zip(&rows) {
         let text = |cell| given(cell).unwrap_or_default().to_owned();

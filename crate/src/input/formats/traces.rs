@@ -3,6 +3,7 @@
 use crate::input::error::ReadError;
 use crate::network::disposition::DROPPING;
 use crate::network::{BundleId, DROP, Graph, Hop, Names};
+use crate::util::sort::Sort;
 
 /// One hop, as a tool names it. The default VRF is called `default`, or nothing.
 #[derive(Clone, Default)]
@@ -34,7 +35,7 @@ pub fn add_paths(graph: &mut Graph, paths: &[Vec<NamedHop>], names: &mut Names) 
         }
         interned.push(hops);
     }
-    interned.sort();
+    interned.order();
     interned.dedup();
     for hops in &interned {
         graph.add_paths(hops.chunks(1));

@@ -1,6 +1,7 @@
 //! What the name of a file says.
 
 use crate::network::Side;
+use crate::util::sort::Sort;
 
 pub fn side_of_word(word: &str) -> Option<Side> {
     match word.to_lowercase().as_str() {
@@ -13,7 +14,7 @@ pub fn side_of_word(word: &str) -> Option<Side> {
 /// The sides that one part of a path names.
 fn sides_of_part(part: &str) -> Vec<Side> {
     let mut sides: Vec<Side> = part.split(|c: char| !c.is_alphabetic()).filter_map(side_of_word).collect();
-    sides.sort();
+    sides.order();
     sides.dedup();
     sides
 }

@@ -5,6 +5,7 @@ use ipnet::IpNet;
 
 use crate::network::{Side, Sides, TrafficKey};
 use crate::util::intern::Map;
+use crate::util::sort::Sort;
 
 /// A list of records, by number.
 pub type List = Option<u32>;
@@ -71,7 +72,7 @@ fn cover(given: Vec<Entry>, address: Address, whole: Sides<bool>) -> Vec<Entry> 
     let mut entries = given.clone();
     let mut holes: Map<usize, Vec<IpNet>> = Map::default();
     for mut prefixes in alike.into_values() {
-        prefixes.sort();
+        prefixes.order();
         let mut around: Vec<(IpNet, usize)> = Vec::new();
         for (prefix, number) in prefixes {
             while around.pop_if(|(outer, _)| !outer.contains(&prefix)).is_some() {}

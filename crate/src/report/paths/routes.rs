@@ -13,6 +13,7 @@ use crate::network::{FlowClass, Names, NodeId, Side, Sides};
 use crate::report::routes::{NodeRoutes, Routes};
 use crate::routing::Forwarding;
 use crate::util::intern::Set;
+use crate::util::sort::Sort;
 
 /// A violation lists this many of the routers where its paths part.
 const LISTED_PARTINGS: usize = 10;
@@ -51,14 +52,14 @@ impl<'a> Finder<'a> {
     fn nodes(&self) -> Vec<NodeId> {
         let mut nodes: Vec<NodeId> =
             self.steps.iter().flat_map(|(_, steps)| steps.by_node()).map(|own| own[0].from).collect();
-        nodes.sort();
+        nodes.order();
         nodes.dedup();
         self.sort_by_name(&mut nodes);
         nodes
     }
 
     fn sort_by_name(&self, nodes: &mut [NodeId]) {
-        nodes.sort_by_key(|&node| self.names.node_name(node));
+        nodes.order_by_key(|&node| self.names.node_name(node));
     }
 }
 

@@ -1,6 +1,7 @@
 //! A sealed graph seen node by node, whatever the vertices that bear each node.
 
 use crate::network::{BundleId, Flags, Graph, MarksId, NodeId, VertexId};
+use crate::util::sort::Sort;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Step {
@@ -27,7 +28,7 @@ pub struct Steps(Vec<Step>);
 impl Steps {
     pub fn of(graph: &Graph) -> Self {
         let mut steps: Vec<Step> = graph.ids().flat_map(|id| steps_from(graph, id)).map(|(step, _)| step).collect();
-        steps.sort();
+        steps.order();
         steps.dedup();
         Self(steps)
     }

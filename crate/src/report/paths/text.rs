@@ -13,6 +13,7 @@ use crate::report::routes::route_words;
 use crate::report::traffic::Traffic;
 use crate::routing::Forwarding;
 use crate::util::intern::Set;
+use crate::util::sort::Sort;
 
 const SHOWN_KEYS: usize = 8;
 const SHOWN_PATHS: usize = 10;
@@ -72,7 +73,7 @@ fn nearest_first(names: &Names, steps: &Steps, ingresses: BTreeSet<NodeId>) -> V
     let mut layer = Vec::from_iter(ingresses);
     let mut nodes = Vec::new();
     while !layer.is_empty() {
-        layer.sort_by_key(|&node| names.node_name(node));
+        layer.order_by_key(|&node| names.node_name(node));
         nodes.extend(&layer);
         let onward = layer.iter().flat_map(|&node| steps.from(node)).filter_map(|step| step.to);
         layer = onward.filter(|&next| seen.insert(next)).collect();
@@ -103,7 +104,7 @@ fn some_paths(names: &Names, graph: &Graph) -> Vec<String> {
     let name = |id: VertexId| &**names.node_name(graph.vertex(id).node);
     let stacked = |ids: &mut dyn Iterator<Item = VertexId>, depth: usize| {
         let mut next: Vec<(usize, VertexId)> = ids.map(|id| (depth, id)).collect();
-        next.sort_by_key(|&(_, id)| std::cmp::Reverse(name(id)));
+        next.order_by_key(|&(_, id)| std::cmp::Reverse(name(id)));
         next
     };
     let mut pending = stacked(&mut graph.sources(), 0);

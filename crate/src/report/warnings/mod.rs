@@ -17,6 +17,7 @@ use crate::network::{DROP, GROUP, split_node};
 use crate::rir::{Atom, AtomTest};
 use crate::syntax::{Diagnostic, nearest};
 use crate::util::intern::Set;
+use crate::util::sort::sorted_set;
 use crate::verify::{Decider, Tally};
 
 /// Of each kind that concerns a place in the spec.
@@ -109,7 +110,7 @@ fn unmeetable_demands(decider: &mut Decider) -> Vec<Diagnostic> {
 fn unknown_devices(decider: &Decider, tally: &Tally) -> Option<Diagnostic> {
     let database = &decider.locations.database;
     let devices = tally.nodes.iter().filter(|node| *node != DROP && database.len() > 0).map(|node| split_node(node).0);
-    let unknown = BTreeSet::from_iter(devices.filter(|device| database.find(device).is_none()));
+    let unknown = sorted_set(devices.filter(|device| database.find(device).is_none()));
     let message = format!(
         "the locations lack {} of the paths, such as \"{}\"",
         counted(unknown.len() as u64, "device", "devices"),

@@ -7,6 +7,7 @@ use crate::automata::{Dfa, StateId, Symbol};
 use crate::input::quote;
 use crate::network::{DROP, split_node};
 use crate::report::listing::Lister;
+use crate::util::sort::Sort;
 use crate::verify::QuotedName;
 
 const MAX_BYTES: usize = 100_000;
@@ -17,7 +18,7 @@ type Choice = Vec<String>;
 
 fn factor(choice: &Choice) -> String {
     let mut options: Vec<&str> = choice.iter().map(String::as_str).filter(|option| !option.is_empty()).collect();
-    options.sort();
+    options.order();
     match (&options[..], options.len() < choice.len()) {
         ([], _) => String::new(),
         ([only], false) => (*only).to_owned(),
@@ -38,7 +39,7 @@ pub fn expression(lister: &Lister, paths: &Dfa) -> Result<String, AcceptError> {
     for from in 0..paths.len() {
         let mut steps: Vec<_> =
             paths.arcs(order[from]).iter().flat_map(|arc| arc.label.symbols().map(|letter| (letter, arc.to))).collect();
-        steps.sort_by_key(|&(letter, _)| lister.rank(letter));
+        steps.order_by_key(|&(letter, _)| lister.rank(letter));
         for (letter, state) in steps {
             let to = order.iter().position(|&known| known == state).unwrap_or(order.len());
             if to == order.len() {
@@ -54,7 +55,7 @@ pub fn expression(lister: &Lister, paths: &Dfa) -> Result<String, AcceptError> {
         eliminate(&mut edges, state)?;
     }
     let Some(mut choice) = edges.remove(&(start, end)) else { return Ok("empty".to_owned()) };
-    choice.sort();
+    choice.order();
     Ok(choice.join("\n    | "))
 }
 

@@ -18,6 +18,7 @@ use crate::report::traffic::Traffic;
 use crate::report::violation::describe;
 use crate::rir::AtomTest;
 use crate::util::intern::Set;
+use crate::util::sort::sorted_set;
 use crate::verify::{Decider, Decision, Status};
 
 const MAX_LISTED_HOPS: usize = 100_000;
@@ -80,9 +81,8 @@ fn locations(decider: &Decider, devices: impl Iterator<Item = DeviceId>) -> Opti
         .program
         .checked_atoms()
         .flat_map(|(_, atom)| if let AtomTest::Where(condition) = &atom.test { condition.tests() } else { Vec::new() });
-    let columns = BTreeSet::from_iter(
-        tests.map(|test| test.attribute.as_str()).chain([GROUP]).filter_map(|name| database.column(name)),
-    );
+    let columns =
+        sorted_set(tests.map(|test| test.attribute.as_str()).chain([GROUP]).filter_map(|name| database.column(name)));
     let attributes = |device| {
         object(
             columns
@@ -143,7 +143,7 @@ fn object<K: ToString, V: Into<Value>>(entries: impl Iterator<Item = (K, V)>) ->
 
 fn graph_json(names: &Names, graph: &Graph) -> Value {
     let name = |id: VertexId| &**names.node_name(graph.vertex(id).node);
-    let marked = |marks| BTreeSet::from_iter(graph.ids().filter(|&id| graph.vertex(id).flags.has(marks)).map(name));
+    let marked = |marks| sorted_set(graph.ids().filter(|&id| graph.vertex(id).flags.has(marks)).map(name));
     let interfaces =
         |bundle| names.members(bundle).iter().map(|&member| names.interface_name(member)).collect::<Value>();
     let next_hops = |id| object(graph.edges_from(id).iter().map(|edge| (name(edge.to), interfaces(edge.bundle))));

@@ -13,6 +13,7 @@ use super::table::{
 };
 use super::{ClassBuilder, Forwarding};
 use crate::network::{Flags, FlowClass, Graph, Names, Sides, parse_prefix, split_node};
+use crate::util::sort::Sort;
 
 /// Each line is `node: statement; statement`. A statement is a route (`[B] prefix hop, hop`), an
 /// interface (`has eth0 10.0.0.1/24`, or `shut` for `has`) or a cable (`cable eth0 r2 eth1`).
@@ -37,7 +38,7 @@ fn devices(text: &str) -> Vec<Device> {
                     let addresses = addresses.iter().map(|text| own(text.parse().unwrap())).collect();
                     let vrf = Some(vrf.unwrap_or(DEFAULT_VRF).into());
                     device.interfaces.push(Interface { name: name.into(), vrf, is_up: state == "has", addresses });
-                    device.interfaces.sort_by_key(|interface| interface.name.clone());
+                    device.interfaces.order_by_key(|interface| interface.name.clone());
                 }
                 ["cable", interface, neighbour, far] => device.links.push(Link {
                     interface: interface.into(),

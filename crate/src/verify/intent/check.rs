@@ -9,6 +9,7 @@ use crate::automata::{Symbol, TooLarge};
 use crate::network::{Names, Sides};
 use crate::rir::{Intent, SubSpecId};
 use crate::util::intern::{Interner, Map, Set};
+use crate::util::sort::Sort;
 use crate::verify::alphabet::Alphabet;
 use crate::verify::decision::Decision;
 use crate::verify::expectations::is_blocked;
@@ -49,7 +50,7 @@ impl IntentCheck<'_> {
         let marks = MarkComparison::new(self.locations, self.names, self.alphabet, self.graphs)?;
         let has_cycle = Sides::from_fn(|side| self.graphs[side].graph.has_cycle);
         let mut ingresses: Vec<Ingress> = class.ingresses().collect();
-        ingresses.sort_by_key(|ingress| ingress.patterns);
+        ingresses.order_by_key(|ingress| ingress.patterns);
         let mut groups: BTreeMap<(Breach, SubSpecId), Group> = BTreeMap::new();
         let mut watched: Set<LocationId> = Set::default();
         let mut kinds = Vec::new();
@@ -74,7 +75,7 @@ impl IntentCheck<'_> {
                     }
                 }
             }
-            entered.sort_unstable();
+            entered.order();
             entered.dedup();
         }
         if groups.is_empty() {
@@ -93,7 +94,7 @@ impl IntentCheck<'_> {
     ) -> Result<Finding, TooLarge> {
         let mut ingresses: Vec<LocationId> =
             group.ingresses.keys().filter_map(|&letter| self.alphabet.location(letter)).collect();
-        ingresses.sort();
+        ingresses.order();
         let (difference, marks) = if breach == Breach::MarksChanged {
             let (paths, marks) = marks.in_place(|ingress| ingresses.binary_search(&ingress).is_ok())?;
             (Difference { unexpected: paths, ..Difference::default() }, marks)

@@ -6,6 +6,7 @@ use crate::automata::{Count, Dfa, Overlay, StateId, Symbol, TagSets, TooLarge};
 use crate::network::{Side, Sides};
 use crate::rir::{Intent, PatternId};
 use crate::util::intern::Map;
+use crate::util::sort::Sort;
 use crate::verify::alphabet::Alphabet;
 use crate::verify::locations::LocationId;
 use crate::verify::product::{Position, Product};
@@ -163,7 +164,7 @@ fn look_up(numbers: &ByIngress, ingress: Symbol) -> Result<Count, TooLarge> {
 fn new_ends(alphabet: &Alphabet) -> Vec<bool> {
     let mut ends: Vec<LocationId> =
         alphabet.paths.before.lasts().filter_map(|letter| alphabet.location(letter)).collect();
-    ends.sort();
+    ends.order();
     ends.dedup();
     let is_new = |letter| alphabet.location(letter).is_none_or(|location| ends.binary_search(&location).is_err());
     (0..alphabet.len()).map(Symbol::at).map(is_new).collect()

@@ -2,6 +2,7 @@
 
 use crate::network::{Graph, Names};
 use crate::rir::{Action, Intent, Item};
+use crate::util::sort::Sort;
 use crate::verify::decision::Decision;
 use crate::verify::locations::LocationTable;
 use crate::verify::product::{Position, Product};
@@ -21,7 +22,7 @@ pub fn passes_unchanged(
     product.tidy();
     let first_hop = |source| product.step(Product::START, locations.of_node(graph.vertex(source).node).symbol);
     let mut ingresses: Vec<Position> = graph.sources().map(first_hop).collect();
-    ingresses.sort_unstable();
+    ingresses.order();
     ingresses.dedup();
     let Decision { selection, entered, expectations, .. } = decision;
     let mut demands: Vec<&Item> = Vec::new();
@@ -34,7 +35,7 @@ pub fn passes_unchanged(
             );
         }
     }
-    demands.sort_by_key(|item| item.sub_spec);
+    demands.order_by_key(|item| item.sub_spec);
     demands.dedup_by_key(|item| item.sub_spec);
     // Every path is held to the demands of every ingress, which is safe and nearly always exact.
     let meets_all = |accepting: &[u32]| {

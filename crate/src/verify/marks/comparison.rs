@@ -6,6 +6,7 @@ use super::moved::{is_exit, moved_changes};
 use crate::automata::{Dfa, Symbol, TooLarge};
 use crate::network::{Flags, MarksId, Names, Sides};
 use crate::util::intern::{Map, Set};
+use crate::util::sort::Sort;
 use crate::verify::alphabet::Alphabet;
 use crate::verify::locations::{LocatedGraph, LocationId, LocationTable};
 
@@ -59,7 +60,7 @@ impl<'a> MarkComparison<'a> {
         }
         let (_, mut marks) = self.in_place(&is_asked)?;
         marks.extend(moved_changes(self.locations, self.names, self.graphs, &is_asked)?);
-        marks.sort();
+        marks.order();
         marks.dedup();
         Ok(marks)
     }

@@ -8,6 +8,7 @@ use crate::automata::{Arc, Builder, Dfa, Label, Machine, StateId, Symbol, TooLar
 use crate::network::{Names, Side, Sides};
 use crate::util::id::narrow;
 use crate::util::intern::{Interner, Set};
+use crate::util::sort::Sort;
 use crate::verify::alphabet::Alphabet;
 use crate::verify::locations::{LocatedGraph, LocationId, LocationTable};
 
@@ -99,7 +100,7 @@ impl<'a> KeptPaths<'a> {
                 marks.push(Mark { side, node: locations.location(location).name.clone(), mark: text.to_owned() });
             }
         }
-        marks.sort();
+        marks.order();
         let plain = only.try_map(|paths| self.without_marks(paths))?;
         Ok((Dfa::union([&plain.before, &plain.after])?, marks))
     }

@@ -9,6 +9,7 @@ use super::mark::Mark;
 use crate::automata::TooLarge;
 use crate::network::{Flags, MarksId, Names, Sides, VertexId};
 use crate::util::intern::{Interner, Map, Set};
+use crate::util::sort::Sort;
 use crate::verify::locations::{LocatedGraph, LocationId, LocationTable};
 
 /// How many edges may be followed for one class.
@@ -133,7 +134,7 @@ impl<'a> Search<'a> {
             all.push(mark);
             reached.collected.insert((mark, here));
         }
-        all.sort();
+        all.order();
         all.dedup();
         self.collections.intern(&all)
     }

@@ -10,6 +10,7 @@ use super::tunnels::settle_peers;
 use crate::network::{Side, Sides};
 use crate::routing::table::{Device, Link, Name, Table};
 use crate::util::intern::{Map, Set};
+use crate::util::sort::Sort;
 
 pub struct CapturedFile {
     pub capture: Capture,
@@ -115,9 +116,9 @@ fn summary(capture: &Capture) -> FileSummary {
         passed_over: capture.passed_over.clone(),
         problems: capture.problems.clone(),
     };
-    summary.devices.sort();
+    summary.devices.order();
     summary.devices.dedup();
-    summary.dialects.sort();
+    summary.dialects.order();
     summary.dialects.dedup();
     summary
 }
@@ -228,7 +229,7 @@ fn settle_links(devices: &mut [Device], spellings: &[Spelling], loose: &[Device]
         }
     }
     for (device, mut links) in devices.iter_mut().zip(links) {
-        links.sort();
+        links.order();
         links.dedup();
         device.links = links;
     }

@@ -11,6 +11,7 @@ use super::capture::{Cause, Problem};
 use super::hop::Hop;
 use crate::routing::table::{Action, ActionId, Family, MAX_ACTIONS, Name, NextHop, Route, Routes, Table};
 use crate::util::intern::{Interner, Map};
+use crate::util::sort::Sort;
 
 /// Of the routes to one prefix, those with the lowest rank forward.
 pub type Rank = u64;
@@ -162,7 +163,7 @@ impl Actions {
 
 /// Sorts hops and drops repeats. A loopback's address that is both local and connected is local.
 pub fn tidy(hops: &mut Vec<NextHop>) {
-    hops.sort_unstable();
+    hops.order();
     hops.dedup();
     if matches!(hops.first(), Some(NextHop::Local { .. })) {
         hops.retain(|hop| !matches!(hop, NextHop::Connected { .. }));

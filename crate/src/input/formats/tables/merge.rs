@@ -5,6 +5,7 @@ use super::spelling::{Spelling, for_each_interface};
 use super::tunnels::{route_to, settle_own};
 use super::words::is_number;
 use crate::routing::table::{DEFAULT_VRF, Device, Interface, InterfaceAddress, Name, NextHop, RouteView, Table};
+use crate::util::sort::Sort;
 
 pub struct Merged {
     pub device: Device,
@@ -38,7 +39,7 @@ pub fn merge(name: Name, parts: Vec<Part>) -> Merged {
 }
 
 fn merge_interfaces(interfaces: &mut Vec<Interface>) {
-    interfaces.sort_by(|a, b| a.name.cmp(&b.name));
+    interfaces.order_by(|a, b| a.name.cmp(&b.name));
     interfaces.dedup_by(|later, first| {
         if later.name == first.name {
             first.is_up &= later.is_up;
@@ -48,7 +49,7 @@ fn merge_interfaces(interfaces: &mut Vec<Interface>) {
         later.name == first.name
     });
     for interface in interfaces {
-        interface.addresses.sort();
+        interface.addresses.order();
         interface.addresses.dedup_by(|later, first| {
             if later.address == first.address {
                 first.length = later.length;
@@ -118,7 +119,7 @@ fn is_within(table: &Table, other: &Table) -> bool {
 fn merge_tables(device: &mut Device) -> Vec<(Name, Cause)> {
     let has_only_locals = |table: &Table| table.len() > 0 && table.iter().all(|route| is_local(&route));
     let mut tables = std::mem::take(&mut device.tables);
-    tables.sort_by_cached_key(|table| {
+    tables.order_by_key(|table| {
         (table.vrf.clone(), table.family(), has_only_locals(table), usize::MAX - table.len(), table.file.clone())
     });
     let mut problems = Vec::new();
