@@ -102,7 +102,9 @@ fn append(built: &mut Builder, part: &Machine, next: Option<StateId>) -> Result<
         for arc in part.arcs(state) {
             built.arc(Arc { to: StateId(arc.to.0 + shift), ..*arc });
         }
-        if let Some(next) = next.filter(|_| part.is_final(state)) {
+        if let Some(next) = next
+            && part.is_final(state)
+        {
             built.arc(Arc::skip(next));
         }
         built.end_state(next.is_none() && part.is_final(state));

@@ -1,63 +1,14 @@
 //! Accounts for every file: its role, and what it gave. A file that was taken for something which plays
 //! no part in the verdict may have been meant as something else, and so rules out a pass.
 
-use serde::Serialize;
-
+use super::file_use::{FileRole, FileUse};
 use super::reading::Reading;
-use crate::input::{CaptureSummary, Contribution, Input, Inventory, OtherContent, Problem, Role};
-use crate::network::{DeviceId, Side, split_node};
+use crate::input::{Contribution, Inventory, OtherContent, Problem, Role};
+use crate::network::{DeviceId, split_node};
 use crate::rir::AtomTest;
 use crate::syntax;
 use crate::util::intern::Set;
 use crate::verify::{Decider, Tally};
-
-#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "lowercase")]
-pub enum FileRole {
-    Change,
-    Snapshot,
-    Locations,
-    Spec,
-    /// A spec that is not the one checked.
-    Unused,
-    /// It is among the report's `errors`.
-    Unreadable,
-}
-
-#[derive(Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
-pub struct FileUse {
-    pub file: String,
-    pub role: FileRole,
-    /// For people, such as "path list".
-    pub format: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub side: Option<Side>,
-    /// The flow classes of a change, or the records of a snapshot.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub records: Option<u64>,
-    /// The number of devices that it lists.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub devices: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub capture: Option<CaptureSummary>,
-}
-
-impl FileUse {
-    fn new(input: &Input, role: FileRole, gave: Contribution) -> Self {
-        let Contribution { records, devices, capture } = gave;
-        Self {
-            file: input.name.clone(),
-            role,
-            format: input.format.clone(),
-            side: input.side,
-            records,
-            devices,
-            capture,
-        }
-    }
-}
 
 /// The files of paths in their order, and then the others. Adds to `errors` what is wrong with those.
 pub fn account(

@@ -2,10 +2,11 @@
 
 use super::format::words::{grouped, in_words, mark_change};
 use super::listing::Lister;
-use super::traffic::{Traffic, by_piece};
+use super::traffic::Traffic;
 use crate::automata::{Count, Dfa};
 use crate::network::{FlowClass, TrafficKey};
 use crate::rir::{Action, Item};
+use crate::util::intern::Set;
 use crate::util::sort::Sort;
 use crate::verify::{Breach, Decision, Fault};
 
@@ -21,6 +22,9 @@ pub fn message(
     let who = in_words(ingresses);
     let verb = |one: &'static str, many: &'static str| if ingresses.len() == 1 { one } else { many };
     let (sends, has) = (verb("sends", "send"), verb("has", "have"));
+    let flow =
+        if traffic.is_empty() { format!("traffic from {who}") } else { format!("traffic from {who} to {traffic}") };
+    let traffic = if traffic.is_empty() { "traffic" } else { traffic };
     let label = &item.label;
     let place = match &item.action {
         Action::Drain(target) => target.through.words.as_str(),
@@ -29,20 +33,20 @@ pub fn message(
     };
     match &fault.breach {
         Breach::NoPathLeft => format!("{who} no longer {has} a path for {traffic}"),
-        Breach::NoLongerDelivered => format!("{traffic} from {who} is now dropped"),
-        Breach::NewLoop => format!("{traffic} from {who} now loops"),
+        Breach::NoLongerDelivered => format!("{flow} is now dropped"),
+        Breach::NewLoop => format!("{flow} now loops"),
         Breach::NewDrop => format!("{who} now {sends} {traffic} on a path that ends in a drop"),
         Breach::EndsElsewhere => {
-            format!("{traffic} from {who} now ends at {}, where it did not end before", in_words(&ends(lister, after)))
+            format!("{flow} now ends at {}, where it did not end before", in_words(&ends(lister, after)))
         }
         Breach::NotDrained { was_through } => {
             format!("{who} {} {sends} {traffic} through {place}", if *was_through { "still" } else { "now" })
         }
         Breach::ViaHasNoPath => format!("{who} {has} no path for {traffic}, and {label} asks for one"),
-        Breach::ViaLoops => format!("{traffic} from {who} loops, and {label} asks that it is delivered"),
-        Breach::ViaDropped => format!("{traffic} from {who} is dropped, and {label} asks that it is delivered"),
+        Breach::ViaLoops => format!("{flow} loops, and {label} asks that it is delivered"),
+        Breach::ViaDropped => format!("{flow} is dropped, and {label} asks that it is delivered"),
         Breach::ViaBypassed => format!("{who} {sends} {traffic} on a path that does not pass {place}"),
-        Breach::NotBlocked => format!("{traffic} from {who} is delivered, and should be blocked"),
+        Breach::NotBlocked => format!("{flow} is delivered, and should be blocked"),
         Breach::TooFewPaths { left, asked } => {
             format!(
                 "{who} {} left with {}, and {label} asks for {}",
@@ -60,10 +64,7 @@ pub fn message(
         Breach::LostAnother => format!("{who} also lost a path for {traffic} that went through nothing drained"),
         Breach::GainedAnother => format!("{who} also gained a path for {traffic} that goes through nothing added"),
         Breach::MarksChanged => {
-            format!(
-                "{traffic} from {who} takes the same hops, but fares otherwise ({})",
-                mark_change(fault.marks.iter())
-            )
+            format!("{flow} takes the same hops, but fares otherwise ({})", mark_change(fault.marks.iter()))
         }
     }
 }
@@ -85,18 +86,23 @@ fn ends(lister: &Lister, paths: &Dfa) -> Vec<String> {
     names
 }
 
-/// The keys of a class for which a fault holds, in words.
+/// The keys of a class for which a fault holds, in words, unless they have no destinations.
 pub fn traffic_at_fault(lister: &Lister, class: &FlowClass, decision: &Decision, fault: &Fault) -> String {
     let is_for_all = fault.ways.len() == decision.selection.ways.len();
     let is_at_fault = |key: &&TrafficKey| {
         is_for_all
             || lister.decider.select(Some(key)).is_ok_and(|own| own.ways.iter().any(|way| fault.ways.contains(way)))
     };
-    let keys: Vec<Traffic> = class.keys.iter().filter(is_at_fault).map(|key| Traffic::new(key, lister.names)).collect();
-    let mut words: Vec<String> = Vec::new();
-    let mut seen = crate::util::intern::Set::default();
-    for piece in by_piece(&keys) {
-        words.extend(Some(piece.short()).filter(|text| !text.is_empty() && seen.insert(text.clone())));
+    let mut words = Vec::new();
+    let mut seen = Set::default();
+    for key in class.keys.iter().filter(is_at_fault) {
+        // The whole keys are shown elsewhere. Of a route that is cut into pieces, people know the route.
+        let destination = key.route.filter(|_| is_for_all && key.longer_routes > 0).or(key.destination);
+        let TrafficKey { protocol, destination_ports, .. } = *key;
+        let short = TrafficKey { destination, protocol, destination_ports, ..TrafficKey::default() };
+        if destination.is_some() && seen.insert(short) {
+            words.push(Traffic { key: short, flow: None }.to_string());
+        }
     }
-    if words.is_empty() { "traffic".to_owned() } else { in_words(&words) }
+    in_words(&words)
 }

@@ -1,5 +1,6 @@
 //! What people and programs read. Nothing here decides anything.
 
+mod file_use;
 mod files;
 mod format;
 mod intent_message;
@@ -15,7 +16,7 @@ mod violation;
 mod warnings;
 pub mod workbench;
 
-pub use files::FileRole;
+pub use file_use::FileRole;
 pub use format::{Layout, ReportFormat, phrases};
 pub use model::{ClassPlace, Note, Summary, Verdict, Violation};
 pub use reading::Reading;

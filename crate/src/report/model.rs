@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::files::FileUse;
+use super::file_use::FileUse;
 use super::routes::Routes;
 use super::traffic::Traffic;
 use crate::input::Problem;

@@ -24,16 +24,6 @@ impl Traffic {
             _ => self.to_string(),
         }
     }
-
-    /// For a sentence, where the whole key is shown elsewhere: the destination, and the service if there is one.
-    pub fn short(&self) -> String {
-        if self.key.longer_routes > 0 {
-            return format!("the rest of {}", self.key.route.map(|route| route.to_string()).unwrap_or_default());
-        }
-        let TrafficKey { destination, protocol, destination_ports, .. } = self.key;
-        let key = TrafficKey { destination, protocol, destination_ports, ..TrafficKey::default() };
-        Self { key, flow: None }.to_string()
-    }
 }
 
 /// The keys, with one standing for all those that make up the same piece of a route.

@@ -47,10 +47,10 @@ where
 {
     fn list(&self, f: &mut Formatter, parts: &[Rc<T>], separator: &str, strength: u8) -> fmt::Result {
         group(f, self.within > strength, |f| {
-            let mut parts = parts.iter().enumerate();
-            parts.try_for_each(|(i, part)| {
-                write!(f, "{}{}", if i == 0 { "" } else { separator }, At::new(self.program, &**part, strength))
-            })
+            for (i, part) in parts.iter().enumerate() {
+                write!(f, "{}{}", if i == 0 { "" } else { separator }, At::new(self.program, &**part, strength))?;
+            }
+            Ok(())
         })
     }
 }

@@ -35,9 +35,7 @@ impl Program {
                 format!("{new} takes the place of {old} in every path, with the same VRFs and interfaces")
             }
             Action::Keep(paths) => {
-                format!(
-                    "every ingress must keep at least {paths} of its delivered paths or new ones, or as many as it had"
-                )
+                format!("every ingress must be left with {paths} or more delivered paths, or with as many as it had")
             }
             Action::Stretch(hops) => {
                 let unit = if hops.to_string() == "1" { "hop" } else { "hops" };

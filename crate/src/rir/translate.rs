@@ -211,7 +211,11 @@ impl Spec {
     ) {
         match self {
             Self::Labelled(label, span, inner) => inner.branches(label.as_ref().unwrap_or(name), span, found),
-            Self::Else(parts) => parts.iter().for_each(|part| part.branches(name, span, found)),
+            Self::Else(parts) => {
+                for part in parts {
+                    part.branches(name, span, found);
+                }
+            }
             _ => found.push((name, span, self)),
         }
     }

@@ -118,12 +118,15 @@ impl Stuck<'_> {
         } else {
             ["<", ">", ">=", "!="].contains(&self.found())
         };
+        if !is_compared || !call.ends_with(')') {
+            return None;
+        }
         let mut open = Vec::new();
         let mut last_closed = None;
         for (at, bracket) in brackets(call) {
             if "([{".contains(bracket) { open.push(at) } else { last_closed = open.pop() }
         }
-        let head = call[..last_closed.filter(|_| is_compared && call.ends_with(')'))?].trim_end();
+        let head = call[..last_closed?].trim_end();
         let word = head.rsplit(|c| !is_letter(c)).next().filter(|word| !word.is_empty() && !MEASURES.contains(word))?;
         let error = Diagnostic::error("syntax", format!("`{word}` is not a measure"))
             .at(&(head.len() - word.len()..head.len()));

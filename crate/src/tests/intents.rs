@@ -13,9 +13,9 @@ const ROWS: &[[&str; 4]] = &[
     ["drain('c1')", "a c1 t, a c2 t", "a c3 t", "a also lost a path for 10.0.0.1 that went through nothing drained"],
     ["drain('c1')", "a c1 t, b t", "a t, b c2 t", "the paths from b for 10.0.0.1 changed, and no item allows that"],
     ["drain('c1')", "a c1 t, b c1 t", "none", "a and b no longer have a path for 10.0.0.1"],
-    ["drain('c1')", "a c1 t", "a drop", "10.0.0.1 from a is now dropped"],
+    ["drain('c1')", "a c1 t", "a drop", "traffic from a to 10.0.0.1 is now dropped"],
     ["drain('c1')", "a c1 t", "a c2 t, a c3 drop", "a now sends 10.0.0.1 on a path that ends in a drop"],
-    ["drain('c1')", "a c1 t", "a c2 u", "10.0.0.1 from a now ends at u, where it did not end before"],
+    ["drain('c1')", "a c1 t", "a c2 u", "traffic from a to 10.0.0.1 now ends at u, where it did not end before"],
     ["drain('c1')", "a c1 t, c1 t", "a c2 t, c1 drop", ""],
     ["drain('a', 'c1')", "t c1 a", "t c1 a", "t still sends 10.0.0.1 through the link between a and c1"],
     ["drain('c1'), keep(2)", "a c1 t, a c2 t", "a c2 t", "a is left with 1 path, and keep(2) asks for 2"],
@@ -24,10 +24,10 @@ const ROWS: &[[&str; 4]] = &[
     ["add('c2')", "a c1 t", "a c2 t", ""],
     ["add('c2')", "a c1 t", "a c2 t, a c3 t", "a also gained a path for 10.0.0.1 that goes through nothing added"],
     ["via('fw')", "a t", "a fw t, a t", "a sends 10.0.0.1 on a path that does not pass fw"],
-    ["via('fw')", "a t", "a fw drop", "10.0.0.1 from a is dropped, and via('fw') asks that it is delivered"],
+    ["via('fw')", "a t", "a fw drop", "traffic from a to 10.0.0.1 is dropped, and via('fw') asks that it is delivered"],
     ["via('fw')", "a t", "none", "a has no path for 10.0.0.1, and via('fw') asks for one"],
     ["via('fw') from ('a')", "a t, b t", "a fw t, b t", ""],
-    ["block", "a t", "a drop, a t", "10.0.0.1 from a is delivered, and should be blocked"],
+    ["block", "a t", "a drop, a t", "traffic from a to 10.0.0.1 is delivered, and should be blocked"],
     ["block", "a t, b t", "a drop", ""],
     ["rename('old', 'new')", "a old|red t", "a new|red t", ""],
     ["rename('x', 'y'), rename('y', 'x')", "a x y old:e0", "a y x old:e0", ""],
@@ -58,8 +58,11 @@ fn loops() {
     let told = |items: &str, before, after| {
         messages(&case(&format!("intent i := {items}"), record("10.0.0.1", before, after).to_string()).report())
     };
-    assert_eq!(told("drain('c1')", &line, &ring), "10.0.0.1 from a now loops");
-    assert_eq!(told("via('c2')", &ring, &ring), "10.0.0.1 from a loops, and via('c2') asks that it is delivered");
+    assert_eq!(told("drain('c1')", &line, &ring), "traffic from a to 10.0.0.1 now loops");
+    assert_eq!(
+        told("via('c2')", &ring, &ring),
+        "traffic from a to 10.0.0.1 loops, and via('c2') asks that it is delivered"
+    );
     assert_eq!(told("nochange", &ring, &ring), "");
 }
 

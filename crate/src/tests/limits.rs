@@ -62,7 +62,8 @@ fn each_limit_of_a_spec_holds_just_below_and_just_above() {
         chain("regex r0 := .", |i| format!("regex r{i} := r{}", i - 1), levels - 3)
             + &format!("\nspec s := r{} : preserve", levels - 3)
     };
-    let rows: [(&dyn Fn(usize) -> String, usize, &str); 4] = [
+    type SpecOfSize<'a> = &'a dyn Fn(usize) -> String;
+    let rows: [(SpecOfSize, usize, &str); 4] = [
         (&padded, 1 << 20, "size limit of 1 MB"),
         (&nested, 64, "nesting limit of 64"),
         (&with_parts, 1_000_000, "expansion limit of 1000000"),

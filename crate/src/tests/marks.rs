@@ -1,40 +1,17 @@
 //! A change that only marks show is never a clean pass, and marks that go with their paths are no change.
 
-use std::sync::Arc;
-
 use serde_json::json;
 
 use super::harness::{Case, SAME, assert_has, case, column, graph, record, text};
-use crate::network::{BundleId, FlowClass, Hop, Names, Side};
+use crate::network::Granularity;
 use crate::report::describe;
-use crate::verify::{Decider, Decision, Status};
-
-/// Paths are parted by commas, and `e:leaves_by_1` is a hop with a mark.
-fn class(names: &mut Names, before: &str, after: &str) -> FlowClass {
-    let mut class = FlowClass::default();
-    for (side, paths) in [(Side::Before, before), (Side::After, after)] {
-        for path in paths.split(',') {
-            let hop = |word: &str| {
-                let parts: Vec<String> = word.split(':').map(|part| part.replace('_', " ")).collect();
-                [Hop {
-                    node: names.node(&parts[0]).unwrap(),
-                    bundle: BundleId::NONE,
-                    marks: names.marks(&parts[1..]).unwrap(),
-                }]
-            };
-            let hops: Vec<[Hop; 1]> = path.split_whitespace().map(hop).collect();
-            class.graph_mut(side).add_paths(hops.iter().map(|hop| &hop[..]));
-        }
-    }
-    class.seal();
-    class
-}
+use crate::verify::testing::{Fixture, fixture};
+use crate::verify::{Decision, Status};
 
 /// The messages if it fails, and else the marks that changed.
 fn outcome(spec: &str, before: &str, after: &str) -> String {
-    let (mut names, mut decision) = (Names::default(), Decision::default());
-    let class = class(&mut names, before, after);
-    let mut decider = Decider::new(spec, Arc::default(), None).unwrap();
+    let Fixture { names, class, mut decider } = fixture(spec, Granularity::Device, before, after);
+    let mut decision = Decision::default();
     decider.decide(&names, &class, &mut decision).unwrap();
     if decision.status == Status::Failed {
         let reasons = describe(&decider, &names, &class, &decision).unwrap().reasons;
@@ -47,29 +24,6 @@ fn outcome(spec: &str, before: &str, after: &str) -> String {
         .map(|mark| format!("{} {} {}", mark.side, mark.node, mark.mark))
         .collect::<Vec<_>>()
         .join(", ")
-}
-
-#[test]
-fn a_passing_class_names_the_marks_that_changed() {
-    #[rustfmt::skip]
-    let rows = [
-        ("a e:leaves_by_1", "a e:leaves_by_2", "before e leaves by 1, after e leaves by 2"),
-        ("a f:NAT t", "a f t", "before f NAT"),
-        ("a f:NAT t, a f t", "a f t, a f:NAT t, a f t", ""),
-        // From one path to another.
-        ("a f:NAT t, b f t", "a f t, b f:NAT t", "before f NAT, after f NAT"),
-        ("a x e:leaves_by_1, a y e:leaves_by_2", "a x e:leaves_by_2, a y e:leaves_by_1", "before e leaves by 1, before e leaves by 2, after e leaves by 1, after e leaves by 2"),
-        // With the path moving too.
-        ("a f1:NAT t", "a f2 t", "before f1 NAT"),
-        ("a f1:NAT t", "a f2:NAT t", ""),
-        ("a f1:NAT t", "a f2:NAT t, a f3 t", "before f1 NAT, after f2 NAT"),
-        ("a x e:leaves_by_1", "a y e:leaves_by_2", "before e leaves by 1, after e leaves by 2"),
-        ("a e1:leaves_by_1 isp", "a e2:leaves_by_2 isp", ""),
-        ("a e:leaves_by_1 isp1, a e:leaves_by_2 isp2", "a e:leaves_by_2 isp2", ""),
-    ];
-    for (before, after, expected) in rows {
-        assert_eq!(outcome("spec s := .* : any(.*)", before, after), expected, "{before} to {after}");
-    }
 }
 
 #[test]
@@ -87,6 +41,19 @@ fn under_an_intent_a_path_that_stays_keeps_its_marks() {
     ];
     for (items, before, after, expected) in rows {
         assert_eq!(outcome(&format!("intent i := {items}"), before, after), expected, "{items}: {before} to {after}");
+    }
+}
+
+#[test]
+fn a_class_that_is_cut_out_keeps_its_marks_and_its_ports() {
+    for (hops, name) in [("a f@e1", "change.json"), ("a f a f@e1", "paths.txt")] {
+        let paths = format!("flow 10.0.0.1 tcp port 443\nbefore {hops} ['NAT'] ['no host'] t\nafter {hops} t\nend\n");
+        let original = case("intent i := ignore for (dstPort != 443)", paths);
+        let files = original.start().unwrap().ask("extract", json!({ "at": { "part": 0, "offset": 0 } }));
+        let again = case(&original.spec, text(&files[0]["text"])).report();
+        assert_eq!(files[0]["name"], name);
+        assert_eq!(again["violations"], original.report()["violations"]);
+        assert_eq!(column(&again["violations"][0]["marks"], "mark"), ["NAT", "no host"]);
     }
 }
 

@@ -150,3 +150,27 @@ impl Alphabet {
         Ok(built.finish())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::verify::testing::{Fixture, fixture};
+
+    #[test]
+    fn links_that_nothing_tells_apart_are_one_letter_with_their_weight() {
+        let spec = "spec s := .* 'b|e4' : preserve";
+        let Fixture { names, class, decider } =
+            fixture(spec, Granularity::Interface, "a b@e1@e2@e3@e4@e5", "a b@e3@e4@e5");
+        let alphabet = Alphabet::new(&decider.locations, &names, &class).unwrap();
+        let mut blocks = Vec::new();
+        for letter in (0..alphabet.len()).map(Symbol::at) {
+            if let Letter::Interfaces(_, range) = alphabet.letter(letter) {
+                blocks.push(alphabet.interfaces(range).iter().map(|&id| names.interface_name(id)).collect::<String>());
+            }
+        }
+        blocks.order();
+        assert_eq!(blocks, ["e1e2", "e3e5", "e4"]);
+        let counts = Sides::from_fn(|side| alphabet.paths[side].count(|label| alphabet.weight(label)).to_string());
+        assert_eq!((counts.before.as_str(), counts.after.as_str()), ("5", "3"));
+    }
+}

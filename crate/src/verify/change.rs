@@ -112,3 +112,21 @@ impl Change {
         CauseId(hash)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::verify::testing::{Fixture, fixture};
+
+    #[test]
+    fn links_are_compared_at_the_granularity_of_the_check() {
+        let lost = |granularity| {
+            let Fixture { names, class, decider } =
+                fixture("intent i := nochange", granularity, "a b@e1@e2, c b", "a b@e1");
+            let change = Change::of(&decider.locations, &names, &class);
+            assert_eq!(change.gained, []);
+            change.lost.iter().map(|link| link.from.as_deref().unwrap_or("outside")).collect::<Vec<_>>().join(" ")
+        };
+        assert_eq!([lost(Granularity::Device), lost(Granularity::Interface)], ["outside c", "outside a c"]);
+    }
+}

@@ -165,7 +165,9 @@ impl Comparer<'_> {
     ) -> Result<Vec<Finding>, LimitPassed> {
         let (intent, locations) = (&self.program.intents[number], &*self.locations);
         let check = IntentCheck { intent, locations, names: self.names, graphs, alphabet };
-        if let Some(compiled) = self.compiled.as_deref_mut().filter(|_| !intent.needs_class_alphabet) {
+        if let Some(compiled) = &mut self.compiled
+            && !intent.needs_class_alphabet
+        {
             let product = compiled.intent(self.program, locations, number)?;
             return Ok(check.run(product, |letter| alphabet.symbol(letter), decision)?);
         }

@@ -31,6 +31,8 @@ mod probes;
 mod product;
 mod selector;
 mod tally;
+#[cfg(test)]
+pub mod testing;
 mod validate;
 mod walk;
 

@@ -152,7 +152,9 @@ impl Tally {
                 self.add_cause(cause, (sample, sub_spec.0));
             }
         }
-        if let Some(flaw) = decision.flaw.as_ref().filter(|_| self.undecided.len() < LISTED_UNDECIDED) {
+        if let Some(flaw) = &decision.flaw
+            && self.undecided.len() < LISTED_UNDECIDED
+        {
             self.undecided.push((at, flaw.clone()));
         }
         if let Some(limit) = decision.over_limit {

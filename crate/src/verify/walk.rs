@@ -83,3 +83,30 @@ impl Walker {
         self.visits.push(Visit { vertex, position, previous: last });
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::util::sort::Sort;
+    use crate::verify::compiled::Compiled;
+    use crate::verify::testing::{Fixture, fixture};
+
+    #[test]
+    fn each_kind_of_path_is_met_until_the_walk_is_stopped() {
+        let spec = "intent i := via('x'), via('y|e2')";
+        let Fixture { names, class, decider } = fixture(spec, Granularity::Interface, "a x y@e1@e2, a drop", "a");
+        let mut compiled = Compiled::default();
+        let product = compiled.intent(&decider.program, &decider.locations, 0).ok().unwrap();
+        let mut walk = |take: &mut dyn FnMut(&[u32]) -> bool| {
+            Walker::default().all_paths(product, &decider.locations, &names, &class.before, take)
+        };
+        let mut met = Vec::new();
+        assert!(walk(&mut |accepting| {
+            met.push(accepting.to_vec());
+            true
+        }));
+        met.order();
+        assert_eq!(met, [vec![0], vec![1], vec![1, 2]]);
+        assert!(!walk(&mut |accepting| accepting != [1, 2]));
+    }
+}

@@ -3,7 +3,7 @@
 use super::words::some_of;
 pub use super::words::{counted, grouped, inert, is_active};
 use crate::input::Problem;
-use crate::report::files::{FileRole, FileUse};
+use crate::report::file_use::{FileRole, FileUse};
 use crate::report::model::{
     Cause, Comparison, Coverage, IDLE_ITEM, Note, PathSet, Reason, Summary, Verdict, Violation,
 };

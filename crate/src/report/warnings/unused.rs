@@ -53,9 +53,11 @@ fn idle_item(item: &Item, tally: &Tally) -> Option<Diagnostic> {
         Action::Add(target) => {
             idle(format!("no new path that it applies to goes through {}", target.through.words)).help(mistaken)
         }
-        Action::Rename { old, .. } => idle(format!("{old} is on no path before"))
-            .help(mistaken)
-            .suggest(old, tally.nodes.iter().map(|node| split_node(node).0).filter(|_| !tally.nodes.contains(old))),
+        Action::Rename { old, .. } => {
+            let warning = idle(format!("{old} is on no path before")).help(mistaken);
+            let devices = || tally.nodes.iter().map(|node| split_node(node).0);
+            if devices().any(|device| device == old) { warning } else { warning.suggest(old, devices()) }
+        }
         Action::Via(_) | Action::Block => idle("it applies to no traffic".to_owned())
             .help("its `for` or `from` matches nothing, or an `ignore` takes it all"),
         Action::NoChange => return None,

@@ -3,26 +3,31 @@
 //! What it needs depends on the spec: `replace` can demand devices that the class never visits. So
 //! ever larger parts of the database are tried, until the files give the class's own result.
 
-use std::collections::BTreeSet;
-
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use crate::input::{Files, Input, Inventory, Plan, Reader, inspect, quote};
-use crate::network::{
-    AttributeValue, DeviceId, Flags, FlowClass, GROUP, Graph, Names, Sides, TrafficKey, VertexId, prefix_text,
-    split_node,
-};
+use super::path_list::path_list;
+use crate::input::{Files, Input, Inventory, Plan, Reader, inspect};
+use crate::network::{AttributeValue, DeviceId, FlowClass, GROUP, Names, split_node};
 use crate::report::model::Reason;
-use crate::report::traffic::Traffic;
+use crate::report::paths::write_record;
 use crate::report::violation::describe;
 use crate::rir::AtomTest;
 use crate::util::intern::Set;
 use crate::util::sort::sorted_set;
-use crate::verify::{Decider, Decision, Status};
+use crate::verify::{Decider, Decision, Mark, Status};
 
-const MAX_LISTED_HOPS: usize = 100_000;
-const CANNOT: &str = "this class cannot be shared on its own; share all the data instead";
+#[derive(Debug, thiserror::Error)]
+#[error("this class cannot be shared on its own; share all the data instead")]
+pub struct CannotExtract;
+
+/// What the files must give again.
+#[derive(PartialEq)]
+struct ClassResult {
+    status: Status,
+    reasons: Vec<Reason>,
+    changed_marks: Vec<Mark>,
+}
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -36,7 +41,7 @@ pub fn extract(
     names: &Names,
     class: &FlowClass,
     decision: &Decision,
-) -> Result<Vec<TextFile>, String> {
+) -> Result<Vec<TextFile>, CannotExtract> {
     let (table, wanted) = (&decider.locations, result(decider, names, class, decision));
     let vertices = class.distinct_graphs().flat_map(|graph| &graph.vertices);
     let visited: Set<DeviceId> =
@@ -48,19 +53,24 @@ pub fn extract(
             .devices()
             .filter(|&device| visited.contains(&device) || (reach == 1 && is_named(device)) || reach == 2);
         let files: Vec<TextFile> =
-            std::iter::once(paths(names, class).ok_or(CANNOT)?).chain(locations(decider, devices)).collect();
+            std::iter::once(paths(names, class).ok_or(CannotExtract)?).chain(locations(decider, devices)).collect();
         if replay(decider, &files).is_some_and(|got| got == wanted) {
             return Ok(files);
         }
     }
-    Err(CANNOT.to_owned())
+    Err(CannotExtract)
 }
 
-fn result(decider: &Decider, names: &Names, class: &FlowClass, decision: &Decision) -> (Status, Vec<Reason>) {
-    (decision.status, describe(decider, names, class, decision).map(|violation| violation.reasons).unwrap_or_default())
+fn result(decider: &Decider, names: &Names, class: &FlowClass, decision: &Decision) -> ClassResult {
+    let mut reasons = describe(decider, names, class, decision).map(|violation| violation.reasons).unwrap_or_default();
+    // A message may call the traffic by its route, which only routing tables can tell.
+    for reason in &mut reasons {
+        reason.message = None;
+    }
+    ClassResult { status: decision.status, reasons, changed_marks: decision.changed_marks.clone() }
 }
 
-fn replay(original: &Decider, files: &[TextFile]) -> Option<(Status, Vec<Reason>)> {
+fn replay(original: &Decider, files: &[TextFile]) -> Option<ClassResult> {
     let sources: Vec<&[u8]> = files.iter().map(|file| file.text.as_bytes()).collect();
     let files = Files::new(&sources);
     let mut inputs: Vec<_> = (0..sources.len()).flat_map(|number| inspect(&files, number, "")).collect();
@@ -96,33 +106,12 @@ fn locations(decider: &Decider, devices: impl Iterator<Item = DeviceId>) -> Opti
         .then(|| TextFile { name: "locations.json", text: format!("{{\n{}\n}}\n", entries.join(",\n")) })
 }
 
-/// A change file can hold a node only once in a graph. Any other class becomes a path list.
 fn paths(names: &Names, class: &FlowClass) -> Option<TextFile> {
-    let has_no_twins = |graph: &Graph| {
-        graph.vertices.iter().map(|vertex| vertex.node).collect::<Set<_>>().len() == graph.vertices.len()
-    };
-    if class.distinct_graphs().all(has_no_twins) {
-        let Sides { before, after } = class.sides().map(|graph| graph_json(names, graph));
-        let keys =
-            class.keys.iter().map(|key| TrafficKey { flow: None, ..*key }).filter(|key| *key != TrafficKey::default());
-        let keys: Vec<_> = keys.map(|key| Traffic::new(&key, names)).collect();
-        let text = format!("[{}]\n", json!({ "ipTrafficKeys": keys, "graphBefore": before, "graphAfter": after }));
-        return Some(TextFile { name: "change.json", text });
-    }
-    let first = class.keys.first().copied().unwrap_or_default();
-    let destinations: Vec<String> = class.keys.iter().filter_map(|key| key.destination.map(prefix_text)).collect();
-    let source = first.source.map_or(String::new(), |source| format!(" from {}", prefix_text(source)));
-    let mut lines = vec![format!(
-        "flow {}{source}{}",
-        destinations.join(", "),
-        first.qos.map_or(String::new(), |qos| format!(" qos {qos}"))
-    )];
-    for (side, graph) in class.sides().iter() {
-        let listed = listed_paths(names, graph)?;
-        lines.extend(listed.is_empty().then(|| format!("  {side} none")));
-        lines.extend(listed.into_iter().map(|path| format!("  {side} {path}")));
-    }
-    Some(TextFile { name: "paths.txt", text: lines.join("\n") + "\nend\n" })
+    let mut record = Vec::new();
+    Some(match write_record(names, class, false, &mut record) {
+        Ok(()) => TextFile { name: "change.json", text: format!("[{}]\n", String::from_utf8_lossy(&record)) },
+        Err(_) => TextFile { name: "paths.txt", text: path_list(names, class)? },
+    })
 }
 
 /// It reads back with all its spellings.
@@ -139,36 +128,4 @@ fn object<K: ToString, V: Into<Value>>(entries: impl Iterator<Item = (K, V)>) ->
     let mut object = serde_json::Map::new();
     object.extend(entries.map(|(key, value)| (key.to_string(), value.into())));
     object.into()
-}
-
-fn graph_json(names: &Names, graph: &Graph) -> Value {
-    let name = |id: VertexId| &**names.node_name(graph.vertex(id).node);
-    let marked = |marks| sorted_set(graph.ids().filter(|&id| graph.vertex(id).flags.has(marks)).map(name));
-    let interfaces =
-        |bundle| names.members(bundle).iter().map(|&member| names.interface_name(member)).collect::<Value>();
-    let next_hops = |id| object(graph.edges_from(id).iter().map(|edge| (name(edge.to), interfaces(edge.bundle))));
-    let edges = object(graph.ids().map(|id| (name(id), next_hops(id))));
-    json!({ "nodeToOutEdgesMap": edges, "sourceNodes": marked(Flags::SOURCE), "sinkNodes": marked(Flags::SINK) })
-}
-
-fn listed_paths(names: &Names, graph: &Graph) -> Option<BTreeSet<String>> {
-    let node = |id: VertexId| quote(names.node_name(graph.vertex(id).node));
-    let mut pending = graph
-        .sources()
-        .map(|source| Some((source, node(source)?)))
-        .collect::<Option<Vec<_>>>()
-        .filter(|_| !graph.has_cycle)?;
-    let (mut listed, mut hops) = (BTreeSet::new(), 0);
-    while let Some((id, path)) = pending.pop() {
-        hops = Some(hops + 1).filter(|&hops| hops < MAX_LISTED_HOPS)?;
-        for edge in graph.edges_from(id) {
-            let interfaces = names
-                .members(edge.bundle)
-                .iter()
-                .map(|&member| Some(format!("@{}", quote(names.interface_name(member))?)));
-            pending.push((edge.to, format!("{path} {}{}", node(edge.to)?, interfaces.collect::<Option<String>>()?)));
-        }
-        listed.extend(graph.vertex(id).flags.has(Flags::SINK).then_some(path));
-    }
-    Some(listed)
 }

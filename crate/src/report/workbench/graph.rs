@@ -179,7 +179,7 @@ impl Drawing<'_, '_> {
         let forbidden = forbidden.or_else(|| {
             finding.fault.as_ref()?;
             let acceptable = alphabet.paths.after.minus(&finding.difference.unexpected).ok()?;
-            Some(&stray - &steps(alphabet, &acceptable)).filter(|_| !acceptable.is_empty())
+            (!acceptable.is_empty()).then(|| &stray - &steps(alphabet, &acceptable))
         });
         let candidates = [forbidden.unwrap_or_default(), changed, &lost | &stray];
         let breaking = candidates.into_iter().find(|steps| !steps.is_empty()).unwrap_or_default();

@@ -169,3 +169,36 @@ fn new_ends(alphabet: &Alphabet) -> Vec<bool> {
     let is_new = |letter| alphabet.location(letter).is_none_or(|location| ends.binary_search(&location).is_err());
     (0..alphabet.len()).map(Symbol::at).map(is_new).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::network::Granularity;
+    use crate::verify::compiled::Compiled;
+    use crate::verify::testing::{Fixture, fixture};
+
+    #[test]
+    fn each_ingress_has_the_kinds_of_its_own_paths() {
+        let (before, after) = ("a x t, a y t, a z t, b y t", "a y t, a z t, b u, b drop");
+        let Fixture { names, class, decider } = fixture("intent i := drain('x')", Granularity::Device, before, after);
+        let alphabet = Alphabet::new(&decider.locations, &names, &class).unwrap();
+        let mut compiled = Compiled::default();
+        let product = compiled.intent(&decider.program, &decider.locations, 0).ok().unwrap();
+        let kinds = Kinds::new(&alphabet, product, |letter| alphabet.symbol(letter)).unwrap();
+        let describe = |kind: usize| match kinds.kinds[kind] {
+            path if !path.is_delivered() => "dropped",
+            path if path.has_new_end => "elsewhere",
+            path if path.matches(1) => "through",
+            path if path.is_lost() => "lost",
+            _ => "kept",
+        };
+        let mut found = Vec::new();
+        for ingress in kinds.ingresses() {
+            let mut own: Vec<&str> = kinds.of(&ingress).map(describe).collect();
+            own.order();
+            found.push(format!("{}: {}", own.join(" "), kinds.delivered_count(Side::After, ingress.letter).unwrap()));
+        }
+        found.order();
+        assert_eq!(found, ["dropped elsewhere lost: 1", "kept through: 2"]);
+    }
+}

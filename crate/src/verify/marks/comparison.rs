@@ -85,3 +85,41 @@ fn steps_decide_marks(graphs: &Sides<LocatedGraph>, marked: &Set<LocationId>) ->
     }
     true
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::network::Granularity;
+    use crate::verify::testing::{Fixture, fixture};
+
+    fn changed(before: &str, after: &str) -> String {
+        let Fixture { names, class, decider } = fixture("intent i := nochange", Granularity::Device, before, after);
+        let graphs = class.sides().map(|graph| decider.locations.locate_graph(graph));
+        let alphabet = Alphabet::new(&decider.locations, &names, &class).unwrap();
+        let marks = MarkComparison::new(&decider.locations, &names, &alphabet, &graphs).unwrap().all(|_| true).unwrap();
+        marks.iter().map(|Mark { side, node, mark }| format!("{side} {node} {mark}")).collect::<Vec<_>>().join(", ")
+    }
+
+    #[test]
+    fn marks_that_change_are_found_whether_their_paths_stay_or_move() {
+        #[rustfmt::skip]
+    let rows = [
+        ("a e:leaves_by_1", "a e:leaves_by_2", "before e leaves by 1, after e leaves by 2"),
+        ("a f:NAT t", "a f t", "before f NAT"),
+        ("a f:NAT t, a f t", "a f t, a f:NAT t, a f t", ""),
+        // From one path to another.
+        ("a f:NAT t, b f t", "a f t, b f:NAT t", "before f NAT, after f NAT"),
+        ("a x e:leaves_by_1, a y e:leaves_by_2", "a x e:leaves_by_2, a y e:leaves_by_1", "before e leaves by 1, before e leaves by 2, after e leaves by 1, after e leaves by 2"),
+        // With the path moving too.
+        ("a f1:NAT t", "a f2 t", "before f1 NAT"),
+        ("a f1:NAT t", "a f2:NAT t", ""),
+        ("a f1:NAT t", "a f2:NAT t, a f3 t", "before f1 NAT, after f2 NAT"),
+        ("a x e:leaves_by_1", "a y e:leaves_by_2", "before e leaves by 1, after e leaves by 2"),
+        ("a e1:leaves_by_1 isp", "a e2:leaves_by_2 isp", ""),
+        ("a e:leaves_by_1 isp1, a e:leaves_by_2 isp2", "a e:leaves_by_2 isp2", ""),
+    ];
+        for (before, after, expected) in rows {
+            assert_eq!(changed(before, after), expected, "{before} to {after}");
+        }
+    }
+}
