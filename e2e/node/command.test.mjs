@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { joinArrays, writeChange, writeNetwork } from "../../scripts/bench/generate.mjs";
-import { folder, MOVED, rela, SAME } from "./support.mjs";
+import { execute, folder, MOVED, rela, SAME } from "./support.mjs";
 
 const STILL = "both s t\nend\n";
 
@@ -95,4 +95,15 @@ test("reports are the same for any number of jobs, and from a pipe", (t) => {
       [2500, spec === "none" ? 2500 : classes.failed],
     );
   }
+});
+
+test("bash completes subcommands and their values", (t) => {
+  const cwd = folder(t);
+  const complete = (...words) => {
+    const script = `${rela(cwd, "completions bash").stdout}
+      COMP_WORDS=(rela ${words.join(" ")}); COMP_CWORD=${words.length}
+      _rela rela ${words.at(-1)} ${words.at(-2) ?? "rela"}; echo "\${COMPREPLY[@]}"`;
+    return execute("bash", [], { cwd, input: script }).stdout.trim();
+  };
+  assert.deepEqual([complete("ch"), complete("check", "--granularity", "gr")], ["check", "group"]);
 });

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod completions;
 mod error;
 mod explain;
 mod files;
@@ -26,6 +27,7 @@ pub fn main() -> ExitCode {
         Command::Check(options) => check::run(&options),
         Command::Paths(options) => paths::run(&options),
         Command::Explain { spec, file } => explain::run(&spec.or(file).unwrap_or_default()),
+        Command::Completions { shell } => completions::run(shell),
     };
     let message = match outcome {
         Ok(status) => return status,
