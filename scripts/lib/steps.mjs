@@ -13,7 +13,11 @@ export async function buildPage() {
   return bundler;
 }
 
-export async function buildAll() {
+export async function buildPackage() {
   await (await buildPage()).buildPackage();
+}
+
+export async function buildAll() {
+  await buildPackage();
   run("cargo", ["build", "--release", "--locked"]);
 }
