@@ -153,6 +153,7 @@ test("the editor checks, explains and completes as one types", async ({ app }) =
 
 test("the editor completes, colours, counts and explains an intent", async ({ app }) => {
   await drop(app, { paths: "flow 10.0.0.1\nboth edge1 {core1 core2} dc1\nend" });
+  await expectVerdict(app, "1 of 1 flow class");
   const complete = async (typed, choice) => {
     await app.keyboard.type(typed);
     await app.locator(".cm-completionLabel").getByText(choice, { exact: true }).click();
@@ -174,6 +175,8 @@ test("the editor completes, colours, counts and explains an intent", async ({ ap
   await expect(app.locator(".token-keyword")).toHaveText(["intent", "for"]);
   await app.locator(".token-modifier", { hasText: "drain" }).hover();
   await expect(app.locator(".sentence")).toContainText("no path may go through core1");
+  await specEditor(app).fill('intent change := add("core1")');
+  await expectVerdict(app, "a part of the intent did nothing");
 });
 
 test("the graph folds, lights up, opens and moves", async ({ app }) => {

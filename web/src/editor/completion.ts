@@ -40,7 +40,7 @@ function quoted(
   vocabulary: Vocabulary,
   codes: string[],
 ): CompletionResult {
-  const attribute = /(\w+)\s*(?:==|!=|=~|in\s*\([^()]*)\s*$/.exec(
+  const attribute = /(\w+)\s*(?:==|!=|=~|\bin\s*\([^()]*)\s*$/.exec(
     before.slice(0, -start.length),
   )?.[1];
   const devices = options(vocabulary.devices, "device");

@@ -16,15 +16,16 @@ interface Banner {
   action?: [label: string, run: () => void];
 }
 
-function headline({ verdict, classes: counts, errors }: Summary): string {
+function headline({ verdict, classes: counts, errors, warnings }: Summary): string {
   const ofAll = (count: number, one: string, many: string) =>
     `${number(count)} of ${classes(counts.total)} ${count === 1 ? one : many}`;
   if (verdict === "fail") return ofAll(counts.failed, "breaks the spec", "break the spec");
   if (verdict === "pass") return ofAll(counts.passed, "meets the spec", "meet the spec");
   if (errors[0]) return problem(errors[0]);
   if (counts.undecided > 0) return ofAll(counts.undecided, "is undecided", "are undecided");
-  return counts.passed === 0
-    ? "No flow class was checked"
+  if (counts.passed === 0) return "No flow class was checked";
+  return warnings.some(({ code }) => code === "idle-item")
+    ? "No violation, but a part of the intent did nothing"
     : "No violation, but a strict check allows no warnings";
 }
 
