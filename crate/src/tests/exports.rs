@@ -15,7 +15,7 @@ fn csv_has_no_formula_and_parses_back() {
     let rows: Vec<_> = csv::Reader::from_reader(csv.as_bytes()).into_records().map(Result::unwrap).collect();
     assert!(rows.iter().flatten().all(|cell| !cell.starts_with(['=', '+', '-', '@'])));
     assert_eq!(
-        rows[1].iter().take(8).collect::<Vec<_>>(),
+        rows.iter().find(|row| &row[0] == "violation").unwrap().iter().take(8).collect::<Vec<_>>(),
         ["violation", "'@file", "0", "same", "10.0.0.1", "'=cmd()", "1", "1"]
     );
 }
