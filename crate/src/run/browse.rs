@@ -29,6 +29,8 @@ pub struct Query {
     /// An address or prefix, or else part of the name of a node, a group or a flow.
     pub search: Option<String>,
     pub place: Option<ClassPlace>,
+    /// Whether its paths differ.
+    pub changed: Option<bool>,
 }
 
 /// Remembers the last query, and the positions that it selected.
@@ -54,6 +56,9 @@ impl Browser {
         self.positions.clear();
         for position in 0..kept.store.len() {
             if query.status.is_some_and(|status| status != kept.standing(position).status) {
+                continue;
+            }
+            if query.changed.is_some_and(|changed| changed != kept.standing(position).changed) {
                 continue;
             }
             if query.place.is_some() && kept.class_ref(position).map(|at| reading.place(at)) != query.place {

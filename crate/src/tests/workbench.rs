@@ -29,6 +29,24 @@ fn only_the_links_that_break_the_spec_are_marked() {
 }
 
 #[test]
+fn each_item_and_branch_has_the_links_of_its_paths() {
+    for (spec, before, after, sub_spec, expected) in [
+        ("intent i := drain('a')", "s a t, u b t", "s b t, u b t", 0, "a>t s>a"),
+        ("intent i := drain('a')", "s a t, u b t", "s b t, u b t", 1, "b>t s>b u>b"),
+        ("intent i := via('b') from ('s')", "s a t, u c t", "s b t, u c t", 0, "a>t b>t s>a s>b"),
+        ("intent i := rename('a', 'b')", "s a t, u t", "s b t, u t", 0, "a>t b>t s>a s>b"),
+        ("intent i := keep(1) for (qos == 9)", "s a t", "s a t", 0, ""),
+        ("spec s := { 's' .* : preserve } else { .* : preserve }", "s a t, u b t", "s a t, u b t", 1, "b>t u>b"),
+    ] {
+        let detail = first_class("detail", spec, &flow(before, after));
+        let links =
+            list(&detail["graph"]["links"]).iter().filter(|link| list(&link["subjectOf"]).contains(&json!(sub_spec)));
+        let links: Vec<String> = links.map(|link| format!("{}>{}", text(&link["from"]), text(&link["to"]))).collect();
+        assert_eq!(links.join(" "), expected, "{spec}");
+    }
+}
+
+#[test]
 fn a_class_that_did_not_fail_says_why() {
     let passed = first_class("detail", SAME, &flow("s a@e0@e1", "s a@e0@e1"));
     assert_eq!((&passed["entered"], &passed["graph"]["links"][0]["after"]), (&json!(["same"]), &json!(["e0", "e1"])));
@@ -60,6 +78,7 @@ fn classes_are_filtered() {
     let cause = column(&run.report()["violations"][1]["reasons"], "cause")[0].to_owned();
     for (query, expected) in [
         (json!({ "status": "failed" }), json!([0, 2])),
+        (json!({ "changed": false }), json!([1])),
         (json!({ "spec": "core" }), json!([0])),
         (json!({ "cause": cause }), json!([2])),
         (json!({ "search": "10.1.2.3" }), json!([1])),

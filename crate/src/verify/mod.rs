@@ -30,6 +30,7 @@ mod measure;
 mod probes;
 mod product;
 mod selector;
+mod subjects;
 mod tally;
 #[cfg(test)]
 pub mod testing;
@@ -48,4 +49,5 @@ pub use letters::Letter;
 pub use locations::{LocationId, LocationTable, QuotedName};
 pub use marks::Mark;
 pub use probes::Matched;
+pub use subjects::{Subject, subjects};
 pub use tally::{ClassCounts, ClassRef, Tally};

@@ -68,7 +68,11 @@ spec?: string,
 /**
  * An address or prefix, or else part of the name of a node, a group or a flow.
  */
-search?: string, place?: ClassPlace, };
+search?: string, place?: ClassPlace, 
+/**
+ * Whether its paths differ.
+ */
+changed?: boolean, };
 
 export type ClassPage = { 
 /**
@@ -188,7 +192,11 @@ unexpected: boolean,
 /**
  * It is what breaks the spec, and not just on the way there.
  */
-breaks: boolean, };
+breaks: boolean, 
+/**
+ * The items and branches that speak of a path over it, by their positions among the spec's sentences.
+ */
+subjectOf: Array<number>, };
 
 export type GraphNode = { id: string, group: string | null, attributes: Array<[string, string]>, present: Sides<boolean>, source: Sides<boolean>, sink: Sides<boolean>, drop: boolean, faultyIngress: boolean, };
 

@@ -12,7 +12,7 @@ use crate::report::reading::Reading;
 use crate::report::traffic::Traffic;
 use crate::report::violation::describe_with;
 use crate::report::warnings::concern_warning;
-use crate::verify::{Alphabet, ClassRef, Decider, Decision, Status};
+use crate::verify::{Alphabet, ClassRef, Decider, Decision, Status, subjects};
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ClassDetail"))]
@@ -47,7 +47,9 @@ pub fn detail(
         if let Some(alphabet) = decision.compared.as_ref().map(|compared| &compared.alphabet).or(own.as_ref()) {
             let mut lister = Lister::new(decider, names, alphabet);
             let violation = describe_with(&mut lister, class, decision);
-            let graph = draw(&lister, class, decision, &violation);
+            // Past a limit the graph is still drawn, and no item lights it.
+            let subjects = subjects(decider, alphabet, decision).unwrap_or_default();
+            let graph = draw(&lister, class, decision, &violation, &subjects);
             (violation, graph)
         } else {
             let (none, traffic) = (PathSet::empty(), class.keys.iter().map(|key| Traffic::new(key, names)).collect());

@@ -11,7 +11,7 @@ use crate::network::{DROP, Flags, FlowClass, Granularity, NodeId, Side, Sides, s
 use crate::report::listing::Lister;
 use crate::report::model::Violation;
 use crate::util::intern::Set;
-use crate::verify::{Alphabet, Decision, Finding, LocationId};
+use crate::verify::{Alphabet, Decision, Finding, LocationId, Subject};
 
 type Name = Rc<str>;
 
@@ -40,6 +40,7 @@ struct Node {
 
 #[derive(Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "GraphLink"))]
+#[serde(rename_all = "camelCase")]
 struct Link {
     from: Name,
     to: Name,
@@ -52,6 +53,8 @@ struct Link {
     unexpected: bool,
     /// It is what breaks the spec, and not just on the way there.
     breaks: bool,
+    /// The items and branches that speak of a path over it, by their positions among the spec's sentences.
+    subject_of: Vec<usize>,
 }
 
 /// Hops in a row: the node of the first, and the letter of the second.
@@ -63,11 +66,24 @@ struct Drawing<'a, 'l> {
     links: BTreeMap<(Name, Name), Link>,
 }
 
-pub fn draw(lister: &Lister, class: &FlowClass, decision: &Decision, violation: &Violation) -> PathGraph {
+pub fn draw(
+    lister: &Lister,
+    class: &FlowClass,
+    decision: &Decision,
+    violation: &Violation,
+    subjects: &[Subject],
+) -> PathGraph {
     let mut drawing = Drawing { lister, nodes: BTreeMap::new(), links: BTreeMap::new() };
     drawing.add_graphs(class);
     for finding in decision.findings() {
         drawing.blame(finding);
+    }
+    for Subject { sub_spec, paths } in subjects {
+        drawing.mark(lister.alphabet, &steps(lister.alphabet, paths), &|link| {
+            if link.subject_of.last() != Some(&sub_spec.index()) {
+                link.subject_of.push(sub_spec.index());
+            }
+        });
     }
     let hops: BTreeMap<Name, Name> = lister.hops().collect();
     // Paths that a spec demands may have links, and nodes, that neither graph has.
@@ -183,12 +199,12 @@ impl Drawing<'_, '_> {
         });
         let candidates = [forbidden.unwrap_or_default(), changed, &lost | &stray];
         let breaking = candidates.into_iter().find(|steps| !steps.is_empty()).unwrap_or_default();
-        self.mark(alphabet, &lost, |link| link.missing = true);
-        self.mark(alphabet, &stray, |link| link.unexpected = true);
-        self.mark(alphabet, &breaking, |link| link.breaks = true);
+        self.mark(alphabet, &lost, &|link| link.missing = true);
+        self.mark(alphabet, &stray, &|link| link.unexpected = true);
+        self.mark(alphabet, &breaking, &|link| link.breaks = true);
     }
 
-    fn mark(&mut self, alphabet: &Alphabet, steps: &Steps, mark: fn(&mut Link)) {
+    fn mark(&mut self, alphabet: &Alphabet, steps: &Steps, mark: &dyn Fn(&mut Link)) {
         let name = |location| self.lister.locations.location(location).name.clone();
         let ends: Vec<_> =
             steps.iter().filter_map(|&(from, letter)| Some((name(from), name(alphabet.location(letter)?)))).collect();
