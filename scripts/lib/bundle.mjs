@@ -14,6 +14,11 @@ function examples() {
   const paths = ["paper", "cookbook"].flatMap((folder) =>
     readdirSync(join(root, "examples", folder)).map((name) => `${folder}/${name}`),
   );
+  // One router's captures stand together, since they are nearly the same and so compress well.
+  for (const router of readdirSync(join(root, "examples/lab/before")).sort())
+    for (const state of ["before", "drain", "forgotten-static"])
+      paths.push(`lab/${state}/${router}`);
+  paths.push("lab/change.rela");
   return Object.fromEntries(paths.map((path) => [path, read(`examples/${path}`).toString()]));
 }
 

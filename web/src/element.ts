@@ -4,19 +4,24 @@ import { LitElement, type TemplateResult, unsafeCSS } from "lit";
 import type { RelaVerifierElement, ReportDetail } from "./element-api.ts";
 import type { Granularity } from "./engine/report.ts";
 import type { State } from "./model/checker.ts";
-import { given, type Observer, Workbench } from "./model/workbench.ts";
+import { given } from "./model/intake.ts";
+import { type Observer, Workbench } from "./model/workbench.ts";
 import { decodeLink } from "./share/link.ts";
 import controls from "./styles/controls.css";
 import editor from "./styles/editor.css";
+import framed from "./styles/framed.css";
 import graph from "./styles/graph.css";
 import layout from "./styles/layout.css";
 import panes from "./styles/panes.css";
+import tables from "./styles/tables.css";
 import theme from "./styles/theme.css";
 import { fetched } from "./ui/files.ts";
 import { Screen } from "./ui/screen.ts";
 
 /** What only the page does. A widget neither stores anything nor looks at its host's URL. */
 export interface Host extends Omit<Observer, "changed"> {
+  /** It is in an iframe, which it is to fill. */
+  isFramed: boolean;
   start(bench: Workbench, screen: Screen): void;
   themeChosen(theme: string): void;
 }
@@ -27,6 +32,10 @@ const NO_CLASSES = { total: 0, passed: 0, failed: 0, unchecked: 0, undecided: 0 
 function report(state: State): ReportDetail | undefined {
   if (state.status === "done")
     return { verdict: state.summary.verdict, classes: { ...state.summary.classes } };
+  if (state.status === "empty" && state.look) {
+    const error = "There is one snapshot alone, and nothing to compare it with.";
+    return { verdict: "inconclusive", classes: { ...NO_CLASSES }, error };
+  }
   if (state.status === "running" || state.status === "empty" || state.status === "held")
     return undefined;
   const error =
@@ -42,7 +51,9 @@ const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 let host: Host | undefined;
 
 class RelaVerifier extends LitElement implements RelaVerifierElement {
-  static override styles = [theme, controls, layout, panes, editor, graph].map(unsafeCSS);
+  static override styles = [theme, controls, layout, panes, tables, framed, editor, graph].map(
+    unsafeCSS,
+  );
 
   static override get observedAttributes(): string[] {
     // Lit expects its own getter to be run, to prepare the styles.
@@ -63,6 +74,7 @@ class RelaVerifier extends LitElement implements RelaVerifierElement {
   readonly #bench = new Workbench({
     changed: this.#redraw,
     edited: () => host?.edited(),
+    replaced: () => host?.replaced(),
     entered: (state) => {
       host?.entered(state);
       const detail = report(state);
@@ -123,6 +135,9 @@ class RelaVerifier extends LitElement implements RelaVerifierElement {
     else if (host) host.start(this.#bench, this.#screen);
     else {
       this.addEventListener("keydown", (event) => this.#screen.press(event));
+      // From outside, a key seems to be pressed on no text field, and a site takes it for a shortcut.
+      for (const type of ["keydown", "keypress", "keyup"])
+        this.addEventListener(type, (event) => event.stopPropagation());
       queueMicrotask(() => this.#request());
     }
   }
@@ -137,7 +152,8 @@ class RelaVerifier extends LitElement implements RelaVerifierElement {
 
   protected override render(): TemplateResult {
     return this.#screen.render({
-      isPage: this.getAttribute("layout") === "page",
+      layout:
+        this.getAttribute("layout") === "page" ? "page" : host?.isFramed ? "framed" : "compact",
       isReadOnly: this.hasAttribute("readonly"),
       theme:
         ["light", "dark"].find((name) => name === this.getAttribute("theme")) ??

@@ -49,3 +49,18 @@ export function gave({ role, records, devices, capture }: FileUse): string {
 }
 
 export const advice = ({ help }: Diagnostic): string => (help ? sentence(help) : "");
+
+/** The text if it is an address or a prefix. */
+export function destination(text: string | undefined): string | undefined {
+  const [, address = "", length] =
+    /^([\da-f.:]+)(?:\/(0|[1-9]\d*))?$/i.exec(text?.trim() ?? "") ?? [];
+  const isV6 = address.includes(":");
+  try {
+    // The browser's parser knows every spelling. One that it would mend, as `10.1`, is refused.
+    const { hostname } = new URL(`http://${isV6 ? `[${address}]` : address}`);
+    if (!isV6 && !(hostname === address && /^(\d+\.){3}\d+$/.test(address))) return undefined;
+  } catch {
+    return undefined;
+  }
+  return Number(length ?? 0) <= (isV6 ? 128 : 32) ? text?.trim() : undefined;
+}

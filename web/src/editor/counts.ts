@@ -3,7 +3,7 @@
 import { StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
 import type { Coverage } from "../engine/report.ts";
-import { number } from "../words.ts";
+import { counted, number } from "../words.ts";
 
 class Counts extends WidgetType {
   constructor(
@@ -19,7 +19,11 @@ class Counts extends WidgetType {
     const className = `counts ${failed > 0 ? "fail" : entered > 0 ? "pass" : "inconclusive"}`;
     return Object.assign(document.createElement("span"), {
       className,
-      textContent: `${name}${number(entered)} in · ${number(failed)} failed`,
+      textContent:
+        name +
+        (failed > 0
+          ? `${number(failed)} of ${number(entered)} failed`
+          : counted(entered, "class", "classes")),
     });
   }
 }

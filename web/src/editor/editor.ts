@@ -16,7 +16,7 @@ import type { Coverage, Diagnostic, Span } from "../engine/report.ts";
 import { complete } from "./completion.ts";
 import { counts, setCounts } from "./counts.ts";
 import { specLanguage } from "./language.ts";
-import { sentences } from "./sentences.ts";
+import { sentences, worded } from "./sentences.ts";
 
 export interface EditorOptions {
   label: string;
@@ -26,6 +26,8 @@ export interface EditorOptions {
   vocabulary?: () => Vocabulary;
   /** Analyses the text on show. */
   explain?: () => Promise<Sentence[]>;
+  /** Told which of those sentences is on show. */
+  point?: (position: number | undefined) => void;
 }
 
 /** Marks a change that the user did not type. */
@@ -40,7 +42,10 @@ export class Editor {
   #marked = "";
   #codes: string[] = [];
 
-  constructor(text: string, { label, root, isSpec, onType, vocabulary, explain }: EditorOptions) {
+  constructor(
+    text: string,
+    { label, root, isSpec, onType, vocabulary, explain, point }: EditorOptions,
+  ) {
     this.#text = text;
     const typed = EditorView.updateListener.of(({ docChanged, transactions, state }) => {
       if (!docChanged || transactions.some((transaction) => transaction.annotation(given))) return;
@@ -62,8 +67,9 @@ export class Editor {
       isSpec ? [specLanguage, bracketMatching(), counts, EditorView.lineWrapping] : [],
       completion,
       explain
-        ? sentences(async () =>
-            (await explain()).map(({ span, text }) => ({ ...this.#range(span), text })),
+        ? sentences(
+            async () => (await explain()).map(({ span, text }) => ({ ...this.#range(span), text })),
+            (position) => point?.(position),
           )
         : [],
       // Tab otherwise leaves the editor, so that the keyboard is never trapped in it.
@@ -117,11 +123,11 @@ export class Editor {
     const warnings = diagnostics.filter(({ severity }) => severity === "warning");
     // A spec has errors while it is typed, and then no warnings are known.
     if (warnings.length > 0) this.#codes = warnings.map(({ code }) => code);
-    const placed = diagnostics.flatMap(({ span, severity, message, help }) =>
-      span
-        ? [{ ...this.#range(span), severity, message: help ? `${message}\n${help}` : message }]
-        : [],
-    );
+    const placed = diagnostics.flatMap(({ span, severity, message: cause, help }) => {
+      const message = help ? `${cause}\n${help}` : cause;
+      const renderMessage = () => worded(message, "");
+      return span ? [{ ...this.#range(span), severity, message, renderMessage }] : [];
+    });
     this.#view.dispatch(setDiagnostics(this.#view.state, placed), {
       effects: setCounts.of(coverage),
     });

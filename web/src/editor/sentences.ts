@@ -9,17 +9,33 @@ export interface PlacedSentence {
   text: string;
 }
 
-/** `explain` gives the sentences of the text on show. */
-export function sentences(explain: () => Promise<PlacedSentence[]>): Extension {
+/** The engine's words, with what stands between backticks set as code. */
+export function worded(text: string, className: string): HTMLElement {
+  const dom = Object.assign(document.createElement("p"), { className });
+  for (const [i, textContent] of text.split(/`([^`]+)`/).entries())
+    dom.append(
+      i % 2 === 1 ? Object.assign(document.createElement("code"), { textContent }) : textContent,
+    );
+  return dom;
+}
+
+/** `explain` gives the sentences of the text on show. `point` is told the position of the one that shows. */
+export function sentences(
+  explain: () => Promise<PlacedSentence[]>,
+  point: (position: number | undefined) => void,
+): Extension {
   return hoverTooltip(
     async (_, position) => {
-      const around = (await explain()).filter(({ from, to }) => from <= position && position <= to);
+      const all = await explain();
+      const around = all.filter(({ from, to }) => from <= position && position <= to);
       const [innermost] = around.toSorted((a, b) => a.to - a.from - (b.to - b.from));
       if (!innermost) return null;
-      const dom = document.createElement("p");
-      dom.className = "sentence";
-      dom.textContent = innermost.text;
-      return { pos: innermost.from, end: innermost.to, create: () => ({ dom }) };
+      const create = () => ({
+        dom: worded(innermost.text, "sentence"),
+        mount: () => point(all.indexOf(innermost)),
+        destroy: () => point(undefined),
+      });
+      return { pos: innermost.from, end: innermost.to, create };
     },
     { hideOnChange: true },
   );

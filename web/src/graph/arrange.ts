@@ -1,13 +1,17 @@
 /** Chooses how much to fold, so that a graph opens large enough to read. */
 
 import type { PathGraph } from "../engine/protocol.ts";
-import { type Folded, type Folds, fold, foldableGroups, quietNodes } from "./fold.ts";
+import { type Folded, type Folds, fold, foldableGroups, isMesh, quietNodes } from "./fold.ts";
 import { type Layout, layOut } from "./layout.ts";
 
 /** Past these, laying out would hold the page up for seconds. */
 const [MAX_BOXES, MAX_EDGES] = [400, 1200];
 /** With more edges than this, a layout is not even tried while there is more to fold. */
 const CROWDED_EDGES = 90;
+/** A mesh with no more nodes than this opens whole. */
+export const FEW_NODES = 12;
+/** Nodes that are alike so many hops away are taken to be alike throughout. */
+export const ALIKE_HOPS = 8;
 
 export interface Arrangement {
   folds: Folds;
@@ -23,8 +27,36 @@ export function arrange(graph: PathGraph, folds: Folds, maxEdges = MAX_EDGES): A
   return { folds, folded, layout: canDraw ? layOut(folded) : undefined };
 }
 
+const isReadable = ({ layout }: Arrangement, height: number, leastScale: number): boolean =>
+  layout !== undefined &&
+  layout.height * leastScale <= height &&
+  layout.boxes.size <= 3 * FEW_NODES;
+
+/** Opens on the part that changed. The last resort has a box for each kind of change, and few more. */
+function arrangeByChange(graph: PathGraph, height: number): Arrangement {
+  const folds = (stretches: boolean, alike?: number): Folds => ({
+    groups: new Set(),
+    stretches,
+    alike,
+    revealed: new Set(),
+  });
+  const attempts = [
+    folds(false),
+    folds(false, ALIKE_HOPS),
+    folds(true),
+    folds(true, ALIKE_HOPS),
+    folds(true, 1),
+  ];
+  for (const attempt of attempts) {
+    const arranged = arrange(graph, attempt, CROWDED_EDGES);
+    if (isReadable(arranged, height, 0.8)) return arranged;
+  }
+  return arrange(graph, folds(true, 0));
+}
+
 /** Groups in which nothing happened fold first, the large before the small. Others fold only at need. */
 export function arrangeFor(graph: PathGraph, height: number): Arrangement {
+  if (isMesh(graph) && graph.nodes.length > FEW_NODES) return arrangeByChange(graph, height);
   const [quiet, all] = [quietNodes(graph), [...foldableGroups(graph)]];
   const calm = all.filter(([, members]) => members.every(({ id }) => quiet.has(id)));
   const folds = (groups: typeof all, stretches = false): Folds => ({
@@ -44,5 +76,6 @@ export function arrangeFor(graph: PathGraph, height: number): Arrangement {
       last = arrange(graph, folds(groups), maxEdges);
     if (last.layout && last.layout.height * leastScale <= height) return last;
   }
-  return arrange(graph, folds(all, true));
+  const folded = arrange(graph, folds(all, !isMesh(graph)));
+  return folded.layout ? folded : arrangeByChange(graph, height);
 }

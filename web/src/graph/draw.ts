@@ -50,7 +50,7 @@ export const arrowheads = svg`<defs>${[
     markerUnits="userSpaceOnUse" orient="auto"><path d="M0 .5 8 4 0 7.5z"/></marker>`,
 )}</defs>`;
 
-function count(edge: Edge, side: Side | undefined): string {
+export function count(edge: Edge, side: Side | undefined): string {
   const [before, after] = [width(edge, "before"), width(edge, "after")];
   if (!side && before > 0 && after > 0 && before !== after) return `${before}→${after}`;
   const number = side ? width(edge, side) : Math.max(before, after);
@@ -96,7 +96,7 @@ function drawTags(edges: Edge[], scene: Scene, side: Side | undefined): SVGTempl
 }
 
 /** `kept`, `removed` or `added`, by which sides have a flag. Undefined if neither does. */
-function presence(
+export function presence(
   box: Box,
   flag: "present" | "source" | "sink",
   side: Side | undefined,
@@ -128,7 +128,7 @@ function drawBox(box: Box, scene: Scene, side: Side | undefined): SVGTemplateRes
   const [left, right, top] = [-w / 2, w / 2, -h / 2];
   return svg`<g class=${classes("box", box.kind, state, isDrop && "drop", dimming(scene.lit, box.id))} transform="translate(${x} ${y})" data-id=${box.id}
       role="button" tabindex=${scene.current === box.id && side !== "after" ? 0 : -1} aria-label=${[box.label, ...roles].filter(Boolean).join(", ")}>
-    ${box.kind === "group" ? svg`<rect x=${left + 3} y=${top - 3} width=${w} height=${h} rx="4"/>` : nothing}
+    ${box.kind === "group" || box.kind === "alike" ? svg`<rect x=${left + 3} y=${top - 3} width=${w} height=${h} rx="4"/>` : nothing}
     ${isDrop ? svg`<path class="shape" d="M${left + 7} ${top}H${right - 7}l7 7v${h - 14}l-7 7H${left + 7}l-7 -7v${14 - h}z"/>` : svg`<rect class="shape" x=${left} y=${top} width=${w} height=${h} rx="4"/>`}
     <text>${caption(box)}</text>
     ${source ? svg`<path class=${classes("end", source, isFaulty && "faulty")} d="M${left - 11} -6l9 6-9 6z"/>` : nothing}

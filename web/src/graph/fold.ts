@@ -1,13 +1,15 @@
 /** From a class's graph to what is drawn: devices fold into groups, and unchanged stretches away. */
 
 import type { GraphLink, GraphNode, PathGraph } from "../engine/protocol.ts";
+import { commonName, likenesses } from "./alike.ts";
+import { reached } from "./reach.ts";
 
 /** `changed` is a link on both sides whose interfaces differ, or a mix of others folded together. */
 export type EdgeKind = "kept" | "removed" | "added" | "changed" | "expected";
 
 export interface Box {
   id: string;
-  kind: "node" | "group" | "stretch";
+  kind: "node" | "group" | "stretch" | "alike";
   label: string;
   members: GraphNode[];
   /** The links that are hidden within it. */
@@ -33,7 +35,9 @@ export interface Folded {
 export interface Folds {
   groups: Set<string>;
   stretches: boolean;
-  /** Nodes that the user has brought back out of a stretch. */
+  /** If nodes that are alike fold: up to how many hops away they must be alike. */
+  alike?: number | undefined;
+  /** Nodes that the user has brought back out of a fold. */
   revealed: Set<string>;
 }
 
@@ -65,8 +69,29 @@ export function quietNodes({ nodes, links }: PathGraph): Set<string> {
   return quiet;
 }
 
+/** Whether most nodes are ingresses, as in a graph from routing tables. */
+export const isMesh = ({ nodes }: PathGraph): boolean =>
+  nodes.filter(({ source }) => source.before || source.after).length >
+  Math.max(2, nodes.length / 2);
+
+/** In a mesh, the stretches are what leads to a change, what follows one, and the rest. */
+function meshStretches(graph: PathGraph, revealed: Set<string>): Map<string, string> {
+  const quiet = quietNodes(graph);
+  const changed = graph.nodes.map(({ id }) => id).filter((id) => !quiet.has(id));
+  const following = reached(graph.links, changed);
+  const leading = reached(
+    graph.links.map(({ from, to }) => ({ from: to, to: from })),
+    changed,
+  );
+  const inner = graph.nodes.filter(
+    ({ id, sink }) => quiet.has(id) && !revealed.has(id) && !sink.before,
+  );
+  return new Map(inner.map(({ id }) => [id, `${leading.has(id)} ${following.has(id)}`]));
+}
+
 /** Names each stretch after one of its nodes. Where paths start and end stays in view. */
 function stretches(graph: PathGraph, revealed: Set<string>): Map<string, string> {
+  if (isMesh(graph)) return meshStretches(graph, revealed);
   const quiet = quietNodes(graph);
   const inner = graph.nodes.filter(
     ({ id, source, sink }) => quiet.has(id) && !revealed.has(id) && !source.before && !sink.before,
@@ -117,6 +142,12 @@ export function fold(graph: PathGraph, folds: Folds): Folded {
   const unplaced = () => graph.nodes.filter(({ id }) => !boxOf.has(id));
   for (const [group, members] of foldableGroups({ ...graph, nodes: unplaced() }))
     if (folds.groups.has(group)) add("group", group, members);
+  if (folds.alike !== undefined) {
+    const likeness = likenesses(graph, linkKind, folds.alike);
+    const foldable = unplaced().filter(({ id }) => !folds.revealed.has(id));
+    for (const members of collect(foldable, ({ id }) => String(likeness.get(id))).values())
+      if (members.length > 1) add("alike", commonName(members.map(({ id }) => id)), members);
+  }
   for (const node of unplaced()) add("node", node.id, [node]);
 
   const edges: Edge[] = [];
@@ -127,7 +158,7 @@ export function fold(graph: PathGraph, folds: Folds): Folded {
     const [from = "", to = ""] = id.split(" ");
     const box = boxes[Number(from)];
     const [kind = "kept", ...others] = new Set(links.map(linkKind));
-    if (from === to && box && box.kind !== "node") box.inner = links;
+    if (from === to && (box?.kind === "group" || box?.kind === "stretch")) box.inner = links;
     else
       edges.push({
         id,

@@ -27,19 +27,17 @@ export function inspectEdge({ links }: Edge): TemplateResult {
 
 export function inspectBox({ kind, label, members }: Box): TemplateResult {
   if (kind !== "node") {
-    return html`<p><b class="mono">${label}</b><br />Click, or press Enter, to unfold.</p>
+    return html`<p><b class="mono">${label}</b>${kind === "alike" ? `: ${members.length} that forward alike` : nothing}<br />Click, or press Enter, to unfold.</p>
       <ul class="mono">${members.slice(0, LISTED).map(({ id }) => html`<li>${id}</li>`)}</ul>`;
   }
   const [node] = members;
   const sides = (name: string, { before, after } = { before: false, after: false }) =>
-    before || after
-      ? [[name, before && after ? "before and after" : before ? "before only" : "after only"]]
-      : [];
+    before === after ? [] : [[name, before ? "before only" : "after only"]];
   const rows = [
     ...(node?.attributes ?? []),
     ...sides("on a path", node?.present),
     ...sides("ingress", node?.source),
     ...sides("egress", node?.drop ? undefined : node?.sink),
   ];
-  return html`<p><b class="mono">${label}</b></p><dl>${rows.map(([name, value]) => html`<dt>${name}</dt><dd>${value}</dd>`)}</dl>`;
+  return html`<p><b class="mono">${label}</b></p>${rows.length > 0 ? html`<dl>${rows.map(([name, value]) => html`<dt>${name}</dt><dd>${value}</dd>`)}</dl>` : nothing}`;
 }

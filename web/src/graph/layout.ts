@@ -30,12 +30,12 @@ const MAX_LABEL = 28;
 const CHARACTER_WIDTH = 7.25;
 const BOX_HEIGHT = 24;
 const [BOX_GAP, LANE_GAP, MARGIN] = [12, 5, 24];
-const [MIN_COLUMN_GAP, MAX_COLUMN_GAP] = [30, 68];
+const [MIN_COLUMN_GAP, MAX_COLUMN_GAP] = [30, 120];
 
 export function caption({ kind, label, members }: Box): string {
   const short =
     label.length > MAX_LABEL ? `${label.slice(0, MAX_LABEL - 9)}…${label.slice(-8)}` : label;
-  return kind === "group" ? `${short} ×${members.length}` : short;
+  return kind === "group" || kind === "alike" ? `${short} ×${members.length}` : short;
 }
 
 /** A curve that leaves and reaches each point level. */
@@ -69,7 +69,7 @@ function pack(items: (Point & Partial<Size>)[]): Size {
   const heights = columns.map((column) => column.reduce((sum, item) => sum + room(item), 0));
   const height = Math.max(...heights) + 2 * MARGIN - BOX_GAP;
   // Long paths give up space between their hops, to keep their names readable.
-  const gap = Math.max(MIN_COLUMN_GAP, Math.min(MAX_COLUMN_GAP, 130 - 9 * columns.length));
+  const gap = Math.max(MIN_COLUMN_GAP, Math.min(MAX_COLUMN_GAP, 154 - 12 * columns.length));
   let left = MARGIN;
   for (const [i, column] of columns.entries()) {
     const width = Math.max(...column.map((item) => item.width ?? 0));

@@ -1,7 +1,7 @@
 /** The key to a graph's marks, drawn with the graph's own styles. */
 
 import { nothing, type SVGTemplateResult, svg } from "lit";
-import { KIND_NAMES } from "./draw.ts";
+import { count, KIND_NAMES, presence } from "./draw.ts";
 import type { EdgeKind, Folded } from "./fold.ts";
 
 export interface LegendEntry {
@@ -15,7 +15,7 @@ function line(kind: EdgeKind, fault = ""): SVGTemplateResult {
 }
 
 /** Only the marks that occur. */
-export function legend({ edges }: Folded): LegendEntry[] {
+export function legend({ boxes, edges }: Folded): LegendEntry[] {
   const kinds = (Object.keys(KIND_NAMES) as EdgeKind[]).filter((kind) =>
     edges.some((edge) => edge.kind === kind && !edge.fault),
   );
@@ -23,10 +23,36 @@ export function legend({ edges }: Folded): LegendEntry[] {
     const kind = edges.find((edge) => edge.fault === fault)?.kind;
     return kind ? [{ label: `${fault}: breaks the spec`, mark: line(kind, fault) }] : [];
   });
+  const counts = edges.map((edge) => count(edge, undefined));
+  const tag = (sample: string | undefined, label: string): LegendEntry[] =>
+    sample
+      ? [{ label, mark: svg`<g class="tag kept"><text x="13" y="7">${sample}</text></g>` }]
+      : [];
+  const parallel = counts.some((text) => text.startsWith("×"));
+  const stacked = boxes.some(({ kind }) => kind === "group" || kind === "alike");
+  const many = [parallel && "parallel links", stacked && "devices folded"].filter(Boolean);
+  const ends = (
+    flag: "source" | "sink",
+    name: string,
+    shape: (kind: string) => SVGTemplateResult,
+  ) =>
+    (["kept", "removed", "added"] as const)
+      .filter((kind) =>
+        boxes.some((box) => presence(box, flag, undefined) === kind && !box.members[0]?.drop),
+      )
+      .map((kind) => ({
+        label: kind === "kept" ? name : `${name} ${KIND_NAMES[kind]}`,
+        mark: shape(kind),
+      }));
+  const triangle = (kind: string) => svg`<path class="end ${kind}" d="M14 1l9 6-9 6z"/>`;
+  const isBlamed = boxes.some(({ members }) => members.some((node) => node.faultyIngress));
   return [
     ...faults,
     ...kinds.map((kind) => ({ label: KIND_NAMES[kind], mark: line(kind) })),
-    { label: "ingress", mark: svg`<path class="end kept" d="M14 1l9 6-9 6z"/>` },
-    { label: "egress", mark: svg`<circle class="end kept" cx="19" cy="7" r="4.5"/>` },
+    ...tag(many.length > 0 ? "×n" : undefined, many.join(", or ")),
+    ...tag(counts.some((text) => text.includes("→")) ? "m→n" : undefined, "links before and after"),
+    ...ends("source", "ingress", triangle),
+    ...(isBlamed ? [{ label: "ingress at fault", mark: triangle("faulty") }] : []),
+    ...ends("sink", "egress", (kind) => svg`<circle class="end ${kind}" cx="19" cy="7" r="4.5"/>`),
   ];
 }

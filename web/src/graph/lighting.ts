@@ -1,10 +1,16 @@
-/** Which boxes and edges a chosen path, an ingress or a search lights up. */
+/** Which boxes and edges a chosen path, an ingress, a search or a part of the spec lights up. */
 
 import type { PathGraph } from "../engine/protocol.ts";
 import type { Lit } from "./draw.ts";
 import type { Folded } from "./fold.ts";
+import { reached } from "./reach.ts";
 
-export type Spotlight = { path: string[] } | { ingress: string } | { search: string };
+export type Spotlight =
+  | { path: string[] }
+  | { ingress: string }
+  | { search: string }
+  /** An item or a branch, by its position among the spec's sentences. */
+  | { subSpec: number };
 
 export function lighting(graph: PathGraph, folded: Folded, spotlight: Spotlight | undefined): Lit {
   if (!spotlight) return undefined;
@@ -23,14 +29,14 @@ export function lighting(graph: PathGraph, folded: Folded, spotlight: Spotlight 
     for (const [i, id] of boxes.entries()) lit.add(id).add(`${id} ${boxes[i + 1]}`);
     return lit;
   }
-  // A set's iterator also visits what is added on the way.
-  const reached = new Set([spotlight.ingress]);
-  for (const node of reached) {
-    lit.add(box(node));
-    for (const { to } of graph.links.filter(({ from }) => from === node)) {
-      reached.add(to);
-      lit.add(`${box(node)} ${box(to)}`);
-    }
+  const onward = "ingress" in spotlight ? reached(graph.links, [spotlight.ingress]) : undefined;
+  for (const node of onward ?? []) lit.add(box(node));
+  for (const { from, to, subjectOf } of graph.links) {
+    if ("subSpec" in spotlight ? subjectOf.includes(spotlight.subSpec) : onward?.has(from))
+      lit
+        .add(box(from))
+        .add(box(to))
+        .add(`${box(from)} ${box(to)}`);
   }
   return lit;
 }

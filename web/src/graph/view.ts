@@ -1,8 +1,9 @@
 /** The interactive path graph: what is folded, lit and inspected, and the controls for that. */
 
 import { html, nothing, render, type SVGTemplateResult, svg, type TemplateResult } from "lit";
-import type { PathGraph } from "../engine/protocol.ts";
-import { type Arrangement, arrange, arrangeFor } from "./arrange.ts";
+import type { GraphLink, GraphNode, PathGraph } from "../engine/protocol.ts";
+import { number } from "../words.ts";
+import { ALIKE_HOPS, type Arrangement, arrange, arrangeFor, FEW_NODES } from "./arrange.ts";
 import { Camera, fitScale } from "./camera.ts";
 import { arrowheads, drawScene } from "./draw.ts";
 import { exportSvg } from "./export.ts";
@@ -11,10 +12,13 @@ import { inspectBox, inspectEdge } from "./inspector.ts";
 import type { Layout, Size } from "./layout.ts";
 import { legend } from "./legend.ts";
 import { lighting, type Spotlight } from "./lighting.ts";
+import { fromIngress } from "./reach.ts";
 
 /** Of the pane, for the first graph, which is arranged before the pane is on the screen. */
 const USUAL_HEIGHT = 290;
 const PAN_STEP = 60;
+/** A large fold gives up this many nodes at a click. */
+const UNFOLDED_AT_ONCE = 12;
 const ARROWS: Record<string, [number, number]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -23,8 +27,16 @@ const ARROWS: Record<string, [number, number]> = {
 };
 const EMPTY: PathGraph = { nodes: [], links: [], hops: [] };
 
+/** What the inspector says of one node or link, beyond what the graph holds. */
+export type Annotate = (item: GraphNode | GraphLink, isPinned: boolean) => unknown;
+
 export class GraphView {
   spotlight: Spotlight | undefined;
+  /** The one ingress whose paths are drawn, or "" for all. */
+  ingress = "";
+  /** It takes the spotlight's place for as long as the pointer rests on the spec. */
+  #pointed: Spotlight | undefined;
+  #whole = EMPTY;
   readonly #canvas = document.createElement("div");
   readonly #camera: Camera;
   #graph = EMPTY;
@@ -48,7 +60,24 @@ export class GraphView {
 
   /** The same graph again, as after an edit to the spec, keeps its view. */
   show(graph: PathGraph): void {
-    if (graph === this.#graph) return;
+    if (graph === this.#whole) return;
+    this.#whole = graph;
+    this.#narrow(this.#ingresses().some(({ id }) => id === this.ingress) ? this.ingress : "");
+  }
+
+  /** Lights the paths of an item or a branch, or ends that. */
+  point(subSpec: number | undefined): void {
+    this.#pointed = subSpec === undefined ? undefined : { subSpec };
+    this.#draw(false);
+  }
+
+  #ingresses(): GraphNode[] {
+    return this.#whole.nodes.filter(({ source }) => source.before || source.after);
+  }
+
+  #narrow(ingress: string): void {
+    this.ingress = ingress;
+    const graph = ingress ? fromIngress(this.#whole, ingress) : this.#whole;
     const shape = ({ nodes, links }: PathGraph) =>
       JSON.stringify([
         nodes.map(({ id, group }) => [id, group]),
@@ -56,7 +85,7 @@ export class GraphView {
       ]);
     const isSame = shape(graph) === shape(this.#graph);
     [this.#graph, this.spotlight] = [graph, undefined];
-    if (isSame && !this.#folds.stretches) {
+    if (isSame && !this.#folds.stretches && this.#folds.alike === undefined) {
       this.#folded = fold(graph, this.#folds);
       this.#draw(false);
       return;
@@ -77,18 +106,21 @@ export class GraphView {
     return drawn && exportSvg(drawn[0], drawn[1], legend(this.#folded), title, this.#canvas);
   }
 
-  render(extraControls: TemplateResult | typeof nothing): TemplateResult {
+  render(extraControls: TemplateResult | typeof nothing, annotate: Annotate): TemplateResult {
     const groups = [...foldableGroups(this.#graph).keys()];
     const areFolded = groups.length > 0 && groups.every((group) => this.#folds.groups.has(group));
-    const toggle = (label: string, isOn: boolean, flip: () => void, isDisabled = false) =>
-      html`<button class="toggle" aria-pressed=${isOn} ?disabled=${isDisabled} @click=${flip}>${label}</button>`;
+    const toggle = (label: string, isOn: boolean, flip: () => void) =>
+      html`<button class="toggle" aria-pressed=${isOn} @click=${flip}>${label}</button>`;
     const search = (event: InputEvent) =>
       this.light({ search: (event.target as HTMLInputElement).value });
     const searched = this.spotlight && "search" in this.spotlight ? this.spotlight.search : "";
+    const isAlike = this.#folds.alike !== undefined;
     return html`<div class="graph">
       <div class="bar">
+        ${this.#ingressChoice()}
         ${toggle("Side by side", this.#isSplit, () => this.#split())}
-        ${toggle("Fold groups", areFolded, () => this.#refold({ groups: new Set(areFolded ? [] : groups) }), groups.length === 0)}
+        ${groups.length > 0 ? toggle("Fold groups", areFolded, () => this.#refold({ groups: new Set(areFolded ? [] : groups) })) : nothing}
+        ${this.#graph.nodes.length > FEW_NODES ? toggle("Fold alike", isAlike, () => this.#refold({ alike: isAlike ? undefined : ALIKE_HOPS, revealed: new Set() })) : nothing}
         ${toggle("Fold unchanged", this.#folds.stretches, () => this.#refold({ stretches: !this.#folds.stretches, revealed: new Set() }))}
         <input type="search" class="grow" placeholder="Find" aria-label="Find a device in the graph" .value=${searched} @input=${search} />
         <span class="cluster">
@@ -97,15 +129,29 @@ export class GraphView {
           <button @click=${() => this.#camera.fit()}>Fit</button>${extraControls}
         </span>
       </div>
-      <div class="stage">${this.#canvas}${this.#inspector()}</div>
+      <div class="stage">${this.#canvas}${this.#inspector(annotate)}</div>
       <ul class="legend" aria-label="Legend">
         ${legend(this.#folded).map(({ label, mark }) => html`<li><svg class="drawing" width="26" height="14" aria-hidden="true">${mark}</svg>${label}</li>`)}
       </ul>
     </div>`;
   }
 
-  #inspector(): TemplateResult | typeof nothing {
-    const id = this.#hovered ?? this.#pinned;
+  #ingressChoice(): TemplateResult | typeof nothing {
+    const all = this.#ingresses().sort((a, b) => Number(b.faultyIngress) - Number(a.faultyIngress));
+    const choose = (event: Event) => {
+      this.#narrow((event.target as HTMLSelectElement).value);
+      this.changed();
+    };
+    if (all.length < 2) return nothing;
+    return html`<select aria-label="Ingress to draw" @change=${choose}>
+      <option value="" .selected=${this.ingress === ""}>From all ${number(all.length)}</option>
+      ${all.map(({ id, faultyIngress }) => html`<option value=${id} .selected=${id === this.ingress}>From ${id}${faultyIngress ? " ✕" : ""}</option>`)}
+    </select>`;
+  }
+
+  /** A pinned item keeps the inspector, so that the pointer can cross others on its way to the menu. */
+  #inspector(annotate: Annotate): TemplateResult | typeof nothing {
+    const id = this.#pinned ?? this.#hovered;
     const [box, edge] = [
       this.#folded.boxes.find((each) => each.id === id),
       this.#folded.edges.find((each) => each.id === id),
@@ -113,11 +159,13 @@ export class GraphView {
     if (!box && !edge) return nothing;
     const group = box?.kind === "node" ? box.members[0]?.group : null;
     const canFold = id === this.#pinned && group && foldableGroups(this.#graph).has(group);
+    const [item, ...others] = box?.members ?? edge?.links ?? [];
     // It keeps to the side of the pane that the item is not on.
     const x =
       (this.#layout?.boxes.get(box?.id ?? edge?.from ?? "")?.x ?? 0) / (this.#layout?.width ?? 1);
     return html`<div class="inspector ${x > 0.5 ? "left" : "right"} ${id === this.#pinned ? "pinned" : ""}" role="note" aria-label="Details" tabindex=${id === this.#pinned ? 0 : -1}>
       ${box ? inspectBox(box) : edge && inspectEdge(edge)}
+      ${item && others.length === 0 ? annotate(item, id === this.#pinned) : nothing}
       ${canFold ? html`<button @click=${() => this.#refold({ groups: new Set([...this.#folds.groups, group]) })}>Fold ${group}</button>` : nothing}
     </div>`;
   }
@@ -154,7 +202,7 @@ export class GraphView {
     const scene = {
       folded: this.#folded,
       layout,
-      lit: lighting(this.#graph, this.#folded, this.spotlight),
+      lit: lighting(this.#graph, this.#folded, this.#pointed ?? this.spotlight),
       current: this.#current,
     };
     if (!this.#isSplit) return [svg`${arrowheads}${drawScene(scene)}`, layout];
@@ -181,7 +229,7 @@ export class GraphView {
     const excuse =
       this.#graph.nodes.length === 0
         ? "This class has no paths to draw."
-        : "This graph is too large to draw. Fold it, or check at group granularity.";
+        : "This graph is too large to draw. Fold it, or choose one ingress.";
     const hover = (event: Event) => this.#hover(idOf(event));
     const unhover = () => this.#hover(undefined);
     const picture = html`<svg class="drawing" role="group" aria-label="Path graph. Arrow keys move through it, and pan with Shift."
@@ -201,6 +249,7 @@ export class GraphView {
     const members = box?.members.map((member) => member.id) ?? [];
     if (box && box.kind !== "node") {
       if (box.kind === "group") this.#folds.groups.delete(box.label);
+      else if (members.length > 2 * UNFOLDED_AT_ONCE) members.length = UNFOLDED_AT_ONCE;
       this.#refold({ revealed: new Set([...this.#folds.revealed, ...members]) });
       this.#focus(this.#folded.boxOf.get(members[0] ?? ""));
       return;
@@ -219,6 +268,11 @@ export class GraphView {
     if (item) this.#camera.reveal(item);
   }
 
+  #move(id: string | undefined): void {
+    this.#pinned = undefined;
+    this.#focus(id);
+  }
+
   #press(event: KeyboardEvent): void {
     const [dx, dy] = ARROWS[event.key] ?? [0, 0];
     const actions: Record<string, () => void> = {
@@ -230,11 +284,13 @@ export class GraphView {
       "-": () => this.#camera.zoom(0.8),
       0: () => this.#camera.fit(),
     };
+    // With nothing to let go of, Escape is for the screen.
+    if (event.key === "Escape" && !this.#pinned && !this.spotlight) return;
     if (event.ctrlKey || event.metaKey || event.altKey || !(dx || dy || actions[event.key])) return;
     event.preventDefault();
     if (!dx && !dy) actions[event.key]?.();
     else if (event.shiftKey) this.#camera.pan(-dx * PAN_STEP, -dy * PAN_STEP);
-    else this.#focus(this.#order()[this.#order().indexOf(idOf(event) ?? "") + dx + dy]);
+    else this.#move(this.#order()[this.#order().indexOf(idOf(event) ?? "") + dx + dy]);
   }
 }
 

@@ -1,17 +1,26 @@
 /** Runs a check whenever what is to be checked changes, and holds where that stands. */
 
 import type { Engine } from "../engine/engine.ts";
-import type { SpecInfo, Vocabulary } from "../engine/protocol.ts";
+import type { InputWarning, SpecInfo, Vocabulary } from "../engine/protocol.ts";
 import type { Summary } from "../engine/report.ts";
 import type { Results } from "../engine/results.ts";
 import { isPaths, type Progress, type RunRequest, type RunResult } from "../engine/types.ts";
 import { GRANULARITIES } from "../share/workspace.ts";
+import { isLone } from "./lots.ts";
+
+/** One snapshot alone, which can be browsed though nothing is verified. */
+export interface Look {
+  /** For its files, errors, tables and number of classes. */
+  summary: Summary;
+  warnings: InputWarning[];
+  results: Results;
+}
 
 type Ending = Exclude<RunResult<Results>, { status: "overtaken" }>;
 export type State =
   | Ending
-  /** There are no paths yet. */
-  | { status: "empty" }
+  /** There is nothing to compare yet. */
+  | { status: "empty"; look?: Look }
   | { status: "running"; progress?: Progress }
   /** Files, a link or a workspace could not be taken in. What was there before still is. */
   | { status: "unopened"; message: string }
@@ -22,6 +31,8 @@ export class Checker {
   state: State = { status: "empty" };
   /** The last finished run of this data. It stays in view, dimmed, while the next is on its way. */
   shown: Summary | undefined;
+  /** Present if what is shown is one snapshot alone. */
+  look: Look | undefined;
   vocabulary: Vocabulary = { devices: [], groups: [], attributes: [] };
   /** What the spec says on its own, once that has been asked. */
   info: (SpecInfo & { spec: string }) | undefined;
@@ -83,10 +94,27 @@ export class Checker {
 
   #set(state: State): void {
     this.state = state;
-    if (state.status === "done") this.shown = state.summary;
-    else if (!["running", "refused"].includes(state.status)) this.shown = undefined;
+    if (!["running", "refused"].includes(state.status)) {
+      this.look = state.status === "empty" ? state.look : undefined;
+      this.shown = state.status === "done" ? state.summary : this.look?.summary;
+    }
     this.entered(state);
     if (state.status !== "running") for (const resolve of this.#waiting.splice(0)) resolve();
+  }
+
+  async #look(
+    request: RunRequest,
+    tick: (progress: Progress) => void,
+  ): Promise<State | { status: "overtaken" }> {
+    const result = await this.engine.look(request, tick);
+    if (result.status !== "done") return result;
+    const { overview, results } = result;
+    const frame = await results.ask({ kind: "frame", format: "json" }).catch(() => undefined);
+    if (!frame) return { status: "overtaken" };
+    const compared: Summary = JSON.parse(frame.head + frame.tail);
+    // The snapshot was compared with itself, which says nothing.
+    const summary: Summary = { ...compared, verdict: "inconclusive", errors: overview.errors };
+    return { status: "empty", look: { summary, warnings: overview.warnings, results } };
   }
 
   async #run(): Promise<void> {
@@ -100,14 +128,16 @@ export class Checker {
         diagnostic: { severity: "error", code: "granularity", message },
       });
     }
-    const result = await this.engine.run(
-      request,
-      (progress) => isCurrent() && this.#set({ status: "running", progress }),
-    );
+    const tick = (progress: Progress) => isCurrent() && this.#set({ status: "running", progress });
+    const result = await (isLone(request.inputs)
+      ? this.#look(request, tick)
+      : this.engine.run(request, tick));
     if (!isCurrent() || result.status === "overtaken") return;
     this.#set(result);
-    if (result.status !== "done") return;
-    this.vocabulary = await result.results.ask({ kind: "vocabulary" }).catch(() => this.vocabulary);
+    const results = this.results ?? (result.status === "empty" && result.look?.results);
+    if (!results) return;
+    if (this.look) void this.analyze();
+    this.vocabulary = await results.ask({ kind: "vocabulary" }).catch(() => this.vocabulary);
     this.entered(this.state);
   }
 }

@@ -7,16 +7,18 @@ export interface Example {
   /** Examples with one title are versions of one change, and share a spec. */
   title: string;
   version: string;
-  /** What happens in this version: the first line of its paths. */
+  /** What happens in this version. */
   story: string;
   spec: string;
-  files: { name: string; text: string }[];
+  /** They count as typed: once one is edited, a reload keeps them all. */
+  files: { name: string; text: string; isTyped: true }[];
 }
 
 function example(id: string, title: string, version: string, spec: string, paths: string): Example {
   const file = (path: string) => ({
     name: path.slice(path.indexOf("/") + 1),
     text: texts[path] ?? "",
+    isTyped: true as const,
   });
   const files = [file(paths), file(paths.replace(/\/.*/, "/locations.csv"))];
   return {
@@ -55,6 +57,41 @@ const RECIPES = {
   "limit-ecmp": "Limit ECMP",
 };
 
+/** A change to the lab's seven routers. `state` is the folder of their captures after it. */
+function lab(id: string, version: string, state: string, story: string): Example {
+  const captures = (folder: string, side: string) =>
+    Object.entries(texts)
+      .filter(([path]) => path.startsWith(`lab/${folder}/`))
+      .map(([path, text]) => ({
+        name: path.replace(/.*\//, `${side}/`),
+        text,
+        isTyped: true as const,
+      }));
+  return {
+    id,
+    title: "Drain core1",
+    version,
+    story,
+    spec: texts["lab/change.rela"] ?? "",
+    files: [...captures("before", "before"), ...captures(state, "after")],
+  };
+}
+
+export const LAB: Example[] = [
+  lab(
+    "lab-forgotten-static",
+    "As it was done",
+    "forgotten-static",
+    "Seven routers’ `show ip route`, before and after. OSPF now avoids core1, but a static route was forgotten.",
+  ),
+  lab(
+    "lab-drain",
+    "Corrected",
+    "drain",
+    "The same change without branch1’s static route. Traffic leaves core1, and nothing else moves.",
+  ),
+];
+
 export const PAPER: Example[] = [1, 2, 3, 4].map((n) =>
   example(`paper-${n}`, "The paper’s change", `Try ${n}`, "paper/change.rela", `paper/v${n}.paths`),
 );
@@ -70,6 +107,6 @@ export const COOKBOOK: Example[] = Object.entries(RECIPES).flatMap(([id, title])
   ),
 ]);
 
-export const EXAMPLES: Example[] = [...PAPER, ...COOKBOOK];
-export const FIRST_EXAMPLE = "paper-2";
+export const EXAMPLES: Example[] = [...LAB, ...PAPER, ...COOKBOOK];
+export const FIRST_EXAMPLE = "lab-forgotten-static";
 export const NO_CHANGE = "// Every path stays exactly as it is.\nspec nochange := .* : preserve\n";

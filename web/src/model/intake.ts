@@ -2,8 +2,18 @@
 
 import type { Side } from "../engine/report.ts";
 import { type Input, isPaths } from "../engine/types.ts";
+import { isCapture, isLone, opposite } from "./lots.ts";
 
-const opposite = (side: Side): Side => (side === "before" ? "after" : "before");
+/** A file from a folder goes by its path. */
+export interface Given {
+  file: File;
+  name: string;
+  /** It was given as locations. */
+  isDeclared?: boolean;
+}
+
+export const given = (file: File): Given => ({ file, name: file.webkitRelativePath || file.name });
+
 export const isSnapshot = (input: Input): boolean =>
   input.role === "snapshot" || input.side !== null;
 
@@ -12,6 +22,27 @@ function lacksASide(inputs: readonly Input[]): boolean {
   return (
     sides.length > 0 && (sides.length === 1 || (!sides.includes(null) && new Set(sides).size === 1))
   );
+}
+
+/** Whether each is the captures of one state of the network, and the two may be before and after. */
+function areTwoFolders(old: readonly Input[], fresh: readonly Input[]): boolean {
+  const one = old.find(isCapture);
+  const other = fresh.find(isCapture);
+  if (!one || !other || !isLone(old) || !isLone(fresh)) return false;
+  return one.side === null || one.side !== other.side;
+}
+
+/** Captures with no side are told apart by their folders, so a second lot needs one of its own. */
+function apartFrom(old: readonly Input[], fresh: readonly Input[]): readonly Input[] {
+  const isLoose = (input: Input) => isCapture(input) && input.side === null;
+  const top = ({ name }: Input) => name.slice(0, name.indexOf("/") + 1);
+  const taken = new Set(old.filter(isLoose).map(top));
+  if (!fresh.some((input) => isLoose(input) && taken.has(top(input)))) return fresh;
+  return fresh.map((input) => ({
+    ...input,
+    name: `second/${input.name}`,
+    fileName: `second/${input.fileName}`,
+  }));
 }
 
 /** How files were given: dropped or picked, with the Add button, or by a program. */
@@ -25,18 +56,20 @@ export function replaced(old: readonly Input[], fresh: readonly Input[], manner:
   const paths = fresh.filter(
     (input) => isPaths(input) && (input.role !== "unreadable" || manner === "loaded"),
   );
-  const completes =
-    lacksASide(old) &&
-    paths.every(isSnapshot) &&
-    lacksASide(paths) &&
-    !paths.some((input) => hasRival(input, old));
+  const completes = [...old, ...paths].some(isCapture)
+    ? areTwoFolders(old, paths)
+    : lacksASide(old) &&
+      paths.every(isSnapshot) &&
+      lacksASide(paths) &&
+      !paths.some((input) => hasRival(input, old));
   const isReplaced = (input: Input) =>
     input.role === "locations"
       ? fresh.some(({ role }) => role === "locations")
       : paths.length > 0 && !completes;
   const isRenewed = (input: Input) =>
     input.role === "unreadable" && fresh.some(({ name }) => name === input.name);
-  return [...old.filter((input) => !isReplaced(input) && !isRenewed(input)), ...fresh];
+  const kept = old.filter((input) => !isReplaced(input) && !isRenewed(input));
+  return [...kept, ...apartFrom(kept, fresh)];
 }
 
 /** Whether a snapshot would be united with an earlier one. Other formats refuse what comes twice. */

@@ -1,4 +1,7 @@
-/** What the page remembers between visits: specs and settings, never network data. */
+/**
+ * What the page remembers unasked: specs and settings between visits, and typed text for as long as
+ * the tab lives. Never a file that was opened.
+ */
 
 import { parse, serialize, type Workspace } from "../share/workspace.ts";
 
@@ -26,6 +29,13 @@ function recall(text: string | null): Workspace | undefined {
   }
 }
 
+/** An entry of the tab's history. Its files are only those that were typed. */
+export interface Visit extends Workspace {
+  /** The number of its other files. */
+  unkept: number;
+  recentId: string;
+}
+
 export const memory = {
   own: (): Workspace | undefined => recall(access("localStorage", "workspace")),
   saveOwn: (workspace: Workspace): void =>
@@ -40,6 +50,30 @@ export const memory = {
     access("sessionStorage", "draft", serialize(workspace));
     access("sessionStorage", "link", link);
   },
+
+  visit: (id: string) => recall(access("sessionStorage", `visit.${id}`)) as Visit | undefined,
+  saveVisit(id: string, visit: Visit): void {
+    // If the storage is full, an older text must not come back in its place.
+    access("sessionStorage", `visit.${id}`, null);
+    access("sessionStorage", `visit.${id}`, serialize(visit));
+  },
+  forgetVisits(): void {
+    try {
+      for (const key of Object.keys(sessionStorage))
+        if (/^rela\.(visit|pasted)\./.test(key)) sessionStorage.removeItem(key);
+    } catch {
+      // There is no storage, and so nothing in it.
+    }
+  },
+
+  /** A field of the dialog for pasting, until its text is taken in. */
+  pasted: (field: string): string => access("sessionStorage", `pasted.${field}`) ?? "",
+  savePasted: (field: string, text: string): void =>
+    void access("sessionStorage", `pasted.${field}`, text || null),
+
+  keepsRecent: (): boolean => access("localStorage", "keepsRecent") !== null,
+  setKeepsRecent: (keeps: boolean): void =>
+    void access("localStorage", "keepsRecent", keeps ? "yes" : null),
 
   /** The spec of a run that began and never ended well. */
   unfinished: (): string | null => access("localStorage", "unfinished"),

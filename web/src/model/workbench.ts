@@ -6,16 +6,18 @@ import { BlockedError } from "../engine/module.ts";
 import type { Problem } from "../engine/report.ts";
 import { type Input, isPaths, StaleError } from "../engine/types.ts";
 import {
+  type Excerpt,
   parse,
-  restoreFile,
   type Settings,
-  type StoredFile,
+  type View,
   type Workspace,
 } from "../share/workspace.ts";
-import { Checker, type State } from "./checker.ts";
+import { Checker, type Look, type State } from "./checker.ts";
 import { EXAMPLES, type Example, NO_CHANGE } from "./examples.ts";
-import { added, type Manner, replaced, sameAsEarlier } from "./intake.ts";
+import { added, type Given, type Manner, replaced, sameAsEarlier } from "./intake.ts";
+import { restoreInputs } from "./restore.ts";
 import { Triage } from "./triage.ts";
+import { typedFile } from "./typed.ts";
 
 const TYPING_MILLISECONDS = 200;
 
@@ -33,17 +35,12 @@ export interface Observer {
   entered(state: State): void;
   /** The user has changed what is worth remembering. */
   edited(): void;
+  /** The user has put something in the place of what was open. */
+  replaced(): void;
 }
 
-/** A file from a folder goes by its path. */
-export interface Given {
-  file: File;
-  name: string;
-  /** It was given as locations. */
-  isDeclared?: boolean;
-}
-
-export const given = (file: File): Given => ({ file, name: file.webkitRelativePath || file.name });
+/** All that Undo brings back. */
+export type Contents = Pick<Workbench, "settings" | "inputs" | "example" | "excerpt">;
 
 /** Holds a rejection back until the queue comes to it, so that it is never an unhandled one. */
 function outcome<T>(value: Promise<T> | T): Promise<() => T> {
@@ -58,6 +55,10 @@ export class Workbench {
   inputs: readonly Input[] = [];
   /** The example whose files are the inputs. */
   example: Example | undefined;
+  /** Present if the data is one class out of a larger check. */
+  excerpt: Excerpt | undefined;
+  /** Typed text that is not yet taken in, by the name of its file. */
+  readonly drafts = new Map<string, string>();
   notice: Notice | undefined;
   readonly checker: Checker;
   readonly triage: Triage;
@@ -69,6 +70,8 @@ export class Workbench {
   #isAttached = false;
   /** What a program last loaded, if it held no paths. */
   #loadedAlone: readonly Input[] = [];
+  /** What a link wants on show, once its run has ended. */
+  #view: View | undefined;
 
   constructor(private readonly observer: Observer) {
     this.triage = new Triage(observer.changed, (error) => this.complain(error));
@@ -84,6 +87,15 @@ export class Workbench {
     return { ...this.settings, example: this.example?.id };
   }
 
+  get contents(): Contents {
+    const { settings, inputs, example, excerpt } = this;
+    return { settings, inputs, example, excerpt };
+  }
+
+  get isTakingIn(): boolean {
+    return this.#pending > 0;
+  }
+
   attach(): void {
     this.#isAttached = true;
     if (this.inputs.length > 0) this.recheck();
@@ -96,7 +108,8 @@ export class Workbench {
   }
 
   recheck(delay = 0): void {
-    if (this.#pending === 0 && this.#isAttached) this.checker.schedule(delay);
+    if (this.#pending === 0 && this.drafts.size === 0 && this.#isAttached)
+      this.checker.schedule(delay);
     this.observer.changed();
   }
 
@@ -128,10 +141,17 @@ export class Workbench {
     this.recheck();
   }
 
+  /** As `setInputs`, but it can be undone. */
+  replaceInputs(inputs: readonly Input[]): Promise<void> {
+    return this.#replace(async () => {
+      this.#adopt({ settings: this.settings, inputs, example: undefined, excerpt: undefined });
+    });
+  }
+
   /** Each file finds its place. If getting them fails, there is no verdict on the files before. */
   load(files: Promise<Given[]> | Given[], manner: Manner): Promise<void> {
     const arrived = outcome(files);
-    return this.#take(async () => {
+    const step = async () => {
       const found = await this.#inspect(await this.#knownAgain((await arrived)()));
       if (found.length === 0) throw new Error("There is nothing to read among these files.");
       const workspace = found.find(({ role }) => role === "workspace");
@@ -146,12 +166,14 @@ export class Workbench {
       );
       if (data.length > 0) this.#addData(data, manner);
       if (spec) this.settings = { ...this.settings, spec: spec.text ?? "" };
-      if (spec || workspace) this.observer.edited();
-    });
+      // Later, once it is known that no link is open any more.
+      if (spec || workspace) void this.#intake.then(() => this.observer.edited());
+    };
+    return manner === "loaded" ? this.#take(step) : this.#replace(step);
   }
 
-  /** With `isHeld`, it is opened but not checked. */
-  open(workspace: Promise<Workspace> | Workspace, isHeld = false): Promise<void> {
+  /** With `halt`, it is opened but not checked. */
+  open(workspace: Promise<Workspace> | Workspace, halt?: State): Promise<void> {
     const { settings } = this;
     // Settings that a program makes while the workspace is on its way are the later word.
     const later = () =>
@@ -161,28 +183,51 @@ export class Workbench {
         ),
       );
     const arrived = outcome(workspace);
-    return this.#take(async () => this.#open((await arrived)(), later), isHeld);
+    return this.#take(async () => this.#open((await arrived)(), later), halt);
+  }
+
+  /** As `open`, but it can be undone. */
+  replaceBy(workspace: Promise<Workspace> | Workspace): Promise<void> {
+    const arrived = outcome(workspace);
+    return this.#replace(async () => this.#open((await arrived)()));
+  }
+
+  restore(contents: Contents): Promise<void> {
+    return this.#take(async () => this.#adopt(contents));
   }
 
   /** Another version of the same change keeps the spec as the user has edited it. */
   openExample(example: Example): Promise<void> {
     const settings = example.title === this.example?.title ? this.settings : { spec: example.spec };
-    this.tell(undefined);
-    return this.open({ ...settings, example: example.id });
+    return this.replaceBy({ ...settings, example: example.id });
   }
 
-  /** Replaces a small file by its edited text. */
-  rewrite(name: string, text: string): Promise<void> {
+  /** A small file has been edited. The verdict goes at once, and the text is taken in after a pause. */
+  type(name: string, text: string): void {
     this.example = undefined;
-    return this.#take(async () => {
-      const [input] = await this.#inspect([{ file: new File([text], name), name }]);
+    this.drafts.set(name, text);
+    this.checker.enter({ status: "running" });
+    setTimeout(
+      () => this.drafts.get(name) === text && this.#rewrite(name, text),
+      TYPING_MILLISECONDS,
+    );
+  }
+
+  #rewrite(name: string, text: string): Promise<void> {
+    const step = async () => {
+      const [input] = await this.#inspect([{ file: typedFile(name, text), name }]);
       // Half-typed text may look like anything. It stays editable, and rules out a pass.
       const isData = input && !["spec", "workspace"].includes(input.role);
-      const fresh = isData ? input : (await this.#inspect([{ file: new File([], name), name }]))[0];
+      const fresh = isData
+        ? input
+        : (await this.#inspect([{ file: typedFile(name, ""), name }]))[0];
       this.inputs = this.inputs.map((old) =>
         old.name === name && fresh ? { ...fresh, text } : old,
       );
-    });
+    };
+    return this.#take(() =>
+      step().finally(() => this.drafts.get(name) === text && this.drafts.delete(name)),
+    );
   }
 
   async accept(cause: string): Promise<void> {
@@ -221,15 +266,32 @@ export class Workbench {
     }
     if (state !== this.#state) {
       this.#state = state;
-      if (state.status === "done") this.triage.show(state.results, state.summary);
+      const ended = state.status === "done" ? state : state.status === "empty" && state.look;
+      if (ended) this.#browse(ended);
       else if (!this.checker.shown) this.triage.clear();
       this.observer.entered(state);
     }
     this.observer.changed();
   }
 
+  #browse({ results, summary }: Pick<Look, "results" | "summary">): void {
+    this.triage.show(results, summary);
+    if (!this.#view) return;
+    this.triage.setFilter({ status: undefined, ...this.#view.filter });
+    this.triage.go(this.#view.position);
+    this.#view = undefined;
+  }
+
+  #adopt(contents: Contents): void {
+    Object.assign(this, contents);
+    this.drafts.clear();
+    this.#view = undefined;
+    this.#forgetResults();
+  }
+
   #forgetResults(): void {
     this.checker.shown = undefined;
+    this.checker.look = undefined;
     this.triage.clear();
   }
 
@@ -261,21 +323,16 @@ export class Workbench {
       manner === "added"
         ? added(old, data)
         : { inputs: replaced(old, data, manner), clash: undefined };
-    this.inputs = inputs;
-    this.example = undefined;
+    this.#adopt({ settings: this.settings, inputs, example: undefined, excerpt: undefined });
     this.#loadedAlone = manner === "loaded" && !data.some(isPaths) ? data : [];
     if (clash) {
-      const run = () => {
-        this.tell(undefined);
-        this.setInputs(clash.inputsIfReplaced);
-      };
+      const run = () => this.replaceInputs(clash.inputsIfReplaced);
       this.tell({ text: clash.text, action: { label: "Replace the earlier", run } });
     }
-    this.#forgetResults();
   }
 
   async #open(
-    { spec, granularity, groupBy, strict, example: id, files }: Workspace,
+    { spec, granularity, groupBy, strict, example: id, files, excerpt, view }: Workspace,
     later = () => ({}),
   ): Promise<void> {
     const example = files ? undefined : EXAMPLES.find((each) => each.id === id);
@@ -284,32 +341,38 @@ export class Workbench {
         text: "The spec is open, but its example is from a newer version of Rela.",
         isError: true,
       });
-    const stored: StoredFile[] = files ?? example?.files ?? [];
-    const restored = stored.map(restoreFile);
-    const found = await this.#inspect(
-      restored.map((file, i) => ({ file, name: stored[i]?.name ?? "" })),
-    );
-    this.inputs = found.flatMap((input) => {
-      const listed = stored[restored.indexOf(input.file as File)]?.inputs;
-      // A file that has become unreadable no longer shows its members, and must not go unnoticed.
-      const fallback = !listed || input.name === input.fileName ? [input] : [];
-      const named = listed?.filter(({ name }) => name === input.name) ?? [];
-      if (input.role === "workspace" || (input.role === "spec" && named.length === 0)) return [];
-      return (named.length > 0 ? named : fallback).map(({ side, isDeclared }) => ({
-        ...input,
-        side,
-        isDeclared: isDeclared ?? false,
-      }));
-    });
-    [this.settings, this.example] = [{ spec, granularity, groupBy, strict, ...later() }, example];
-    this.#forgetResults();
+    const inputs = await restoreInputs(files ?? example?.files ?? [], (all) => this.#inspect(all));
+    const settings = { spec, granularity, groupBy, strict, ...later() };
+    this.#adopt({ settings, inputs, example, excerpt });
+    this.#view = view;
   }
 
-  async #take(step: () => Promise<void>, isHeld = false): Promise<void> {
+  /** Takes a step that displaces what is open, and offers to undo it if any of that was the user's. */
+  #replace(step: () => Promise<void>): Promise<void> {
+    return this.#take(async () => {
+      const old = this.contents;
+      this.notice = undefined;
+      await step();
+      this.observer.replaced();
+      const isGiven = [old.example?.spec, NO_CHANGE, this.settings.spec].includes(
+        old.settings.spec,
+      );
+      const kept = new Set(this.inputs);
+      if (isGiven && (old.example || old.inputs.every((input) => kept.has(input)))) return;
+      const undo = () => this.#replace(async () => this.#adopt(old));
+      this.notice ??= {
+        text: "This took the place of what you had open.",
+        action: { label: "Undo", run: undo },
+        isFleeting: true,
+      };
+    });
+  }
+
+  async #take(step: () => Promise<void>, wantedHalt?: State): Promise<void> {
     this.#pending++;
     this.checker.enter({ status: "running" });
     this.#intake = this.#intake.then(async () => {
-      let halt: State | undefined = isHeld ? { status: "held" } : undefined;
+      let halt = wantedHalt;
       try {
         await step();
       } catch (error) {

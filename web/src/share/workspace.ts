@@ -6,7 +6,8 @@
  */
 
 import { fromBase64, toBase64, transformed } from "../bytes.ts";
-import type { Granularity, Side } from "../engine/report.ts";
+import type { ClassFilter } from "../engine/protocol.ts";
+import type { Granularity, Side, Verdict } from "../engine/report.ts";
 import type { Input } from "../engine/types.ts";
 
 export const VERSION = 1;
@@ -29,13 +30,39 @@ export interface StoredFile {
   text?: string;
   base64?: string;
   /** The inputs of this file that are in use, with their sides. If absent, all are. */
-  inputs?: { name: string; side: Side | null; isDeclared?: boolean }[];
+  inputs?: StoredInput[];
+  /** Its text was typed in the page. */
+  isTyped?: boolean;
+}
+
+interface StoredInput {
+  name: string;
+  side: Side | null;
+  isDeclared?: boolean;
+  /** The name that the user gave to a capture's device. */
+  device?: string;
+}
+
+/** The whole check that the one flow class in the files was cut from. */
+export interface Excerpt {
+  verdict: Verdict;
+  total: number;
+  failed: number;
+  warnings: number;
+}
+
+/** The list of classes as it was filtered, and the chosen one's position in it. */
+export interface View {
+  filter: ClassFilter;
+  position: number;
 }
 
 export interface Workspace extends Settings {
   /** The id of a built-in example, whose files are the data. */
   example?: string | undefined;
   files?: StoredFile[] | undefined;
+  excerpt?: Excerpt | undefined;
+  view?: View | undefined;
 }
 
 export const NEWER = "was made by a newer version of Rela. Open it there.";
@@ -54,9 +81,30 @@ const isListOf = (value: unknown, test: (item: Fields) => boolean): boolean =>
 
 function isStoredFile({ name, text, base64, inputs }: Fields): boolean {
   const isInput = (input: Fields) =>
-    typeof input.name === "string" && [null, "before", "after"].includes(input.side as Side);
+    typeof input.name === "string" &&
+    isOptional(input.device, "string") &&
+    [null, "before", "after"].includes(input.side as Side);
   return (
     typeof name === "string" && typeof (text ?? base64) === "string" && isListOf(inputs, isInput)
+  );
+}
+
+const isCount = (value: unknown): boolean => Number.isInteger(value) && (value as number) >= 0;
+
+const isExcerpt = (value: unknown): boolean =>
+  isFields(value) &&
+  ["pass", "fail", "inconclusive"].includes(value.verdict as string) &&
+  [value.total, value.failed, value.warnings].every(isCount);
+
+function isView(value: unknown): boolean {
+  if (!isFields(value) || !isFields(value.filter) || !isCount(value.position)) return false;
+  const { status, changed, place, ...texts } = value.filter;
+  return (
+    [undefined, "passed", "failed", "unchecked", "undecided"].includes(status as string) &&
+    isOptional(changed, "boolean") &&
+    (place === undefined ||
+      (isFields(place) && typeof place.file === "string" && isCount(place.index))) &&
+    Object.values(texts).every((text) => typeof text === "string")
   );
 }
 
@@ -76,7 +124,9 @@ export function parse(text: string, what: string): Workspace {
     [undefined, ...GRANULARITIES].includes(value.granularity as Granularity) &&
     [value.groupBy, value.example].every((field) => isOptional(field, "string")) &&
     isOptional(value.strict, "boolean") &&
-    isListOf(value.files, isStoredFile);
+    isListOf(value.files, isStoredFile) &&
+    (value.excerpt === undefined || isExcerpt(value.excerpt)) &&
+    (value.view === undefined || isView(value.view));
   if (!isValid) throw new Error(`${what} is damaged: it does not hold a Rela workspace.`);
   return value as Workspace;
 }
@@ -107,6 +157,13 @@ async function storeContent(
   return { base64: toBase64(bytes) };
 }
 
+export const listing = ({ name, side, isDeclared, device }: Input): StoredInput => ({
+  name,
+  side,
+  ...(isDeclared && { isDeclared }),
+  ...(device && { device }),
+});
+
 /** Stores the files behind some inputs, within about `room` characters. */
 export async function storeFiles(
   inputs: readonly Input[],
@@ -128,11 +185,7 @@ export async function storeFiles(
     stored.push({
       name: own[0]?.fileName ?? "",
       ...content,
-      inputs: own.map(({ name, side, isDeclared }) => ({
-        name,
-        side,
-        ...(isDeclared && { isDeclared }),
-      })),
+      inputs: own.map(listing),
     });
   }
   return stored;

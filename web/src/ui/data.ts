@@ -4,22 +4,47 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Granularity } from "../engine/report.ts";
 import { type Input, isPaths } from "../engine/types.ts";
 import { isSnapshot, swapped, withSide } from "../model/intake.ts";
+import { isCapture, type Lot, lots, withLotSide } from "../model/lots.ts";
 import type { Workbench } from "../model/workbench.ts";
 import { GRANULARITIES } from "../share/workspace.ts";
 import { bytes, counted, gave, sentence } from "../words.ts";
-import { checkbox, select } from "./controls.ts";
+import { checkbox, select, sideChoice } from "./controls.ts";
+import type { Dialog } from "./dialog.ts";
 import { picked } from "./files.ts";
+import { prose } from "./prose.ts";
+import { capturesOf, lotFacts, openUnderstood } from "./understood.ts";
 
-/** Of the plain change files. Any file that needs a look is always listed. */
+/** Of the plain change files, and of those that could not be read. */
 const LISTED = 8;
 
-function sides(bench: Workbench, input: Input, isReadOnly: boolean): TemplateResult {
-  const option = (side: "before" | "after") =>
-    html`<button class="toggle" aria-pressed=${input.side === side} ?disabled=${isReadOnly} @click=${() => bench.setInputs(withSide(bench.inputs, input, side))}>${side}</button>`;
-  return html`<span class="cluster" role="group" aria-label="Side of ${input.name}">${option("before")}${option("after")}</span>`;
+interface DataContext {
+  bench: Workbench;
+  dialog: Dialog;
+  isReadOnly: boolean;
 }
 
-function entry(bench: Workbench, input: Input, isReadOnly: boolean): TemplateResult {
+function removal({ bench, isReadOnly }: DataContext, name: string, gone: Input[]): unknown {
+  const remove = () => {
+    const own = new Set(gone);
+    void bench.replaceInputs(bench.inputs.filter((input) => !own.has(input)));
+  };
+  return isReadOnly
+    ? nothing
+    : html`<button class="quiet" aria-label="Remove ${name}" @click=${remove}>✕</button>`;
+}
+
+function lotEntry(context: DataContext, lot: Lot): TemplateResult {
+  const { bench, isReadOnly } = context;
+  const name = lot.folder ? `${lot.folder}/` : counted(lot.inputs.length, "file");
+  const facts = lotFacts(lot, capturesOf(bench.checker.shown));
+  return html`<li class="file">
+    <span class="grow clip mono" title=${name}>${name}</span><span class="clip muted" title=${facts}>${facts}</span>
+    ${sideChoice(name, lot.side, (side) => bench.setInputs(withLotSide(bench.inputs, lot, side)), isReadOnly)}${removal(context, name, lot.inputs)}
+  </li>`;
+}
+
+function entry(context: DataContext, input: Input): TemplateResult {
+  const { bench, isReadOnly } = context;
   const { name, format, size, side } = input;
   const { files = [], errors = [] } = bench.checker.shown ?? {};
   const use = files.find((each) => each.file === name && (each.side ?? null) === side);
@@ -34,24 +59,27 @@ function entry(bench: Workbench, input: Input, isReadOnly: boolean): TemplateRes
       bench.inputs.map((other) => (other === input ? { ...input, isDeclared: true } : other)),
     );
   const canDeclare = problem && input.role === "locations" && !input.isDeclared && !isReadOnly;
-  const remove = () => bench.setInputs(bench.inputs.filter((other) => other !== input));
   return html`<li>
     <p class="file">
       <span class="grow clip mono" title=${name}>${name}</span>
       <span class="clip ${problem ? "fail" : "muted"}" title="${facts}, ${bytes(size)}">${facts}</span>
-      ${isSnapshot(input) ? sides(bench, input, isReadOnly) : nothing}
-      ${isReadOnly ? nothing : html`<button class="quiet" aria-label="Remove ${name}" @click=${remove}>✕</button>`}
+      ${isSnapshot(input) ? sideChoice(name, side, (chosen) => bench.setInputs(withSide(bench.inputs, input, chosen)), isReadOnly) : nothing}
+      ${removal(context, name, [input])}
     </p>
-    ${problem ? html`<p class="note fail">${sentence(problem)} ${canDeclare ? html`<button @click=${declare}>Use as locations</button>` : nothing}</p>` : nothing}
+    ${problem ? html`<p class="note fail">${prose(sentence(problem))} ${canDeclare ? html`<button @click=${declare}>Use as locations</button>` : nothing}</p>` : nothing}
   </li>`;
 }
 
-function picker(label: string, kind: "open" | "folder" | "add", bench: Workbench): TemplateResult {
+export function picker(
+  label: string,
+  kind: "open" | "folder" | "add",
+  bench: Workbench,
+): TemplateResult {
   const load = (event: Event) => {
     const files = picked(event.target as HTMLInputElement);
     if (files.length > 0) void bench.load(files, kind === "add" ? "added" : "dropped");
   };
-  return html`<label class="button ${kind === "open" ? "primary" : ""}">${label}<input class="unseen" type="file" multiple ?webkitdirectory=${kind === "folder"} @change=${load} /></label>`;
+  return html`<label class="button">${label}<input class="unseen" type="file" multiple ?webkitdirectory=${kind === "folder"} @change=${load} /></label>`;
 }
 
 function settings(bench: Workbench, isReadOnly: boolean): TemplateResult {
@@ -70,31 +98,39 @@ function settings(bench: Workbench, isReadOnly: boolean): TemplateResult {
   return html`<div class="bar plain">
     <label class="choice">Granularity ${select("Granularity", granularity ?? "", levels, (value) => bench.edit({ granularity: (value || undefined) as Granularity | undefined }), isReadOnly)}</label>
     ${columns.size > 0 ? html`<label class="choice">Group by ${select("Group by", groupBy ?? "", groupings, (value) => bench.edit({ groupBy: value || undefined }), isReadOnly)}</label>` : nothing}
-    <span title="A pass with warnings becomes inconclusive">${checkbox("Strict", strict ?? false, (value) => bench.edit({ strict: value || undefined }), isReadOnly)}</span>
+    ${checkbox("Strict: no pass with warnings", strict ?? false, (value) => bench.edit({ strict: value || undefined }), isReadOnly)}
   </div>`;
 }
 
-export function dataPane(bench: Workbench, isReadOnly: boolean): TemplateResult {
+export function dataPane(context: DataContext, paste: () => void): TemplateResult {
+  const { bench, dialog, isReadOnly } = context;
   const { inputs } = bench;
-  const unlisted = new Set(inputs.filter((input) => input.role === "change").slice(LISTED));
-  const size = [...unlisted].reduce((sum, input) => sum + input.size, 0);
+  const beyondListed = (role: Input["role"]) =>
+    inputs.filter((input) => input.role === role).slice(LISTED);
+  const changes = beyondListed("change");
+  const unread = beyondListed("unreadable");
+  const unlisted = new Set([...changes, ...unread]);
+  const size = changes.reduce((sum, input) => sum + input.size, 0);
+  const captures = lots(inputs);
+  const isOwn = inputs.length > 0 && !bench.example;
+  const canSwap = inputs.some(({ side }) => side) && !isReadOnly;
   return html`
     <div class="bar"><h2>Data</h2><span class="grow"></span>
-      ${inputs.some(({ side }) => side) && !isReadOnly ? html`<button @click=${() => bench.setInputs(swapped(inputs))}>Swap sides</button>` : nothing}
-      ${isReadOnly ? nothing : html`${picker("Open files", "open", bench)}${picker("Folder", "folder", bench)}`}
-      ${isReadOnly || inputs.length === 0 || bench.example ? nothing : html`${picker("Add", "add", bench)}<button @click=${() => bench.setInputs([])}>Clear</button>`}
+      ${isReadOnly ? nothing : html`${picker("Open files", "open", bench)}${picker("Folder", "folder", bench)}<button @click=${paste}>Paste</button>`}
+      ${isOwn && !isReadOnly ? html`${picker("Add", "add", bench)}<button @click=${() => bench.replaceInputs([])}>Clear</button>` : nothing}
     </div>
     <div class="scroll" role="group" aria-label="Files" tabindex=${isReadOnly ? 0 : nothing}>
       <ul>
-        ${inputs.filter((input) => !unlisted.has(input)).map((input) => entry(bench, input, isReadOnly))}
-        ${unlisted.size > 0 ? html`<li class="note muted">and ${counted(unlisted.size, "more change file")}, ${bytes(size)}</li>` : nothing}
+        ${captures.map((lot) => lotEntry(context, lot))}
+        ${inputs.filter((input) => !isCapture(input) && !unlisted.has(input)).map((input) => entry(context, input))}
+        ${changes.length > 0 ? html`<li class="note muted">and ${counted(changes.length, "more change file")}, ${bytes(size)}</li>` : nothing}
+        ${unread.length > 0 ? html`<li class="file"><span class="grow fail">and ${counted(unread.length, "more file")} not read</span>${removal(context, "the further unread files", unread)}</li>` : nothing}
       </ul>
-      ${
-        isReadOnly || (inputs.length > 0 && !bench.example)
-          ? nothing
-          : html`<p class="drop-hint"><b>Drop your files here.</b> Nothing is uploaded.<br />
-            <span class="muted">Change files, snapshots, Batfish, SuzieQ, path lists; locations as JSON, CSV or NetBox; zip or gzip.</span></p>`
-      }
+      <p class="spread file-actions">
+        ${captures.length > 0 ? html`<button class="link" @click=${() => openUnderstood(dialog, bench, isReadOnly)}>What was understood</button>` : nothing}
+        ${canSwap ? html`<button class="link" @click=${() => bench.setInputs(swapped(inputs))}>Swap sides</button>` : nothing}
+      </p>
+      ${isReadOnly || isOwn ? nothing : html`<p class="drop-hint"><b>Drop your files here.</b> Nothing is uploaded.</p>`}
     </div>
     ${settings(bench, isReadOnly)}`;
 }

@@ -8,7 +8,7 @@ import { copy, download, mayDenyDownloads } from "./output.ts";
 const MAX_SHOWN_BYTES = 2 << 20;
 
 export class Dialog {
-  #content: { title: string; body(): TemplateResult } | undefined;
+  #content: { title: string; body(): TemplateResult; isWide: boolean } | undefined;
   #message = "";
   readonly #element = createRef<HTMLDialogElement>();
 
@@ -18,8 +18,8 @@ export class Dialog {
     return this.#content !== undefined;
   }
 
-  open(title: string, body: () => TemplateResult): void {
-    this.#content = { title, body };
+  open(title: string, body: () => TemplateResult, isWide = false): void {
+    this.#content = { title, body, isWide };
     this.say("");
   }
 
@@ -72,7 +72,7 @@ export class Dialog {
 
   render(): TemplateResult {
     const clickBackdrop = (event: Event) => event.target === this.#element.value && this.close();
-    return html`<dialog ${ref(this.#element)} aria-label=${this.#content?.title ?? nothing} @cancel=${() => this.close()} @click=${clickBackdrop}>
+    return html`<dialog ${ref(this.#element)} class=${this.#content?.isWide ? "wide" : ""} aria-label=${this.#content?.title ?? nothing} @cancel=${() => this.close()} @click=${clickBackdrop}>
       ${
         this.#content &&
         html`<div class="sheet">

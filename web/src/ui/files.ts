@@ -1,6 +1,6 @@
 /** Getting files in: by drop, by picker, and by the element's own URLs. */
 
-import { type Given, given } from "../model/workbench.ts";
+import { type Given, given } from "../model/intake.ts";
 
 async function walk(entry: FileSystemEntry): Promise<Given[]> {
   const name = entry.fullPath.slice(1);

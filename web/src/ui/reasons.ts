@@ -2,13 +2,15 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import type { ClassDetail } from "../engine/protocol.ts";
-import type { Comparison, PathSet, Reason } from "../engine/report.ts";
+import type { Comparison, Mark, PathSet, Reason } from "../engine/report.ts";
 import type { Spotlight } from "../graph/lighting.ts";
 import type { GraphView } from "../graph/view.ts";
-import { counted, exact, pathCount, sentence, trafficKey } from "../words.ts";
+import { counted, exact, number, pathCount, sentence, trafficKey } from "../words.ts";
+import { prose } from "./prose.ts";
 
 const LISTED_KEYS = 200;
 const LISTED_MARKS = 20;
+const LISTED_INGRESSES = 12;
 type Part = TemplateResult | typeof nothing;
 
 function lamp(
@@ -54,16 +56,17 @@ function comparison(
     <div class="columns">${paths(graph, "Only on the left", some(missing), "missing")}${paths(graph, "Only on the right", some(unexpected), "unexpected")}</div>`;
 }
 
-function reason(graph: GraphView, each: Reason): TemplateResult {
+/** `routes` follow the words of a message, and stand before its paths. */
+function reason(graph: GraphView, each: Reason, routes: Part): TemplateResult {
   const { spec, missing, unexpected, comparisons, item, message } = each;
   if (message)
     return html`<h3>Breaks <code>${spec}: ${item}</code></h3>
-      <p>${message}.</p>
+      <p>${prose(message)}.</p>${routes}
       <div class="columns">
         ${paths(graph, "Lost", some(missing), "missing", "before the change")}
         ${paths(graph, "At fault", some(unexpected), "unexpected", "after the change")}
       </div>`;
-  return html`<h3>Breaks <code>${spec}</code></h3>
+  return html`<h3>Breaks <code>${spec}</code></h3>${routes}
     ${
       comparisons?.map((part) => comparison(graph, part)) ??
       html`<div class="columns">
@@ -78,16 +81,46 @@ function reason(graph: GraphView, each: Reason): TemplateResult {
     }`;
 }
 
-export function reasons(graph: GraphView, detail: ClassDetail): TemplateResult {
+const warnings = (notes: string[]): TemplateResult[] =>
+  notes.map(
+    (note) => html`<p class="note"><b class="inconclusive">⚠</b> ${prose(sentence(note))}</p>`,
+  );
+
+/** A mark that both sides have is said once. */
+function marks(all: Mark[]): TemplateResult {
+  const merged = new Map<string, Mark & { when: string }>();
+  for (const each of all) {
+    const key = JSON.stringify([each.node, each.mark]);
+    const when = { before: "Before", after: "After" }[each.side];
+    merged.set(key, { ...each, when: merged.has(key) ? "Before and after" : when });
+  }
+  return html`${[...merged.values()].slice(0, LISTED_MARKS).map(({ when, node, mark }) => html`<p>${when}: <code>${node}</code> ${mark}</p>`)}
+    ${merged.size > LISTED_MARKS ? html`<p class="muted">More marks are on the nodes of the graph.</p>` : nothing}`;
+}
+
+/** For one snapshot alone, of which nothing is asked. */
+export function lonePaths(
+  graph: GraphView,
+  { notes, before }: ClassDetail,
+  routes: Part,
+): TemplateResult {
+  return html`${warnings(notes)}<div class="columns">${routes}${paths(graph, "In this snapshot", before)}</div>`;
+}
+
+export function reasons(graph: GraphView, detail: ClassDetail, routes: Part): TemplateResult {
   const { status, ingress, entered, notes, traffic, before, after, dispositions } = detail;
   return html`
-    ${notes.map((note) => html`<p class="note"><b class="inconclusive">⚠</b> ${sentence(note)}</p>`)}
+    ${warnings(notes)}
     ${status === "passed" ? html`<p>${entered.length > 0 ? html`It meets <code>${entered.join(", ")}</code>.` : "None of its paths is in any zone, so nothing was asked of it."}</p>` : nothing}
-    ${ingress.length > 0 ? html`<p class="wrap">Ingress at fault ${ingress.map((name) => lamp(graph, { ingress: name }, "chip", name))}</p>` : nothing}
     ${dispositions?.map(({ side, node, disposition }) => html`<p>${side === "before" ? "Before" : "After"}: <code>${disposition}</code> at <code>${node}</code></p>`)}
-    ${detail.marks?.slice(0, LISTED_MARKS).map(({ side, node, mark }) => html`<p>${side === "before" ? "Before" : "After"}: <code>${node}</code> ${mark}</p>`)}
-    ${(detail.marks?.length ?? 0) > LISTED_MARKS ? html`<p class="muted">More marks are on the nodes of the graph.</p>` : nothing}
-    ${detail.reasons.map((each) => reason(graph, each))}
+    ${detail.reasons.length > 0 ? detail.reasons.map((each, i) => reason(graph, each, i === 0 ? routes : nothing)) : routes}
+    ${
+      ingress.length > 0
+        ? html`<p class="wrap">Ingress at fault ${ingress.slice(0, LISTED_INGRESSES).map((name) => lamp(graph, { ingress: name }, "chip", name))}
+          ${ingress.length > LISTED_INGRESSES ? `and ${number(ingress.length - LISTED_INGRESSES)} more` : nothing}</p>`
+        : nothing
+    }
+    ${marks(detail.marks ?? [])}
     ${
       status === "undecided"
         ? nothing

@@ -1,98 +1,94 @@
-/** Puts the panes together. The page and the widget differ only in their header and their styles. */
+/** Puts the panes together: tiled on the page, stacked in a widget, and partly behind tabs in a frame. */
 
 import { html, nothing, type TemplateResult } from "lit";
-import type { Span } from "../engine/report.ts";
+import type { Span, Summary } from "../engine/report.ts";
 import { GraphView } from "../graph/view.ts";
+import { NO_CHANGE } from "../model/examples.ts";
+import type { Trail } from "../model/trail.ts";
 import type { Workbench } from "../model/workbench.ts";
-import { number, trafficKey } from "../words.ts";
-import { classList, STATUS_MARKS } from "./classes.ts";
+import { ClassList } from "./classes.ts";
 import { dataPane } from "./data.ts";
+import { type DetailContext, picture, why } from "./detail.ts";
 import { Dialog } from "./dialog.ts";
 import { openExport } from "./export.ts";
 import { dropped } from "./files.ts";
 import { findings } from "./findings.ts";
-import { openExamples, openHelp, story } from "./guide.ts";
-import { reasons } from "./reasons.ts";
+import { openExamples } from "./guide.ts";
+import { openHelp } from "./help.ts";
+import { lookBanner, lookNotes } from "./look.ts";
+import { openRecent } from "./recent.ts";
 import { Sharing } from "./sharing.ts";
 import { Sources } from "./sources.ts";
 import { splitter } from "./splitter.ts";
+import { Start } from "./start.ts";
+import { strips } from "./strips.ts";
+import { tabList } from "./tabs.ts";
 import { verdict } from "./verdict.ts";
 
 export interface Appearance {
-  isPage: boolean;
+  layout: "page" | "compact" | "framed";
   isReadOnly: boolean;
   theme: string;
   setTheme(theme: "light" | "dark"): void;
 }
 
 export class Screen {
+  /** Only the page has one. */
+  trail: Trail | undefined;
   readonly #dialog: Dialog;
   readonly #sources: Sources;
   readonly #graph: GraphView;
+  readonly #classes: ClassList;
+  readonly #start: Start;
   #isDraggedOver = false;
   #isEnlarged = false;
-  #shownRow: unknown;
+  /** The pane below the graph, in a frame. */
+  #tab = "";
 
   constructor(
     private readonly bench: Workbench,
     private readonly root: () => ShadowRoot,
-    private readonly changed: () => void,
+    readonly changed: () => void,
   ) {
     this.#dialog = new Dialog(changed);
-    this.#sources = new Sources(bench, root, changed);
     // Wherever there is a page to scroll, the wheel is for that.
     this.#graph = new GraphView(changed, () => {
       const page = root().querySelector(".app.page");
       return page !== null && page.scrollHeight <= page.clientHeight;
     });
+    this.#sources = new Sources(bench, root, changed, (subSpec) => this.#graph.point(subSpec));
+    this.#classes = new ClassList(bench);
+    const showFile = (name: string) => {
+      this.#tab = "Spec";
+      this.#sources.showFile(name);
+    };
+    this.#start = new Start(bench, this.#dialog, showFile, () => this.trail !== undefined);
   }
 
-  /** `j` and `k` step through the classes, unless they are being typed. */
+  /** `j` and `k` step through the classes, unless they are being typed. Escape leaves Enlarge. */
   press(event: KeyboardEvent): void {
+    const isWithin = (selector: string) => (event.composedPath()[0] as Element).closest?.(selector);
+    if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
+    if (event.key === "Escape" && !this.#dialog.isOpen) this.#enlarge(false);
     const step = { j: 1, k: -1 }[event.key];
-    const isTyping = (event.composedPath()[0] as Element).closest?.(
-      "input, textarea, select, .cm-editor, dialog",
-    );
-    if (step && !isTyping && !event.ctrlKey && !event.metaKey && !event.altKey)
+    if (step && !isWithin("input, textarea, select, .cm-editor, dialog"))
       this.bench.triage.step(step);
   }
 
   /** To be called after each render. */
   settle(): void {
     this.#dialog.settle();
-    const row = this.root().querySelector<HTMLElement>("[role=option][aria-selected=true]");
-    const list = row?.parentElement;
-    if (!row || !list || this.#shownRow === this.bench.triage.chosen) return;
-    this.#shownRow = this.bench.triage.chosen;
-    // Not `scrollIntoView`, which would move the page around a widget too.
-    list.scrollTop = Math.max(
-      row.offsetTop + row.offsetHeight - list.clientHeight,
-      Math.min(list.scrollTop, row.offsetTop),
-    );
+    this.#classes.settle(this.root());
   }
 
   render(look: Appearance): TemplateResult {
-    const { bench } = this;
-    const { state } = bench.checker;
-    const showError = () =>
-      state.status === "refused" &&
-      state.diagnostic.span &&
-      this.#sources.showSpan(state.diagnostic.span);
     const drag = (event: DragEvent) => this.#drag(event, look.isReadOnly);
-    return html`<div class="app ${look.isPage ? "page" : "compact"} ${this.#isDraggedOver ? "dragged" : ""}" data-theme=${look.theme} lang="en"
+    const layout = look.layout === "framed" ? "compact framed" : look.layout;
+    return html`<div class="app ${layout} ${this.#isDraggedOver ? "dragged" : ""}" data-theme=${look.theme} lang="en"
         @dragover=${drag} @dragleave=${drag} @drop=${drag}>
       <div class="frame">
-        ${this.#header(look)}${story(bench)}${this.#notice()}
-        <div class="main">
-          ${verdict(bench, showError)}
-          <div class="author">
-            <div class="pane sources">${this.#sources.render(look.isReadOnly)}</div>
-            ${splitter("Height of the editor", false, 70)}
-            <div class="pane data">${dataPane(bench, look.isReadOnly)}</div>
-          </div>
-          ${splitter("Width of the editor", true, 32)}
-          ${this.#results(look)}
-        </div>
+        ${this.#header(look)}${strips(this.bench)}
+        ${look.layout === "framed" ? this.#framed(look) : this.#tiled(look)}
       </div>
       ${this.#dialog.render()}
     </div>`;
@@ -110,81 +106,139 @@ export class Screen {
     this.changed();
   }
 
-  #header({ isPage, theme, setTheme }: Appearance): TemplateResult {
-    const [dialog, { bench }] = [this.#dialog, this];
+  #enlarge(isEnlarged: boolean): void {
+    this.#isEnlarged = isEnlarged;
+    this.changed();
+  }
+
+  #showSpan(span: Span): void {
+    this.#tab = "Spec";
+    this.#sources.showSpan(span);
+  }
+
+  #header({ layout, isReadOnly, theme, setTheme }: Appearance): TemplateResult {
+    const dialog = this.#dialog;
+    const { bench, trail } = this;
     const flipTheme = () => setTheme(theme === "dark" ? "light" : "dark");
     const exporter = html`<button ?disabled=${!bench.checker.results} @click=${() => openExport(dialog, bench, this.#graph)}>Export</button>`;
     const help = html`<button @click=${() => openHelp(dialog)}>Help</button>`;
-    if (!isPage)
+    if (layout !== "page")
       return html`<div class="top"><b class="brand">Rela</b><span class="grow clip muted">Checked in your browser. Nothing is uploaded.</span>${exporter}${help}</div>`;
     return html`<div class="top">
-      <h1 class="brand">Rela</h1><span class="grow clip muted">Write what a network change should do. Rela proves it, or shows the flows that break it.</span>
-      <button @click=${() => openExamples(dialog, bench)}>Examples</button>${exporter}
-      <button @click=${() => new Sharing(dialog, bench).share()}>Share</button>
-      <button @click=${() => new Sharing(dialog, bench).embed()}>Embed</button>${help}
+      <h1 class="brand">Rela</h1><span class="grow clip muted">See what a network change did, from your routers’ tables. Prove that nothing else moved.</span>
+      <span class="actions">
+        ${isReadOnly ? nothing : html`<button class="primary" @click=${() => bench.replaceBy({ spec: NO_CHANGE })}>New</button>`}
+        ${trail && !isReadOnly ? html`<button @click=${() => openRecent(dialog, trail)}>Recent</button>` : nothing}
+        <button @click=${() => openExamples(dialog, bench)}>Examples</button>${exporter}
+        <button @click=${() => new Sharing(dialog, bench).share()}>Share</button>
+        <button @click=${() => new Sharing(dialog, bench).embed()}>Embed</button>
+      </span>${help}
       <button aria-label="Switch between the light and dark theme" title="Light or dark" @click=${flipTheme}>◐</button>
     </div>`;
   }
 
-  #notice(): TemplateResult | typeof nothing {
-    const { notice } = this.bench;
-    if (!notice) return nothing;
-    return html`<div class="notice ${notice.isError ? "error" : ""}" role="alert"><span>${notice.text}</span>
-      ${notice.action ? html`<button class="link" @click=${notice.action.run}>${notice.action.label}</button>` : nothing}
-      <span class="grow"></span><button class="quiet" aria-label="Dismiss" @click=${() => this.bench.tell(undefined)}>✕</button></div>`;
+  #verdict(): TemplateResult {
+    const { bench } = this;
+    const { state, look } = bench.checker;
+    const showError = () =>
+      state.status === "refused" && state.diagnostic.span && this.#showSpan(state.diagnostic.span);
+    return look && state.status === "empty"
+      ? lookBanner(look, bench.inputs)
+      : verdict(bench, showError);
   }
 
-  #results({ isReadOnly }: Appearance): TemplateResult {
-    const { bench } = this;
-    const { shown, state } = bench.checker;
-    if (!shown) {
-      const text = {
-        empty: isReadOnly
-          ? "No paths were given."
-          : "Drop a change file here, or two snapshots, with a file of locations if the spec uses groups.",
-        running: "The causes, the flow classes and their graphs will appear here.",
-      }[state.status as string];
-      return html`<div class="results vacant"><p class="placeholder">${text ?? "There is no result. The line above says why."}</p></div>`;
-    }
-    const context = { bench, isReadOnly, showSpan: (span: Span) => this.#sources.showSpan(span) };
-    return html`<div class="results ${this.#isEnlarged ? "enlarged" : ""} ${state.status === "done" ? "" : "outdated"}" ?inert=${state.status === "refused"}>
-      <div class="triage">
-        <div class="pane causes"><div class="bar"><h2>${shown.causeCount > 0 ? "Causes and coverage" : "Coverage"}</h2></div>
-          <div class="scroll">${findings(context, shown)}</div></div>
-        ${splitter("Width of the causes", true, 50)}
-        <div class="pane classes">${classList(bench.triage, shown)}</div>
-      </div>
-      ${splitter("Height of the lists", false, 27)}
-      ${this.#detail()}
+  #tiled(look: Appearance): TemplateResult {
+    const { shown, state } = this.bench.checker;
+    const results = (summary: Summary) =>
+      html`<div class="results ${this.#resultClasses()}" ?inert=${state.status === "refused"}>
+        <div class="triage">
+          ${this.#findings(look, summary)}${splitter("Width of the findings", true, 58)}
+          <div class="pane classes">${this.#classes.render(summary)}</div>
+        </div>
+        ${splitter("Height of the lists", false, 27)}
+        <div class="detail">${this.#picture(look)}${splitter("Height of the graph", false, 62)}${this.#why(look)}</div>
+      </div>`;
+    return html`<div class="main">
+      ${this.#verdict()}
+      <div class="author">${this.#editor(look)}${splitter("Height of the editor", false, 70)}${this.#data(look)}</div>
+      ${splitter("Width of the editor", true, 30)}
+      ${shown ? results(shown) : this.#vacancy(look)}
     </div>`;
   }
 
-  #detail(): TemplateResult {
-    const { triage } = this.bench;
-    const { detail, position, page } = triage;
-    if (!detail)
-      return html`<div class="detail vacant"><p class="placeholder">Choose a flow class to see its paths.</p></div>`;
-    this.#graph.show(detail.graph);
-    const [sign, tone] = STATUS_MARKS[detail.status];
-    const [key, ...otherKeys] = detail.traffic;
-    const enlarge = () => {
-      this.#isEnlarged = !this.#isEnlarged;
+  /** The verdict and the graph stay in view, whatever the height of the frame. */
+  #framed(look: Appearance): TemplateResult {
+    const { shown, state } = this.bench.checker;
+    const panes: Record<string, () => unknown> = {
+      ...(shown && {
+        Findings: () => this.#findings(look, shown),
+        Why: () => this.#why(look),
+        Classes: () => html`<div class="pane classes">${this.#classes.render(shown)}</div>`,
+      }),
+      Spec: () => this.#editor(look),
+      Data: () => this.#data(look),
+    };
+    const tabs = Object.keys(panes);
+    const tab = tabs.includes(this.#tab) ? this.#tab : (tabs[0] ?? "");
+    const choose = (chosen: string) => {
+      this.#tab = chosen;
       this.changed();
     };
-    return html`<div class="detail">
-      <div class="pane picture">
-        <div class="bar title"><h2 class=${tone}>${sign} ${detail.status}</h2>
-          <span class="grow clip"><b class="mono">${key && trafficKey(key)}</b>
-            <span class="muted">${otherKeys.length > 0 ? `and ${number(otherKeys.length)} more, ` : ""}${detail.file} #${detail.index}</span></span>
-          <span class="muted">${number(position + 1)} of ${number(page.total)}</span>
-          <span class="cluster">
-            <button aria-label="Previous class" title="Previous class (k)" ?disabled=${position === 0} @click=${() => triage.step(-1)}>↑ <kbd>k</kbd></button>
-            <button aria-label="Next class" title="Next class (j)" ?disabled=${position + 1 >= page.total} @click=${() => triage.step(1)}>↓ <kbd>j</kbd></button>
-          </span></div>
-        ${this.#graph.render(html`<button class="toggle" aria-pressed=${this.#isEnlarged} @click=${enlarge}>Enlarge</button>`)}
-      </div>
-      ${splitter("Height of the graph", false, 66)}
-      <div class="pane why"><div class="scroll reasons" role="group" aria-label="Reasons" tabindex="0">${reasons(this.#graph, detail)}</div></div>
-    </div>`;
+    return html`${this.#verdict()}
+      ${shown ? html`<div class="results ${this.#resultClasses()}" ?inert=${state.status === "refused"}>${this.#picture(look)}</div>` : this.#vacancy(look)}
+      <div class="lower">${tabList("Panes", tabs, tab, choose)}<div class="panel" role="tabpanel" aria-label="${tab} pane">${panes[tab]?.()}</div></div>`;
+  }
+
+  #resultClasses(): string {
+    const isCurrent = ["done", "empty"].includes(this.bench.checker.state.status);
+    return `${this.#isEnlarged && this.bench.triage.detail ? "enlarged" : ""} ${isCurrent ? "" : "outdated"}`;
+  }
+
+  #vacancy({ isReadOnly }: Appearance): TemplateResult {
+    const { status } = this.bench.checker.state;
+    if (status === "empty" && !isReadOnly)
+      return html`<div class="results vacant">${this.#start.render()}</div>`;
+    const text = {
+      empty: "No paths were given.",
+      running: "What the change did, the flow classes and their graphs will appear here.",
+    }[status as string];
+    return html`<div class="results vacant"><p class="placeholder">${text ?? "There is no result. The line above says why."}</p></div>`;
+  }
+
+  #editor({ isReadOnly }: Appearance): TemplateResult {
+    return html`<div class="pane sources">${this.#sources.render(isReadOnly)}</div>`;
+  }
+
+  #data({ isReadOnly }: Appearance): TemplateResult {
+    const context = { bench: this.bench, dialog: this.#dialog, isReadOnly };
+    return html`<div class="pane data">${dataPane(context, () => this.#start.openPaste())}</div>`;
+  }
+
+  #findings({ isReadOnly }: Appearance, shown: Summary): TemplateResult {
+    const { bench } = this;
+    const { look } = bench.checker;
+    if (look)
+      return html`<div class="pane causes"><div class="bar"><h2>One snapshot</h2></div>
+        <div class="scroll" role="group" aria-label="Notes" tabindex="0">${lookNotes(look)}</div></div>`;
+    const context = { bench, isReadOnly, showSpan: (span: Span) => this.#showSpan(span) };
+    return html`<div class="pane causes"><div class="bar"><h2>${shown.causeCount > 0 ? "Causes and coverage" : "Coverage"}</h2></div>
+      <div class="scroll">${findings(context, shown)}</div></div>`;
+  }
+
+  #detailContext({ isReadOnly }: Appearance): DetailContext {
+    return { bench: this.bench, dialog: this.#dialog, graph: this.#graph, isReadOnly };
+  }
+
+  #picture(look: Appearance): TemplateResult {
+    const { detail } = this.bench.triage;
+    if (!detail)
+      return html`<div class="pane picture"><p class="placeholder">Choose a flow class to see its paths.</p></div>`;
+    const enlarge = html`<button class="toggle" aria-pressed=${this.#isEnlarged} @click=${() => this.#enlarge(!this.#isEnlarged)}>Enlarge</button>`;
+    return picture(this.#detailContext(look), detail, enlarge);
+  }
+
+  #why(look: Appearance): TemplateResult | typeof nothing {
+    const { detail } = this.bench.triage;
+    return detail ? why(this.#detailContext(look), detail) : nothing;
   }
 }

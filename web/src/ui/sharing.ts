@@ -72,15 +72,26 @@ export class Sharing {
   }
 
   async #workspace(room?: number): Promise<Workspace> {
-    const { settings, inputs, triage, checker, workspace } = this.bench;
-    if (this.#scope === "all") return { ...settings, files: await storeFiles(inputs, room) };
-    if (this.#scope === "spec") return workspace;
-    if (!triage.detail || !checker.results) throw new Error("No flow class is selected.");
+    const { settings, inputs, triage, checker, workspace, excerpt } = this.bench;
+    const view = triage.detail && { filter: triage.filter, position: triage.position };
+    if (this.#scope === "all")
+      return { ...settings, excerpt, view, files: await storeFiles(inputs, room) };
+    // A filter may hold an address, which is network data unless it is an example's.
+    if (this.#scope === "spec") return workspace.example ? { ...workspace, view } : workspace;
+    const { state } = checker;
+    if (!triage.detail || state.status !== "done") throw new Error("No flow class is selected.");
+    const { verdict, classes, warnings } = state.summary;
     // The locations that are cut out already have the chosen column as their groups.
     return {
       ...settings,
       groupBy: undefined,
-      files: await checker.results.ask({ kind: "extract", at: triage.detail.ref }),
+      excerpt: excerpt ?? {
+        verdict,
+        total: classes.total,
+        failed: classes.failed,
+        warnings: warnings.length,
+      },
+      files: await state.results.ask({ kind: "extract", at: triage.detail.ref }),
     };
   }
 

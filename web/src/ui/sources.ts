@@ -5,22 +5,25 @@ import { Editor } from "../editor/editor.ts";
 import type { Diagnostic, Span } from "../engine/report.ts";
 import type { Workbench } from "../model/workbench.ts";
 import { advice, sentence } from "../words.ts";
+import { prose } from "./prose.ts";
+import { tabList } from "./tabs.ts";
 
 const MAX_FILE_TABS = 4;
-const TYPING_MILLISECONDS = 300;
+/** An intent is no equation, so only the paper's statements have an RIR worth a tab. */
+const HAS_RIR = /^[^/#\n]*\b(p?spec|rir)\b/m;
 /** Tabs go by these, or by `file:` and a name. */
 const [SPEC, RIR] = ["Spec", "RIR"];
 
 export class Sources {
   #tab = SPEC;
   readonly #editors = new Map<string, Editor>();
-  /** Typed text that the workbench has not yet taken in. */
-  readonly #drafts = new Map<string, string>();
 
   constructor(
     private readonly bench: Workbench,
     private readonly root: () => ShadowRoot,
     private readonly changed: () => void,
+    /** The pointer has come to rest on an item or a branch of the spec that was checked, or has left it. */
+    private readonly point: (subSpec: number | undefined) => void,
   ) {}
 
   showSpan(span: Span): void {
@@ -28,20 +31,32 @@ export class Sources {
     requestAnimationFrame(() => this.#editors.get(SPEC)?.select(span));
   }
 
+  showFile(name: string): void {
+    this.#choose(`file:${name}`);
+    requestAnimationFrame(() =>
+      this.#editors.get(`file:${name}`)?.select({ from: 0, to: 0, line: 1, column: 1 }),
+    );
+  }
+
   render(isReadOnly: boolean): TemplateResult {
     const { inputs, settings, checker } = this.bench;
     const files = inputs
       .filter(({ text, name, fileName }) => text !== null && name === fileName)
       .slice(0, MAX_FILE_TABS);
-    const tabs = [SPEC, RIR, ...new Set(files.map(({ name }) => `file:${name}`))];
+    const tabs = [
+      SPEC,
+      ...(HAS_RIR.test(settings.spec) ? [RIR] : []),
+      ...new Set(files.map(({ name }) => `file:${name}`)),
+    ];
     if (!tabs.includes(this.#tab)) this.#tab = SPEC;
     for (const tab of this.#editors.keys()) if (!tabs.includes(tab)) this.#editors.delete(tab);
     if (this.#tab === RIR) void checker.analyze();
 
     const rir = checker.info ? (checker.info.rir ?? "// The spec has an error.") : "";
-    const file =
-      this.#drafts.get(this.#tab) ?? files.find(({ name }) => `file:${name}` === this.#tab)?.text;
-    const text = file ?? (this.#tab === SPEC ? settings.spec : rir);
+    const file = files.find(({ name }) => `file:${name}` === this.#tab);
+    const text =
+      (file && (this.bench.drafts.get(file.name) ?? file.text)) ??
+      (this.#tab === SPEC ? settings.spec : rir);
     const editor = this.#editor(text);
     editor.show(text, isReadOnly || this.#tab === RIR);
     const diagnostics = this.#diagnostics();
@@ -55,18 +70,10 @@ export class Sources {
         ? diagnostics?.find(({ severity }) => severity === "error")
         : undefined;
 
-    const press = (event: KeyboardEvent) => {
-      const step = { ArrowLeft: tabs.length - 1, ArrowRight: 1 }[event.key];
-      const next = (tabs.indexOf(this.#tab) + (step ?? 0)) % tabs.length;
-      if (!step) return;
-      this.#choose(tabs[next] ?? SPEC);
-      ((event.currentTarget as Element).children[next] as HTMLElement).focus();
-    };
-    const button = (tab: string) =>
-      html`<button class="clip" role="tab" aria-selected=${tab === this.#tab} tabindex=${tab === this.#tab ? 0 : -1} @click=${() => this.#choose(tab)}>${tab.replace(/^file:(.*\/)?/, "")}</button>`;
-    return html`<div class="bar tabs" role="tablist" aria-label="Texts" @keydown=${press}>${tabs.map(button)}</div>
+    const caption = (tab: string) => tab.replace(/^file:(.*\/)?/, "");
+    return html`${tabList("Texts", tabs, this.#tab, (tab) => this.#choose(tab), caption)}
       <div class="editor" role="tabpanel" aria-label=${this.#tab.replace("file:", "")}>${editor.dom}</div>
-      ${error ? html`<p class="note fail" role="alert">${sentence(error.message)} ${advice(error)}</p>` : nothing}`;
+      ${error ? html`<p class="note fail" role="alert">${prose(`${sentence(error.message)} ${advice(error)}`)}</p>` : nothing}`;
   }
 
   #choose(tab: string): void {
@@ -93,7 +100,7 @@ export class Sources {
           label: tab.slice(5),
           root,
           isSpec: false,
-          onType: (typed) => this.#typeFile(tab, typed),
+          onType: (typed) => bench.type(tab.slice(5), typed),
         });
       return new Editor(text, {
         label: SPEC,
@@ -101,6 +108,7 @@ export class Sources {
         isSpec: true,
         onType: (spec) => bench.edit({ spec }, true),
         vocabulary: () => bench.checker.vocabulary,
+        point: (subSpec) => this.point(bench.checker.results ? subSpec : undefined),
         explain: async () => {
           await bench.checker.analyze();
           const { info } = bench.checker;
@@ -111,14 +119,5 @@ export class Sources {
     const editor = this.#editors.get(tab) ?? create();
     this.#editors.set(tab, editor);
     return editor;
-  }
-
-  #typeFile(tab: string, text: string): void {
-    this.#drafts.set(tab, text);
-    this.bench.checker.enter({ status: "running" });
-    setTimeout(async () => {
-      if (this.#drafts.get(tab) === text) await this.bench.rewrite(tab.slice(5), text);
-      if (this.#drafts.get(tab) === text) this.#drafts.delete(tab);
-    }, TYPING_MILLISECONDS);
   }
 }

@@ -10,7 +10,7 @@ function resize(divider: HTMLElement, percent: number): void {
   divider.parentElement?.style.setProperty("--share", `${share}%`);
 }
 
-/** `isVertical` is how the divider itself lies. `initial` must be the share that the styles give. */
+/** `isVertical` is how the divider itself lies. `initial` is about the share that the styles give. */
 export function splitter(label: string, isVertical: boolean, initial: number): TemplateResult {
   const move = (event: PointerEvent) => {
     const divider = event.currentTarget as HTMLElement;
@@ -32,7 +32,10 @@ export function splitter(label: string, isVertical: boolean, initial: number): T
     );
     if (way < 0) return;
     event.preventDefault();
-    resize(divider, Number(divider.getAttribute("aria-valuenow")) + (way === 0 ? -STEP : STEP));
+    const own = divider.getBoundingClientRect();
+    const box = (divider.parentElement ?? divider).getBoundingClientRect();
+    const share = isVertical ? (own.left - box.left) / box.width : (own.top - box.top) / box.height;
+    resize(divider, 100 * share + (way === 0 ? -STEP : STEP));
   };
   const grab = (event: PointerEvent) => {
     event.preventDefault();
