@@ -1,20 +1,18 @@
-import AxeBuilder from "@axe-core/playwright";
-import { button, drop, expect, expectVerdict, specEditor, test } from "./harness.ts";
-
-async function expectAccessible(page) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
-  const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
-  expect(
-    serious.map(
-      ({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html.slice(0, 200)).join("\n")}`,
-    ),
-  ).toEqual([]);
-}
+import {
+  button,
+  drop,
+  expect,
+  expectAccessible,
+  expectVerdict,
+  labFiles,
+  specEditor,
+  test,
+} from "./harness.ts";
 
 for (const [colorScheme, width] of [
   ["light", 1440],
   ["dark", 1440],
-  ["light", 600],
+  ["light", 390],
   ["dark", 600],
 ]) {
   test.describe(`${colorScheme}, ${width} px`, () => {
@@ -41,9 +39,31 @@ for (const [colorScheme, width] of [
       await expectAccessible(app);
       await button(app, "Clear").click();
       await specEditor(app).fill("spec");
-      await expect(app.getByRole("alert")).toContainText("expected a name");
+      await expect(app.getByRole("alert").last()).toContainText("expected a name");
       await expectAccessible(app);
     });
+  });
+}
+
+for (const colorScheme of ["light", "dark"]) {
+  test(`axe finds nothing serious in the screens of routing tables, ${colorScheme}`, async ({
+    lab,
+  }) => {
+    test.slow();
+    await lab.emulateMedia({ colorScheme });
+    await lab.getByRole("button", { name: /^branch1, ingress/ }).click();
+    await expectAccessible(lab);
+    for (const dialog of ["What was understood", "Help", "Recent", "Paste"]) {
+      await button(lab, dialog).click();
+      await expectAccessible(lab);
+      await lab.keyboard.press("Escape");
+    }
+    await button(lab, "New").click();
+    await button(lab, "Type paths").waitFor();
+    await expectAccessible(lab);
+    await drop(lab, labFiles("before", "before"));
+    await lab.locator(".canvas svg").waitFor();
+    await expectAccessible(lab);
   });
 }
 

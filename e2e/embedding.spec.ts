@@ -7,6 +7,7 @@ import {
   drop,
   expect,
   expectVerdict,
+  LAB_VERDICT,
   MOVED,
   MOVED_VERDICT,
   SAME,
@@ -61,6 +62,45 @@ test("in an iframe with only allow-scripts, where exports are offered as text", 
   await expect(frame.getByRole("dialog")).toContainText(/Copied|press Ctrl\+C/);
 });
 
+for (const [width, height] of [
+  [700, 760],
+  [1000, 1100],
+  [360, 760],
+]) {
+  test(`an iframe of ${width} by ${height} px holds the verdict and the whole graph`, async ({
+    page,
+    site,
+  }) => {
+    await page.setViewportSize({ width: 1200, height: 1200 });
+    const iframe = `<iframe sandbox="allow-scripts" width="${width}" height="${height}" src="${site.page}?embed"></iframe>`;
+    await page.goto(site.publish("/wiki", iframe));
+    const frame = page.frameLocator("iframe");
+    await expectVerdict(frame, LAB_VERDICT);
+    await frame.locator(".canvas svg").waitFor();
+    for (const pane of ["Why", "Classes", "Spec", "Data"]) {
+      await frame.getByRole("tab", { name: pane }).first().click();
+      for (const part of [".verdict", ".world", ".lower"])
+        await expect(frame.locator(part)).toBeInViewport({ ratio: 0.99 });
+    }
+    for (const part of ["html", ".app"])
+      expect(await frame.locator(part).evaluate((all) => all.scrollHeight - all.clientHeight)).toBe(
+        0,
+      );
+  });
+}
+
+test("keys that are pressed in a widget stop there", async ({ page, site }) => {
+  const listen = `<script>heard = [];
+    for (const type of ["keydown", "keypress", "keyup"]) document.addEventListener(type, (event) => heard.push(event.key))</script>`;
+  await page.goto(
+    site.publish("/wiki", wiki(site, `${listen}<input><rela-verifier spec=""></rela-verifier>`)),
+  );
+  await specEditor(page).pressSequentially("// s");
+  await expect(specEditor(page)).toHaveText("// s");
+  await page.locator("body > input").press("x");
+  expect(await page.evaluate(() => heard)).toEqual(["x", "x", "x"]);
+});
+
 test("copying works over plain http", async ({ page, site }) => {
   await page.goto(site.page.replace("localhost", "wiki.test"));
   await button(page, "Share").click();
@@ -83,6 +123,7 @@ test("both snippets of the Embed dialog work as they are", async ({ app, site })
   for (const scope of [app.frameLocator("iframe"), app]) {
     await expectVerdict(scope, "8 of 14");
     await expect(scope.locator(".app")).toHaveAttribute("data-theme", "dark");
+    await scope.getByRole("tab", { name: "Spec" }).first().click();
     await expect(specEditor(scope)).toHaveAttribute("aria-readonly", "true");
     await expect(scope.getByLabel("Open files")).toHaveCount(0);
   }

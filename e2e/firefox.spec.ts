@@ -45,7 +45,7 @@ test("the widget and the page verify and draw in Firefox", async ({ site }, info
   try {
     await expect
       .poll(() => site.requests.find((path) => path.startsWith("/result/")), { timeout: 50_000 })
-      .toBe("/result/1-8");
+      .toBe("/result/1-2");
   } finally {
     if (firefox.kill()) await once(firefox, "exit");
   }

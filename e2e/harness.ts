@@ -1,13 +1,16 @@
 /** A file server, and the few things that every browser test does. */
 
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
+import { inflateSync } from "node:zlib";
+import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 import { root } from "../scripts/lib/shell.mjs";
 
 export { expect };
 export const SAME = "spec same := .* : preserve\n";
+export const LAB_VERDICT = "2 of 41 flow classes break the spec";
 export const dist = (name) => join(root, "web/dist", name);
 export const shared = (path) => join(root, "../shared", path);
 export const hasShared = existsSync(shared("data"));
@@ -60,8 +63,21 @@ export const test = base.extend({
     await use(page);
     expect(errors).toEqual([]);
   },
-  /** The page, open on its first example. */
+  /** The page as a newcomer finds it. */
+  lab: async ({ page, site }, use) => {
+    await page.goto(site.page);
+    await expectVerdict(page, LAB_VERDICT);
+    await use(page);
+  },
+  /** The page of a visitor who last had the paper's example open. */
   app: async ({ page, site }, use) => {
+    const spec = readFileSync(join(root, "examples/paper/change.rela"), "utf8");
+    await page.goto(site.publish("/blank", ""));
+    await page.evaluate(
+      (workspace) => localStorage.setItem("rela.workspace", workspace),
+      JSON.stringify({ relaWorkspace: 1, spec, example: "paper-2" }),
+    );
+    site.requests.length = 0;
     await page.goto(site.page);
     await expectVerdict(page, "8 of 14 flow classes break the spec");
     await use(page);
@@ -89,6 +105,54 @@ export async function drop(scope, files) {
     target.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
   }, entries);
 }
+
+/** Drags files and folders from the desktop to where the page has its editor. */
+export async function dragIn(page, files) {
+  const data = { items: [], files, dragOperationsMask: 1 };
+  const session = await page.context().newCDPSession(page);
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await session.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
+}
+
+/** The folder of the lab's captures in one state. */
+export const labFolder = (state) =>
+  join(root, state === "loop" ? "e2e/fixtures/lab" : "examples/lab", state);
+
+/** Those captures for `drop`, as if in `folder`. */
+export const labFiles = (state, folder) =>
+  Object.fromEntries(
+    readdirSync(labFolder(state)).map((name) => [
+      `${folder}/${name}`,
+      readFileSync(join(labFolder(state), name)),
+    ]),
+  );
+
+export async function shareLink(page, scope) {
+  await button(page, "Share").click();
+  await page.getByRole("radio").nth(["spec", "class", "all"].indexOf(scope)).check();
+  const field = page.getByRole("textbox", { name: "Link" });
+  await expect(field).not.toHaveValue("");
+  const link = await field.inputValue();
+  await button(page, "Close").click();
+  return link;
+}
+
+export const linkContent = (link) =>
+  inflateSync(Buffer.from(link.split("#v1:")[1], "base64url")).toString();
+
+export async function expectAccessible(page) {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+  expect(
+    serious.map(
+      ({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html.slice(0, 200)).join("\n")}`,
+    ),
+  ).toEqual([]);
+}
+
+/** The size on screen of the text of a graph's label. */
+export const labelPixels = (label) =>
+  label.evaluate((text) => parseFloat(getComputedStyle(text).fontSize) * text.getCTM().a);
 
 export const pick = (scope, paths) => scope.getByLabel("Open files").setInputFiles(paths);
 

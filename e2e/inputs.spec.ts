@@ -6,6 +6,7 @@ import { command } from "../scripts/lib/shell.mjs";
 import {
   button,
   downloaded,
+  dragIn,
   drop,
   expect,
   expectVerdict,
@@ -78,15 +79,8 @@ test("a folder and a zip, dragged from the desktop", async ({ app }, info) => {
   mkdirSync(join(folder, "deep"), { recursive: true });
   // More files than a browser lists in one batch.
   for (let i = 0; i < 120; i++) writeFileSync(join(folder, "deep", String(i)), MOVED);
-  const data = {
-    items: [],
-    files: [folder, resolve("e2e/fixtures/snapshots.zip")],
-    dragOperationsMask: 1,
-  };
-  const session = await app.context().newCDPSession(app);
   // Onto the editor, which must not take the files for text.
-  for (const type of ["dragEnter", "dragOver", "drop"])
-    await session.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
+  await dragIn(app, [folder, resolve("e2e/fixtures/snapshots.zip")]);
   await expectVerdict(app, "121 of 241 flow classes break");
   await expect(app.locator(".app")).not.toHaveClass(/dragged/);
   expect(await specText(app)).not.toContain("flow");

@@ -1,14 +1,16 @@
 import { readFileSync } from "node:fs";
-import { deflateSync, gzipSync, inflateSync } from "node:zlib";
+import { deflateSync, gzipSync } from "node:zlib";
 import {
   button,
   downloaded,
   drop,
   expect,
   expectVerdict,
+  linkContent,
   MOVED,
   MOVED_VERDICT,
   SAME,
+  shareLink,
   specEditor,
   specText,
   test,
@@ -16,18 +18,7 @@ import {
 
 const LOCATIONS = "name,group,owner\na,core,ann\nb,core,bo\nvault,secret,cy\n";
 const fixture = (name) => readFileSync(`e2e/fixtures/${name}`, "utf8");
-const content = (link) => inflateSync(Buffer.from(link.split("#v1:")[1], "base64url")).toString();
 const encode = (json) => `v1:${deflateSync(json).toString("base64url")}`;
-
-async function shareLink(page, scope) {
-  await button(page, "Share").click();
-  await page.getByRole("radio").nth(["spec", "class", "all"].indexOf(scope)).check();
-  const field = page.getByRole("textbox", { name: "Link" });
-  await expect(field).not.toHaveValue("");
-  const link = await field.inputValue();
-  await button(page, "Close").click();
-  return link;
-}
 
 async function inNewProfile(browser, link, verdict) {
   const page = await browser.newPage();
@@ -56,8 +47,8 @@ test("data goes into a link only when asked for, and only as much", async ({ app
     await shareLink(app, "class"),
     await shareLink(app, "all"),
   ];
-  expect(content(spec)).not.toMatch(/10\.0\.0|core/);
-  expect(content(one)).not.toMatch(/10\.0\.0\.2|vault|ann/);
+  expect(linkContent(spec)).not.toMatch(/10\.0\.0|core/);
+  expect(linkContent(one)).not.toMatch(/10\.0\.0\.2|vault|ann/);
   await inNewProfile(browser, spec, "Add the paths");
   expect(await inNewProfile(browser, one, "1 of 1 flow class breaks")).toBe(reasons);
   expect(await inNewProfile(browser, all, MOVED_VERDICT)).toBe(reasons);
@@ -127,4 +118,30 @@ test("frozen version 1 links and workspaces still open", async ({ app, browser, 
     workspace: fixture("workspace-v1.json").replace('"relaWorkspace":1', '"relaWorkspace":2'),
   });
   await expectVerdict(app, "newer version");
+});
+
+test("what the first release kept in a browser still opens", async ({ page, site }) => {
+  const storage = JSON.parse(fixture("storage-v1.json"));
+  await page.goto(site.publish("/blank", ""));
+  await page.evaluate((all) => {
+    for (const [name, entries] of Object.entries(all)) Object.assign(window[name], entries);
+  }, storage);
+  await page.goto(site.page);
+  await expectVerdict(page, "of 14 flow classes break");
+  await expect(specEditor(page)).toContainText("// kept");
+  await expect(page.getByLabel("Granularity")).toHaveValue("group");
+  await expect(page.locator(".app")).toHaveAttribute("data-theme", "dark");
+  await page.goto(`${site.page}#${storage.sessionStorage["rela.link"]}`);
+  await expect(specEditor(page)).toContainText("// drafted");
+});
+
+test("a link opens on the class that was chosen", async ({ app, browser }) => {
+  await app.getByLabel("Status").selectOption("passed");
+  await app.getByRole("option").filter({ hasText: "#" }).nth(2).click();
+  await expect(app.locator(".title")).toContainText(/passed.*3 of 6/s);
+  const title = await app.locator(".title").textContent();
+  const page = await browser.newPage();
+  await page.goto(await shareLink(app, "spec"));
+  await expect(page.locator(".title")).toHaveText(title);
+  await page.close();
 });

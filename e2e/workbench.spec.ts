@@ -5,6 +5,7 @@ import {
   expect,
   expectVerdict,
   hasShared,
+  labelPixels,
   MOVED,
   MOVED_VERDICT,
   SAME,
@@ -51,7 +52,7 @@ test("the paper's change, in its four versions", async ({ app }) => {
 });
 
 test("each recipe of the cookbook opens with one click", async ({ app }) => {
-  for (let i = 4; i < 26; i++) {
+  for (let i = 6; i < 28; i++) {
     await button(app, "Examples").click();
     await app.getByRole("dialog").locator(".row").nth(i).click();
     await expectVerdict(app, "5 of 5 flow classes meet");
@@ -102,8 +103,7 @@ test("the real sample's largest classes open large enough to read", async ({ app
     });
     await expect(app.locator(".title")).toContainText(`class${index}`);
     const label = app.locator(".node text").first();
-    const pixelsOnScreen = (text) => parseFloat(getComputedStyle(text).fontSize) * text.getCTM().a;
-    await expect.poll(() => label.evaluate(pixelsOnScreen)).toBeGreaterThan(8);
+    await expect.poll(() => labelPixels(label)).toBeGreaterThan(8);
   }
 });
 
@@ -125,7 +125,7 @@ test("an accepted cause goes, the other stays, and a further change still fails"
 });
 
 test("the editor checks, explains and completes as one types", async ({ app }) => {
-  await expect(app.locator(".counts")).toHaveText(["5 in · 5 failed", "9 in · 3 failed"]);
+  await expect(app.locator(".counts")).toHaveText(["5 of 5 failed", "3 of 9 failed"]);
   await specEditor(app).fill("spec s := .* : presrve");
   await expectVerdict(app, "Did you mean `preserve`?");
   await expect(app.locator(".cm-lintRange-error")).toHaveText("presrve");
@@ -168,10 +168,7 @@ test("the editor completes, colours, counts and explains an intent", async ({ ap
   expect(await specText(app)).toBe('intent change := drain("core1") for (protocol != icmp)');
   await expectVerdict(app, "1 of 1 flow class breaks");
   await expect(app.locator(".reasons")).toContainText("edge1 still sends 10.0.0.1 through core1.");
-  await expect(app.locator(".counts")).toHaveText([
-    "drain: 1 in · 1 failed",
-    "nochange: 1 in · 0 failed",
-  ]);
+  await expect(app.locator(".counts")).toHaveText(["drain: 1 of 1 failed", "nochange: 1 class"]);
   await expect(app.locator(".token-keyword")).toHaveText(["intent", "for"]);
   await app.locator(".token-modifier", { hasText: "drain" }).hover();
   await expect(app.locator(".sentence")).toContainText("no path may go through core1");
@@ -212,14 +209,15 @@ test("the graph folds, lights up, opens and moves", async ({ app }) => {
   }
 });
 
-test("trying an example leaves one's own spec saved", async ({ app }) => {
+test("trying an example leaves one's own spec saved", async ({ app, site }) => {
   await drop(app, { paths: MOVED, spec: `${SAME}// mine` });
   await expectVerdict(app, MOVED_VERDICT);
   await button(app, "Examples").click();
   await app.getByRole("button", { name: /^Try 1/ }).click();
   await expectVerdict(app, "5 of 14");
   await app.getByLabel("Granularity").selectOption("group");
-  await app.reload();
+  await app.goto("about:blank");
+  await app.goto(site.page);
   await expect(specEditor(app)).toContainText("// mine");
 });
 

@@ -109,7 +109,7 @@ test("a state that crashed is not run again by itself", async ({ app }) => {
   await expectVerdict(app, "did not finish");
   expect(await reads(app)).toBe(0);
   await button(app, "Check anyway").click();
-  await expectVerdict(app, "8 of 14");
+  await expectVerdict(app, "5 of 14");
 });
 
 test("the workers survive specs at and past the limits", async ({ app }) => {
