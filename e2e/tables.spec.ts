@@ -184,7 +184,7 @@ function writeFabric(path, isDrained) {
   const write = (device, hops) =>
     writeFileSync(
       join(path, `${device}.csv`),
-      `device,prefix,next hop\n${hops.map((hop) => `${device},10.0.0.0/24,${hop}\n`).join("")}`,
+      `device,prefix,next hop,interface\n${hops.map((hop) => `${device},10.0.0.0/24,${hop},to-${hop}\n`).join("")}`,
     );
   mkdirSync(path, { recursive: true });
   for (const plane of range(4)) {
@@ -217,6 +217,8 @@ test("a fabric of 1,016 routers opens readable, on the part that changed", async
   expect(await labelPixels(labels.first())).toBeGreaterThan(9);
   await expect(labels.filter({ hasText: "tor*-*" })).toHaveText("tor*-* ×784");
 
+  await lab.getByLabel("Ingress to draw").selectOption("tor7-3");
+  await expect(labels.filter({ hasText: "×12" })).toHaveText("spine*-* ×12");
   await lab.getByLabel("Ingress to draw").selectOption("agg7-0");
   await expect(labels).toHaveText([
     "agg0-0",

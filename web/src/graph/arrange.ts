@@ -8,7 +8,9 @@ import { type Layout, layOut } from "./layout.ts";
 const [MAX_BOXES, MAX_EDGES] = [400, 1200];
 /** With more edges than this, a layout is not even tried while there is more to fold. */
 const CROWDED_EDGES = 90;
-/** A mesh with no more nodes than this opens whole. */
+/** A drawing that is wider shrinks its names too far, even in a wide pane. */
+const MAX_READABLE_WIDTH = 1400;
+/** A graph with no more nodes than this opens whole. */
 export const FEW_NODES = 12;
 /** Nodes that are alike so many hops away are taken to be alike throughout. */
 export const ALIKE_HOPS = 8;
@@ -27,10 +29,8 @@ export function arrange(graph: PathGraph, folds: Folds, maxEdges = MAX_EDGES): A
   return { folds, folded, layout: canDraw ? layOut(folded) : undefined };
 }
 
-const isReadable = ({ layout }: Arrangement, height: number, leastScale: number): boolean =>
-  layout !== undefined &&
-  layout.height * leastScale <= height &&
-  layout.boxes.size <= 3 * FEW_NODES;
+const isReadable = ({ layout }: Arrangement, height: number): boolean =>
+  layout !== undefined && layout.height * 0.8 <= height && layout.width <= MAX_READABLE_WIDTH;
 
 /** Opens on the part that changed. The last resort has a box for each kind of change, and few more. */
 function arrangeByChange(graph: PathGraph, height: number): Arrangement {
@@ -49,15 +49,17 @@ function arrangeByChange(graph: PathGraph, height: number): Arrangement {
   ];
   for (const attempt of attempts) {
     const arranged = arrange(graph, attempt, CROWDED_EDGES);
-    if (isReadable(arranged, height, 0.8)) return arranged;
+    if (isReadable(arranged, height)) return arranged;
   }
   return arrange(graph, folds(true, 0));
 }
 
 /** Groups in which nothing happened fold first, the large before the small. Others fold only at need. */
 export function arrangeFor(graph: PathGraph, height: number): Arrangement {
-  if (isMesh(graph) && graph.nodes.length > FEW_NODES) return arrangeByChange(graph, height);
-  const [quiet, all] = [quietNodes(graph), [...foldableGroups(graph)]];
+  const quiet = quietNodes(graph);
+  const all = [...foldableGroups(graph)];
+  if (graph.nodes.length > FEW_NODES && (isMesh(graph) || all.length === 0))
+    return arrangeByChange(graph, height);
   const calm = all.filter(([, members]) => members.every(({ id }) => quiet.has(id)));
   const folds = (groups: typeof all, stretches = false): Folds => ({
     groups: new Set(groups.map(([name]) => name)),
