@@ -178,27 +178,33 @@ test("the widget looks at one snapshot, and checks two", async ({ page, site }) 
   );
 });
 
-/** 50 pods of 16 racks and 4 switches, under 16 spines, with routes to one rack. Next hops go by name. */
+/** 50 pods of 16 racks and 4 switches, under 16 spines, with the routes to one rack. */
 function writeFabric(path, isDrained) {
   const range = (length) => Array.from({ length }, (_, i) => i);
-  const write = (device, hops) =>
-    writeFileSync(
-      join(path, `${device}.csv`),
-      `device,prefix,next hop,interface\n${hops.map((hop) => `${device},10.0.0.0/24,${hop},to-${hop}\n`).join("")}`,
-    );
-  mkdirSync(path, { recursive: true });
-  for (const plane of range(4)) {
-    const spines = range(4).map((i) => `spine${plane}-${i}`);
-    for (const spine of spines) write(spine, [`agg0-${plane}`]);
-    const used = spines.filter((spine) => !isDrained || spine !== "spine0-0");
-    for (const pod of range(50)) write(`agg${pod}-${plane}`, pod === 0 ? ["tor0-0"] : used);
+  const tables = new Map([["tor0-0", "tor0-0,10.0.0.0/24,connected,lan\n"]]);
+  const add = (device, row) => tables.set(device, `${tables.get(device) ?? ""}${device},${row}\n`);
+  let links = 0;
+  const link = (from, to, isUsed = true) => {
+    const port = `eth${links++}`;
+    const address = (end) => `172.16.${links >> 7}.${2 * (links % 128) + end}`;
+    for (const [end, device] of [from, to].entries()) {
+      add(device, `${address(0)}/31,connected,${port}`);
+      add(device, `${address(end)}/32,local,${port}`);
+    }
+    if (isUsed) add(from, `10.0.0.0/24,${address(1)},${port}`);
+  };
+  for (const pod of range(50)) {
+    for (const plane of range(4)) {
+      const agg = `agg${pod}-${plane}`;
+      for (const tor of range(16).map((rack) => `tor${pod}-${rack}`))
+        tor === "tor0-0" ? link(agg, tor) : link(tor, agg);
+      for (const spine of range(4).map((i) => `spine${plane}-${i}`))
+        pod === 0 ? link(spine, agg) : link(agg, spine, !isDrained || spine !== "spine0-0");
+    }
   }
-  for (const pod of range(50))
-    for (const rack of range(16))
-      write(
-        `tor${pod}-${rack}`,
-        pod + rack === 0 ? ["connected"] : range(4).map((plane) => `agg${pod}-${plane}`),
-      );
+  mkdirSync(path, { recursive: true });
+  for (const [device, rows] of tables)
+    writeFileSync(join(path, `${device}.csv`), `device,prefix,next hop,interface\n${rows}`);
   return path;
 }
 
