@@ -4,8 +4,6 @@ mod classes;
 mod inputs;
 mod unused;
 
-use std::collections::BTreeSet;
-
 pub use self::classes::concern_warning;
 use self::unused::{unentered, unmatched_guards, unmatched_patterns};
 use super::format::words::counted;
