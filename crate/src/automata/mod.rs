@@ -21,7 +21,7 @@ mod shortest;
 #[cfg(test)]
 pub mod testing;
 
-pub use arc::{Arc, Label, StateId, Symbol};
+pub use arc::{Action, Arc, Label, StateId, Symbol};
 pub use count::Count;
 pub use dfa::Dfa;
 pub use limit::TooLarge;

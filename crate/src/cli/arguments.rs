@@ -21,6 +21,9 @@ pub enum Command {
     /// Check the paths before and after a change against a spec
     #[command(after_help = "Exit status: 0 pass, 1 fail, 2 inconclusive or refused.")]
     Check(CheckOptions),
+    /// Say what a change did, with no spec
+    #[command(after_help = "Exit status: 0 no difference, 1 some, 2 trouble.")]
+    Diff(DiffOptions),
     /// Show the paths of a change, or of one snapshot alone
     #[command(after_help = "Exit status: 0, or 2 if the input could not be read or the paths could not be written.")]
     Paths(PathsOptions),
@@ -44,6 +47,7 @@ pub enum Output {
     Markdown,
     Csv,
     Junit,
+    Html,
 }
 
 #[derive(Args)]
@@ -59,6 +63,18 @@ pub struct CheckOptions {
     /// Make a pass with warnings inconclusive
     #[arg(long)]
     pub strict: bool,
+    /// Show every violation in the text, and not just a few for each outcome
+    #[arg(long)]
+    pub all: bool,
+}
+
+#[derive(Args)]
+pub struct DiffOptions {
+    #[command(flatten)]
+    pub inputs: InputOptions,
+    /// Print the draft of an intent that explains the change
+    #[arg(long)]
+    pub intent: bool,
 }
 
 // What every command that reads a change takes.

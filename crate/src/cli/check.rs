@@ -15,10 +15,19 @@ use super::spool::TemporarySpool;
 use super::text::{Text, has_colour};
 use super::threads::{self, Shared, Threads};
 use crate::report::{Layout, ReportFormat, Verdict, phrases};
-use crate::run::{CheckRequest, Driver, Meter, Pool, Spool, Worker};
+use crate::run::{CheckRequest, Conclusion, Driver, Meter, Pool, RunError, Spool, Worker};
 
 pub fn run(options: &CheckOptions) -> Result<ExitCode, CommandError> {
+    let format = match options.format {
+        Output::Text => None,
+        Output::Json => Some(ReportFormat::Json.layout()),
+        Output::Markdown => Some(ReportFormat::Markdown.layout()),
+        Output::Csv => Some(ReportFormat::Csv.layout()),
+        Output::Junit => Some(ReportFormat::Junit.layout()),
+        Output::Html => Some(ReportFormat::Html.layout()),
+    };
     let mut disk = Disk::default();
+    disk.stores_pipes = format.is_some_and(Layout::shows_fingerprints);
     let inputs = gather(&options.inputs, &mut disk)?;
     let spec = match &options.spec {
         Some(path) => read_spec(path)?,
@@ -31,26 +40,10 @@ pub fn run(options: &CheckOptions) -> Result<ExitCode, CommandError> {
         group_by: options.inputs.group_by.clone(),
         strict: options.strict,
     };
-    let text = Text { spec: &spec, has_colour: has_colour(&io::stdout()) };
-    let layout: &dyn Layout = match options.format {
-        Output::Text => &text,
-        Output::Json => ReportFormat::Json.layout(),
-        Output::Markdown => ReportFormat::Markdown.layout(),
-        Output::Csv => ReportFormat::Csv.layout(),
-        Output::Junit => ReportFormat::Junit.layout(),
-    };
+    let text = Text { spec: &spec, has_colour: has_colour(&io::stdout()), shows_all: options.all };
     let jobs = options.inputs.threads.jobs();
-    let new_spool = || Box::new(TemporarySpool::new(jobs)) as Box<dyn Spool>;
-    let new_worker = || Worker::streaming(layout, &new_spool);
-    let meter = Arc::<Meter>::default();
-    disk.start_streaming();
-    let shared = Shared { disk: &disk, meter: &meter, new_worker: &new_worker, inventory: OnceLock::new() };
-    let conclusion = std::thread::scope(|scope| {
-        let driver = Driver::new(Threads::new(scope, &shared), threads::options(jobs), meter.clone());
-        let checked = show_during(&meter, || block_on(driver.check(&request)));
-        let conclusion = checked.map_err(|error| CommandError::with_spec(error, &spec))?;
-        CommandError::unless_reader_left(block_on(write_report(&driver))).map(|()| conclusion)
-    })?;
+    let refused = |error| CommandError::with_spec(error, &spec);
+    let conclusion = check_and_report(&request, format.unwrap_or(&text), &disk, jobs, refused)?;
     // A report for a program may never be looked at, so what kept it from a verdict is also said here.
     if options.format != Output::Text {
         for problem in &conclusion.problems {
@@ -64,9 +57,29 @@ pub fn run(options: &CheckOptions) -> Result<ExitCode, CommandError> {
     })
 }
 
+/// Keeps no classes, and writes the report to standard output.
+pub fn check_and_report(
+    request: &CheckRequest,
+    layout: &dyn Layout,
+    disk: &Disk,
+    jobs: usize,
+    refused: impl FnOnce(RunError) -> CommandError,
+) -> Result<Conclusion, CommandError> {
+    let new_spool = || Box::new(TemporarySpool::new(jobs)) as Box<dyn Spool>;
+    let new_worker = || Worker::streaming(layout, &new_spool);
+    let meter = Arc::<Meter>::default();
+    disk.start_streaming();
+    let shared = Shared { disk, meter: &meter, new_worker: &new_worker, inventory: OnceLock::new() };
+    std::thread::scope(|scope| {
+        let driver = Driver::new(Threads::new(scope, &shared), threads::options(jobs), meter.clone());
+        let conclusion = show_during(&meter, || block_on(driver.check(request))).map_err(refused)?;
+        CommandError::unless_reader_left(block_on(write_report(&driver))).map(|()| conclusion)
+    })
+}
+
 async fn write_report(driver: &Driver<impl Pool>) -> Result<(), CommandError> {
     let mut out = io::stdout();
-    let frame = driver.frame(None).await?;
+    let frame = driver.frame(None, Vec::new()).await?;
     out.write_all(frame.head.as_bytes())?;
     let mut from = None;
     loop {

@@ -13,7 +13,7 @@ enum Place {
     /// Opened anew for each use, so that thousands of files need few descriptors.
     Path(PathBuf),
     Pipe(Mutex<Pipe>),
-    /// An archive from a pipe. It is read more than once, so it has to be stored.
+    /// A pipe that is read more than once, as an archive is.
     Spooled(tempfile::TempPath),
 }
 
@@ -30,6 +30,8 @@ pub struct Disk {
     /// So that a file which is named twice, by whatever path, is known for one.
     numbers: Map<PathBuf, usize>,
     is_streaming: AtomicBool,
+    /// So that they can be read once more, to be hashed.
+    pub stores_pipes: bool,
 }
 
 pub fn display_name(path: &Path) -> String {
@@ -69,11 +71,11 @@ impl Disk {
             return Ok(known);
         }
         let place = if path == Path::new("-") {
-            piped(Box::new(io::stdin()))?
+            piped(Box::new(io::stdin()), self.stores_pipes)?
         } else if std::fs::metadata(path)?.is_file() {
             Place::Path(path.to_owned())
         } else {
-            piped(Box::new(File::open(path)?))?
+            piped(Box::new(File::open(path)?), self.stores_pipes)?
         };
         self.numbers.extend(real_path.map(|real| (real, self.places.len())));
         self.places.push(place);
@@ -86,10 +88,10 @@ impl Disk {
     }
 }
 
-fn piped(mut stream: Box<dyn Read + Send>) -> io::Result<Place> {
+fn piped(mut stream: Box<dyn Read + Send>, is_stored: bool) -> io::Result<Place> {
     let mut head = Vec::new();
     stream.by_ref().take(input::archive::HEAD_BYTES).read_to_end(&mut head)?;
-    if !input::archive::is_archive(&head) {
+    if !is_stored && !input::archive::is_archive(&head) {
         return Ok(Place::Pipe(Mutex::new(Pipe { stream, position: head.len() as u64, head })));
     }
     let mut file = tempfile::NamedTempFile::new()?;

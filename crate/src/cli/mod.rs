@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod completions;
+mod diff;
 mod error;
 mod explain;
 mod files;
@@ -25,6 +26,7 @@ use crate::report::{Note, phrases};
 pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Check(options) => check::run(&options),
+        Command::Diff(options) => diff::run(&options),
         Command::Paths(options) => paths::run(&options),
         Command::Explain { spec, file } => explain::run(&spec.or(file).unwrap_or_default()),
         Command::Completions { shell } => completions::run(shell),

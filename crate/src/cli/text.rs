@@ -1,17 +1,17 @@
-//! The report and diagnostics for a terminal. The summary comes last, where a reader's eye is.
+//! The report and diagnostics for a terminal. The outcomes lead, and the verdict comes last.
 
 use std::io::IsTerminal;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::error::SpecFile;
+use crate::report::outcomes::Outcome;
 use crate::report::phrases::{self, grouped, inert};
-use crate::report::{FileRole, Layout, Note, Summary, Verdict, Violation};
+use crate::report::{FileRole, Layout, Listing, Note, Summary, Verdict, Violation};
 use crate::syntax::Severity;
 
 const SHOWN_PATHS: usize = 3;
 const SHOWN_FILES: usize = 30;
-const SHOWN_CAUSES: usize = 20;
 
 pub fn has_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
@@ -45,6 +45,8 @@ pub fn annotate(note: &Note, spec: &SpecFile, has_colour: bool) -> String {
 pub struct Text<'a> {
     pub spec: &'a SpecFile,
     pub has_colour: bool,
+    /// Every violation, and not just the first few of each outcome.
+    pub shows_all: bool,
 }
 
 impl Text<'_> {
@@ -55,6 +57,63 @@ impl Text<'_> {
     fn section(&self, title: &str, lines: impl Iterator<Item = String>) -> String {
         let lines: String = lines.map(|line| format!("  {}\n", inert(&line))).collect();
         if lines.is_empty() { lines } else { format!("{}\n{lines}\n", self.paint("1", title)) }
+    }
+
+    fn sentence(&self, outcome: &Outcome) -> String {
+        let exception = outcome.exception.as_ref().map_or("", |exception| &exception.text);
+        let text = outcome.text.strip_suffix(exception).unwrap_or(&outcome.text);
+        let exception = if exception.is_empty() { String::new() } else { self.paint("1;4;33", &inert(exception)) };
+        self.paint(if outcome.is_harm { "1;31" } else { "1" }, &inert(text)) + &exception
+    }
+
+    pub fn outcomes(&self, outcomes: &[Outcome], indent: &str) -> String {
+        let mut out = String::new();
+        for (number, outcome) in (1..).zip(outcomes) {
+            let detail = inert(&phrases::outcome_detail(outcome));
+            out += &format!("{indent}{number}. {}\n{indent}   {detail}\n", self.sentence(outcome));
+        }
+        if out.is_empty() { out } else { out + "\n" }
+    }
+
+    fn titled(&self, title: &str, outcomes: &[Outcome]) -> String {
+        if outcomes.is_empty() {
+            String::new()
+        } else {
+            format!("{}\n{}", self.paint("1", title), self.outcomes(outcomes, "  "))
+        }
+    }
+
+    /// The first violations of each outcome. One that has several outcomes is shown once.
+    fn examples(&self, summary: &Summary) -> String {
+        let mut out = String::new();
+        let mut places = Vec::new();
+        for (number, outcome) in (1..).zip(&summary.outcomes) {
+            for shown in &outcome.shown {
+                if !places.contains(&&shown.place) {
+                    places.push(&shown.place);
+                    let lead = self.lead(&shown.place.file, shown.place.index, false);
+                    out += &format!("{}, of outcome {number}\n{}", lead.trim_end(), shown.body);
+                }
+            }
+        }
+        let more = summary.classes.failed - places.len() as u64;
+        if more > 0 {
+            out +=
+                &format!("and {}, which --all shows\n\n", phrases::counted(more, "more violation", "more violations"));
+        }
+        out
+    }
+
+    /// The warnings, and what was not read or not decided.
+    pub fn doubts(&self, summary: &Summary) -> String {
+        let unlisted = summary.classes.undecided - summary.undecided.len() as u64;
+        let more = (unlisted > 0).then(|| format!("and {} more", grouped(unlisted)));
+        [
+            summary.warnings.iter().map(|warning| annotate(warning, self.spec, self.has_colour) + "\n").collect(),
+            self.section("Undecided", summary.undecided.iter().map(phrases::problem).chain(more)),
+            self.section("Not read", summary.errors.iter().map(phrases::problem)),
+        ]
+        .concat()
     }
 }
 
@@ -76,8 +135,13 @@ fn files(summary: &Summary) -> impl Iterator<Item = String> {
 }
 
 impl Layout for Text<'_> {
-    fn head(&self, _: &Summary) -> String {
-        String::new()
+    fn head(&self, summary: &Summary) -> String {
+        self.titled("Outcomes", &summary.outcomes)
+            + &if self.shows_all { String::new() } else { self.examples(summary) }
+    }
+
+    fn listing(&self) -> Listing {
+        if self.shows_all { Listing::All } else { Listing::Examples }
     }
 
     fn lead(&self, file: &str, index: u64, _: bool) -> String {
@@ -92,15 +156,6 @@ impl Layout for Text<'_> {
     }
 
     fn tail(&self, summary: &Summary) -> String {
-        let more = |count: u64| (count > 0).then(|| format!("and {} more", grouped(count)));
-        let causes = summary.causes.iter().take(SHOWN_CAUSES).map(|cause| {
-            format!(
-                "{:>7}  {}: {}",
-                grouped(cause.classes),
-                phrases::sub_spec(&cause.spec, cause.item.as_deref()),
-                phrases::cause(cause)
-            )
-        });
         let coverage = summary.coverage.iter().map(|row| {
             format!(
                 "{:>7} entered {:>7} failed  {} (line {})",
@@ -110,33 +165,28 @@ impl Layout for Text<'_> {
                 row.span.line
             )
         });
-        let undecided = summary
-            .undecided
-            .iter()
-            .map(phrases::problem)
-            .chain(more(summary.classes.undecided - summary.undecided.len() as u64));
         let style = match summary.verdict {
-            Verdict::Pass => "1;32",
+            Verdict::Pass if summary.caveats.is_empty() => "1;32",
             Verdict::Fail => "1;31",
-            Verdict::Inconclusive => "1;33",
+            _ => "1;33",
         };
-        let warnings = if summary.warnings.is_empty() {
+        // The headline of a pass tells of them already.
+        let warnings = if summary.warnings.is_empty() || summary.verdict == Verdict::Pass {
             String::new()
         } else {
             format!(", with {}", phrases::counted(summary.warnings.len() as u64, "warning", "warnings"))
         };
         [
             self.section("Files", files(summary)),
-            self.section("Causes", causes.chain(more(summary.cause_count.saturating_sub(SHOWN_CAUSES) as u64))),
             self.section("Coverage", coverage),
             self.section("Routing tables", summary.tables.iter().map(phrases::tables)),
-            summary.warnings.iter().map(|warning| annotate(warning, self.spec, self.has_colour) + "\n").collect(),
-            self.section("Undecided", undecided),
-            self.section("Not read", summary.errors.iter().map(phrases::problem)),
+            self.titled("Excused", &summary.excused),
+            self.section("Ignored", summary.ignored.iter().cloned()),
+            self.doubts(summary),
             format!(
                 "{}: {}{warnings}\n{}\n",
                 self.paint(style, phrases::verdict_word(summary.verdict)),
-                phrases::headline(summary),
+                summary.headline,
                 phrases::counts(summary)
             ),
         ]

@@ -1,8 +1,11 @@
 //! One file, as the report lists it.
 
+use std::fmt;
+
 use serde::Serialize;
 
-use crate::input::{CaptureSummary, Contribution, Input};
+use super::fingerprint::Fingerprint;
+use crate::input::{CaptureSummary, Contribution, Files, Input, Origin, Role};
 use crate::network::Side;
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
@@ -17,6 +20,13 @@ pub enum FileRole {
     Unused,
     /// It is among the report's `errors`.
     Unreadable,
+}
+
+/// By its name in the JSON report.
+impl fmt::Display for FileRole {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.serialize(f)
+    }
 }
 
 #[derive(Clone, Serialize)]
@@ -36,6 +46,12 @@ pub struct FileUse {
     pub devices: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub capture: Option<CaptureSummary>,
+    /// Where its bytes are, if it has any.
+    #[serde(skip)]
+    origin: Option<Origin>,
+    /// Taken only for the formats that show it.
+    #[serde(skip)]
+    pub fingerprint: Option<Fingerprint>,
 }
 
 impl FileUse {
@@ -49,6 +65,15 @@ impl FileUse {
             records,
             devices,
             capture,
+            origin: (input.role != Role::Unreadable).then(|| input.origin.clone()),
+            fingerprint: None,
+        }
+    }
+
+    /// A file that cannot be read to its end has none.
+    pub fn take_fingerprint(&mut self, files: &Files) {
+        if self.fingerprint.is_none() {
+            self.fingerprint = self.origin.as_ref().and_then(|origin| Fingerprint::of_file(files, origin).ok());
         }
     }
 }

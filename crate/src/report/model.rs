@@ -6,6 +6,8 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use super::file_use::FileUse;
+use super::outcomes::Outcome;
+use super::place::ClassPlace;
 use super::routes::Routes;
 use super::traffic::Traffic;
 use crate::input::Problem;
@@ -34,8 +36,18 @@ pub struct Summary {
     #[cfg_attr(test, ts(type = "1"))]
     pub version: u32,
     pub verdict: Verdict,
+    /// Why the verdict is what it is, with the caveats.
+    pub headline: String,
+    /// The ways in which a pass says less than it seems to.
+    pub caveats: Vec<String>,
     pub granularity: Granularity,
     pub classes: ClassCounts,
+    /// What happened in the violations, worst first.
+    pub outcomes: Vec<Outcome>,
+    /// New drops and loops that the spec lets pass.
+    pub excused: Vec<Outcome>,
+    /// Each `ignore` item that applied, in words.
+    pub ignored: Vec<String>,
     /// Files that were not read to their end. Any of these rules out a pass.
     pub errors: Vec<Problem>,
     /// The first 1,000 undecided classes.
@@ -50,6 +62,11 @@ pub struct Summary {
     /// What was understood of the network, if the paths are from routing tables.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tables: Option<Understood>,
+    /// These two are for the reports that people read.
+    #[serde(skip)]
+    pub spec: String,
+    #[serde(skip)]
+    pub figures: Vec<Figure>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -154,12 +171,14 @@ pub struct Disposition {
     pub disposition: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// A drawing that the page gives for the HTML report.
+#[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-pub struct ClassPlace {
-    pub file: String,
-    /// Counts from 0 within the file.
-    pub index: u64,
+pub struct Figure {
+    /// The `id` of the outcome that it shows.
+    pub outcome: String,
+    pub caption: String,
+    pub svg: String,
 }
 
 /// Violations of one sub-spec with the same links lost and gained. Both are empty if no link changed.

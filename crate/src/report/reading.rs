@@ -1,6 +1,6 @@
 //! What came of reading a run's paths.
 
-use super::model::ClassPlace;
+use super::place::ClassPlace;
 use crate::input::{Contribution, InputWarning, Plan, Problem, Receipt};
 use crate::routing::Understood;
 use crate::verify::ClassRef;

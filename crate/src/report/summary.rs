@@ -3,7 +3,10 @@
 use std::cmp::Reverse;
 
 use super::files::account;
-use super::model::{Cause, ClassPlace, Coverage, EditorSpan, IDLE_ITEM, Note, Summary, Verdict};
+use super::headline::{caveats, headline, ignored};
+use super::model::{Cause, Coverage, EditorSpan, IDLE_ITEM, Note, Summary, Verdict};
+use super::outcomes::Outcomes;
+use super::place::ClassPlace;
 use super::reading::Reading;
 use super::warnings::warnings;
 use crate::input::{Inventory, Problem};
@@ -27,6 +30,7 @@ pub fn summarize(
     tally: &Tally,
     reading: &Reading,
     mut changes: Map<CauseId, Change>,
+    outcomes: Outcomes,
     inventory: &Inventory,
     strict: bool,
 ) -> Summary {
@@ -61,9 +65,14 @@ pub fn summarize(
         let (spec, item) = (sub_spec.name.clone(), sub_spec.item_label().map(str::to_owned));
         Cause { id: id.to_string(), spec, item, classes: sample.classes, lost, gained, example: reading.place(first) }
     });
-    Summary {
+    let mut summary = Summary {
         version: 1,
         verdict,
+        headline: String::new(),
+        caveats: Vec::new(),
+        outcomes: outcomes.at_fault,
+        excused: outcomes.excused,
+        ignored: Vec::new(),
         granularity: decider.locations.granularity,
         classes,
         errors,
@@ -74,5 +83,11 @@ pub fn summarize(
         cause_count: tally.causes.len(),
         files,
         tables: reading.tables().cloned(),
-    }
+        spec: program.text.clone(),
+        figures: Vec::new(),
+    };
+    summary.ignored = ignored(program, tally, &summary);
+    summary.caveats = caveats(&summary, outcomes.excused_classes);
+    summary.headline = headline(&summary);
+    summary
 }

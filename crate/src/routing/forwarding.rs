@@ -2,20 +2,23 @@
 
 use std::net::IpAddr;
 
+use ipnet::IpNet;
 use serde::Serialize;
 
 use super::decided::Network;
 use super::findings::Findings;
 use super::implied::{NO_LINE, add_implied_routes};
 use super::nodes::Nodes;
+use super::ports::Port;
 use super::shapes::{Row, ShapeId, Shapes};
 use super::steps::Decisions;
 use super::sweep::{Piece, Swept, TooLarge, sweep};
 use super::table::{DEFAULT_VRF, Device, Family, Name};
-use super::topology::Topology;
+use super::topology::{Topology, is_link_sized};
 use super::understood::{Understood, Warning, understood, warnings};
 use crate::network::{DROP, Side, Sides, TrafficKey, split_node};
 use crate::util::id::narrow;
+use crate::util::intern::Set;
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unroutable {
@@ -49,6 +52,7 @@ pub struct Forwarding {
     pieces: Vec<Piece>,
     classes: Vec<Class>,
     understood: Understood,
+    link_addresses: Set<IpNet>,
 }
 
 impl Forwarding {
@@ -82,7 +86,10 @@ impl Forwarding {
             classes[number].pieces.push(narrow(position));
         }
         let understood = understood(&nodes, &findings);
-        Ok(Self { nodes, decisions, shapes, pieces, classes, understood })
+        let used: Set<_> = findings.links.keys().map(|(from, _)| (from.node, &from.interface)).collect();
+        let is_routed_over = |port: &Port| used.contains(&(port.node, &port.name));
+        let link_addresses = topology.iter().flat_map(|(_, side)| side.link_addresses(is_routed_over)).collect();
+        Ok(Self { nodes, decisions, shapes, pieces, classes, understood, link_addresses })
     }
 
     pub fn class_count(&self) -> usize {
@@ -110,6 +117,12 @@ impl Forwarding {
             file: table.file.clone(),
             line: (route.line != NO_LINE).then_some(route.line),
         })
+    }
+
+    /// Whether all of a prefix belongs to a link between captured devices, on either side.
+    pub fn is_on_a_link(&self, prefix: IpNet) -> bool {
+        let wider = std::iter::successors(Some(prefix), IpNet::supernet);
+        wider.take_while(|&subnet| is_link_sized(subnet)).any(|subnet| self.link_addresses.contains(&subnet))
     }
 
     /// Whether a hop of a path is a node with a table, rather than a next hop that leads out.

@@ -46,6 +46,10 @@ pub fn is_point_to_point(subnet: IpNet) -> bool {
     subnet.max_prefix_len() - subnet.prefix_len() <= 2
 }
 
+pub fn is_link_sized(subnet: IpNet) -> bool {
+    subnet.prefix_len() >= if subnet.addr().is_ipv4() { 28 } else { 64 }
+}
+
 fn listed<T>(list: Option<&Vec<T>>) -> &[T] {
     list.map(Vec::as_slice).unwrap_or_default()
 }
@@ -214,6 +218,25 @@ impl Topology {
 
     pub fn attached(&self, subnet: IpNet) -> &[PortId] {
         listed(self.attached.get(&subnet))
+    }
+
+    /// The addresses of links between captured devices, in no order. A subnet that they share may have hosts
+    /// too, so it counts as a whole only if it is point-to-point, or small and used to reach one another.
+    pub fn link_addresses(&self, is_routed_over: impl Fn(&Port) -> bool) -> Vec<IpNet> {
+        let mut found = Vec::new();
+        for (&subnet, ports) in &self.attached {
+            let ports: Vec<&Port> =
+                ports.iter().map(|&port| self.port(port)).filter(|port| !port.is_loopback()).collect();
+            if ports.iter().all(|port| port.device == ports[0].device) {
+                continue;
+            }
+            if is_point_to_point(subnet) || (is_link_sized(subnet) && ports.iter().any(|port| is_routed_over(port))) {
+                found.push(subnet);
+            } else {
+                found.extend(ports.iter().flat_map(|port| port.addresses_in(subnet)).map(IpNet::from));
+            }
+        }
+        found
     }
 
     pub fn cable(&self, port: PortId) -> Option<Cable> {

@@ -22,8 +22,8 @@ const ROW_KEYS: usize = 3;
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ClassFilter", optional_fields))]
 pub struct Query {
     pub status: Option<Status>,
-    /// The `id` of a cause.
-    pub cause: Option<String>,
+    /// The `id` of an outcome.
+    pub outcome: Option<String>,
     /// The name of a broken sub-spec.
     pub spec: Option<String>,
     /// An address or prefix, or else part of the name of a node, a group or a flow.
@@ -46,12 +46,9 @@ impl Browser {
             return;
         }
         let search = query.search.as_deref().and_then(|text| Search::new(text, names, &checking.decider.locations));
-        let cause = query.cause.as_ref().map(|id| u64::from_str_radix(id, 16).ok());
-        let is_asked = |breach: &Breach| {
-            let name = &*checking.decider.program.sub_specs[breach.sub_spec.index()].name;
-            cause.is_none_or(|cause| cause == Some(breach.cause.0))
-                && query.spec.as_ref().is_none_or(|spec| spec == name)
-        };
+        let topic = query.outcome.as_ref().map(|id| checking.topics.iter().find(|topic| topic.id == *id));
+        let sub_specs = &checking.decider.program.sub_specs;
+        let is_asked = |breach: &Breach| query.spec.as_deref() == Some(&*sub_specs[breach.sub_spec.index()].name);
         let mut class = FlowClass::default();
         self.positions.clear();
         for position in 0..kept.store.len() {
@@ -64,7 +61,10 @@ impl Browser {
             if query.place.is_some() && kept.class_ref(position).map(|at| reading.place(at)) != query.place {
                 continue;
             }
-            if (cause.is_some() || query.spec.is_some()) && !kept.breaches(position).iter().any(is_asked) {
+            if topic.is_some_and(|topic| topic.is_none_or(|topic| !kept.has_topic(position, topic))) {
+                continue;
+            }
+            if query.spec.is_some() && !kept.breaches(position).iter().any(is_asked) {
                 continue;
             }
             if let Some(search) = &search {

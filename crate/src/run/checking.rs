@@ -1,10 +1,14 @@
 //! One worker's part in the check of one spec.
 
+use std::cell::OnceCell;
+use std::rc::Rc;
+
 use super::error::RunError;
 use crate::input::PartId;
 use crate::network::{FlowClass, Names};
+use crate::report::outcomes::{Decided, Recorder, Topic};
 use crate::report::paths::routes_at_partings;
-use crate::report::{Violation, describe};
+use crate::report::{Layout, Violation, describe};
 use crate::routing::Forwarding;
 use crate::syntax::Diagnostic;
 use crate::verify::{ClassRef, Decider, Decision, Status, Tally};
@@ -12,6 +16,11 @@ use crate::verify::{ClassRef, Decider, Decision, Status, Tally};
 pub struct Checking {
     pub decider: Decider,
     pub tally: Tally,
+    pub recorder: Recorder,
+    /// Of the whole run's outcomes, once it is concluded.
+    pub topics: Vec<Topic>,
+    /// The routing tables that the classes come from, if they do.
+    pub tables: Rc<OnceCell<Forwarding>>,
     /// On the class that was last looked at.
     pub decision: Decision,
     /// Set once the spec has passed a limit. Nothing more is decided then.
@@ -19,30 +28,45 @@ pub struct Checking {
     pub failing_parts: Vec<PartId>,
 }
 
+fn violation(Decided { decider, names, tables, class, decision, .. }: &Decided) -> Option<Violation> {
+    let mut violation = describe(decider, names, class, decision)?;
+    violation.routes = routes_at_partings(*tables, names, class, &violation.ingress);
+    Some(violation)
+}
+
 impl Checking {
+    pub fn new(decider: Decider, tables: Rc<OnceCell<Forwarding>>) -> Self {
+        Self {
+            tally: Tally::new(&decider),
+            decider,
+            recorder: Recorder::default(),
+            topics: Vec::new(),
+            tables,
+            decision: Decision::default(),
+            refusal: None,
+            failing_parts: Vec::new(),
+        }
+    }
+
     /// Describes the class that was decided last, which failed.
-    pub fn violation(
-        &self,
-        names: &Names,
-        tables: Option<&Forwarding>,
-        class: &FlowClass,
-    ) -> Result<Violation, RunError> {
-        let mut violation = describe(&self.decider, names, class, &self.decision).ok_or(RunError::NotChecked)?;
-        violation.routes = routes_at_partings(tables, names, class, &violation.ingress);
-        Ok(violation)
+    pub fn violation(&self, at: ClassRef, names: &Names, class: &FlowClass) -> Result<Violation, RunError> {
+        let Self { decider, decision, tables, .. } = self;
+        violation(&Decided { at, decider, names, tables: tables.get(), class, decision }).ok_or(RunError::NotChecked)
     }
 
-    pub fn new(decider: Decider) -> Self {
-        let tally = Tally::new(&decider);
-        Self { decider, tally, decision: Decision::default(), refusal: None, failing_parts: Vec::new() }
-    }
-
-    /// Decides and counts the next class. Classes must come in the order of their refs.
-    pub fn advance(&mut self, at: ClassRef, names: &Names, class: &FlowClass) {
-        let decided = self.decider.decide(names, class, &mut self.decision);
-        self.refusal = decided.and_then(|()| self.tally.record(at, &self.decision)).err();
-        if self.decision.status == Status::Failed && self.failing_parts.last() != Some(&at.part) {
+    /// Decides and counts the next class. Classes must come in the order of their refs. With a layout, the
+    /// first violations of each outcome are written for it.
+    pub fn advance(&mut self, at: ClassRef, names: &Names, class: &FlowClass, examples: Option<&dyn Layout>) {
+        let Self { decider, decision, tables, .. } = self;
+        self.refusal = decider.decide(names, class, decision).and_then(|()| self.tally.record(at, decision)).err();
+        if decision.status == Status::Failed && self.failing_parts.last() != Some(&at.part) {
             self.failing_parts.push(at.part);
         }
+        let decided = Decided { at, decider, names, tables: tables.get(), class, decision };
+        self.recorder.record(&decided, &mut || {
+            let mut body = Vec::new();
+            examples?.body(&violation(&decided)?, &mut body);
+            Some(String::from_utf8_lossy(&body).into())
+        });
     }
 }

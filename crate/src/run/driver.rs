@@ -189,21 +189,23 @@ impl<P: Pool> Driver<P> {
         let mut tallies = Vec::new();
         let mut all_failing_parts = Vec::new();
         for reply in self.ask_each(Task::Tally).await? {
-            expect_reply!(reply, Reply::Tally { tally, failing_parts } => {
-                tallies.push(tally);
+            expect_reply!(reply, Reply::Tally { tallies: own, failing_parts } => {
+                tallies.push(own);
                 all_failing_parts.extend(failing_parts);
             });
         }
         all_failing_parts.order();
         self.loaded.borrow_mut().failing_parts = all_failing_parts;
         self.require_wanted()?;
-        let causes = expect_reply!(self.pool.ask(0, Task::Merge { tallies }).await?, Reply::Causes(causes) => causes);
-        let mut changes = Vec::new();
-        for reply in self.ask_each(Task::Changes { causes }).await? {
-            changes.push(expect_reply!(reply, Reply::Changes(some) => some));
+        let wanted = expect_reply!(self.pool.ask(0, Task::Merge { tallies }).await?, Reply::Wanted(wanted) => wanted);
+        let mut described = Vec::new();
+        for reply in self.ask_each(Task::Describe { wanted }).await? {
+            described.push(expect_reply!(reply, Reply::Described(some) => some));
         }
-        let reply = self.pool.ask(0, Task::Summarize { changes, strict }).await?;
-        Ok(expect_reply!(reply, Reply::Conclusion(conclusion) => conclusion))
+        let reply = self.pool.ask(0, Task::Summarize { described, strict }).await?;
+        expect_reply!(reply, Reply::Conclusion { conclusion, topics } => {
+            self.ask_each(Task::Topics { topics }).await.map(|_| conclusion)
+        })
     }
 
     fn require_wanted(&self) -> Result<(), RunError> {

@@ -7,9 +7,10 @@ use super::checking::Checking;
 use super::error::RunError;
 use crate::input::PartId;
 use crate::network::{FlowClass, Names, Store};
+use crate::report::outcomes::{Signature, Topic};
 use crate::rir::SubSpecId;
 use crate::util::id::narrow;
-use crate::verify::{CauseId, ClassRef, Status};
+use crate::verify::{ClassRef, Status};
 
 #[derive(Clone, Copy, Default)]
 pub struct Standing {
@@ -19,8 +20,14 @@ pub struct Standing {
 
 pub struct Breach {
     position: u32,
-    pub cause: CauseId,
     pub sub_spec: SubSpecId,
+}
+
+/// Some events of one class.
+struct Signed {
+    position: u32,
+    is_excused: bool,
+    signature: Signature,
 }
 
 #[derive(Default)]
@@ -30,14 +37,16 @@ pub struct Kept {
     parts: Vec<(PartId, Range<usize>)>,
     /// By position, as far as the check has got.
     standings: Vec<Standing>,
-    /// In the order of their positions.
+    /// These two are in the order of their positions.
     breaches: Vec<Breach>,
+    signed: Vec<Signed>,
 }
 
 impl Kept {
     pub fn forget_decisions(&mut self) {
         self.standings.clear();
         self.breaches.clear();
+        self.signed.clear();
     }
 
     /// Stores a class, and decides it too if the check has got that far.
@@ -57,11 +66,14 @@ impl Kept {
     }
 
     fn decide(&mut self, at: ClassRef, names: &Names, class: &FlowClass, checking: &mut Checking) {
-        checking.advance(at, names, class);
+        checking.advance(at, names, class, None);
         let decision = &checking.decision;
         let position = narrow(self.standings.len());
-        for &(cause, sub_spec) in &decision.causes {
-            self.breaches.push(Breach { position, cause, sub_spec });
+        for &(_, sub_spec) in &decision.causes {
+            self.breaches.push(Breach { position, sub_spec });
+        }
+        for (signatures, is_excused) in [(&checking.recorder.at_fault, false), (&checking.recorder.excused, true)] {
+            self.signed.extend(signatures.iter().map(|&signature| Signed { position, is_excused, signature }));
         }
         self.standings.push(Standing { status: decision.status, changed: decision.changed });
     }
@@ -88,6 +100,12 @@ impl Kept {
         let first = self.breaches.partition_point(|breach| (breach.position as usize) < position);
         let end = self.breaches.partition_point(|breach| (breach.position as usize) <= position);
         &self.breaches[first..end]
+    }
+
+    pub fn has_topic(&self, position: usize, topic: &Topic) -> bool {
+        let first = self.signed.partition_point(|signed| (signed.position as usize) < position);
+        let mut own = self.signed[first..].iter().take_while(|signed| signed.position as usize == position);
+        own.any(|signed| signed.is_excused == topic.is_excused && topic.has_class(signed.signature))
     }
 
     pub fn parts(&self) -> impl Iterator<Item = PartId> {

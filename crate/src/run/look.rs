@@ -6,14 +6,15 @@ use super::driver::{CheckRequest, Driver};
 use super::error::RunError;
 use super::paths::{PathsCursor, PathsFormat, PathsRequest};
 use super::pool::Pool;
+use super::sealed::Json;
 use super::task::{Reply, Task, expect_reply};
 use crate::input::{Input, InputWarning, Problem, as_lone_snapshot};
 use crate::network::Granularity;
-use crate::report::phrases;
+use crate::report::{Summary, phrases};
 use crate::routing::Understood;
 
-/// Under it, the classes that fail are those whose paths changed.
-const NO_CHANGE: &str = "spec unchanged := .* : preserve";
+/// Under it, the classes that fail are those whose paths or marks changed.
+pub const NO_CHANGE: &str = "intent unchanged := nochange";
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
@@ -68,13 +69,12 @@ impl<P: Pool> Driver<P> {
         Ok(overview)
     }
 
-    /// Looks, and then compares the sides, so that classes can be listed and drawn as after a check.
-    pub async fn look_and_compare(&self, request: LookRequest) -> Result<Overview, RunError> {
+    /// Looks, and then compares the sides, so that there are outcomes, and classes can be listed and drawn.
+    pub async fn look_and_compare(&self, request: LookRequest) -> Result<(Overview, Json<Summary>), RunError> {
         let LookRequest { inputs, granularity, group_by } = request;
         let overview = self.look(&inputs).await?;
-        self.check_loaded(&CheckRequest { spec: NO_CHANGE.to_owned(), inputs, granularity, group_by, strict: false })
-            .await?;
-        Ok(overview)
+        let request = CheckRequest { spec: NO_CHANGE.to_owned(), inputs, granularity, group_by, strict: false };
+        Ok((overview, self.check_loaded(&request).await?.summary))
     }
 
     /// The paths that the workers hold, in the order of the input, a piece at a time. Where it stops with

@@ -6,8 +6,10 @@
 
 mod browse;
 mod checking;
+mod draft;
 mod driver;
 mod error;
+mod expect;
 mod host;
 mod kept;
 mod look;
@@ -25,11 +27,11 @@ pub use browse::Query;
 pub use driver::{CheckRequest, Driver, Options};
 pub use error::RunError;
 pub use host::{Host, Spool};
-pub use look::{LookRequest, Overview, PathsPiece};
+pub use look::{LookRequest, NO_CHANGE, Overview, PathsPiece};
 pub use paths::{PathsCursor, PathsFormat, PathsRequest};
 pub use pool::Pool;
 pub use progress::{Meter, Progress, Tick};
 pub use results::{ClassPage, ReportCursor, ReportPiece};
 pub use sealed::Json;
-pub use task::{Frame, Reply, Task};
+pub use task::{Conclusion, Frame, Reply, Task};
 pub use worker::Worker;

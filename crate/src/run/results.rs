@@ -9,8 +9,8 @@ use super::pool::Pool;
 use super::sealed::Json;
 use super::task::{Frame, Reply, Task, expect_reply};
 use crate::input::PartId;
-use crate::report::ReportFormat;
 use crate::report::workbench::{Detail, TextFile, Vocabulary};
+use crate::report::{Figure, ReportFormat};
 use crate::util::sort::Sort;
 use crate::verify::ClassRef;
 
@@ -46,8 +46,8 @@ impl<P: Pool> Driver<P> {
     }
 
     /// With no format, in the layout of the streaming workers.
-    pub async fn frame(&self, format: Option<ReportFormat>) -> Result<Frame, RunError> {
-        Ok(expect_reply!(self.pool.ask(0, Task::Frame { format }).await?, Reply::Frame(frame) => frame))
+    pub async fn frame(&self, format: Option<ReportFormat>, figures: Vec<Figure>) -> Result<Frame, RunError> {
+        Ok(expect_reply!(self.pool.ask(0, Task::Frame { format, figures }).await?, Reply::Frame(frame) => frame))
     }
 
     /// The violations in the order of the input, a piece at a time.
@@ -105,14 +105,5 @@ impl<P: Pool> Driver<P> {
 
     pub async fn vocabulary(&self) -> Result<Json<Vocabulary>, RunError> {
         Ok(expect_reply!(self.pool.ask(0, Task::Vocabulary).await?, Reply::Vocabulary(vocabulary) => vocabulary))
-    }
-
-    /// The whole spec, extended to permit one cause.
-    pub async fn accept(&self, cause: String) -> Result<String, RunError> {
-        let mut permits = Vec::new();
-        for reply in self.ask_each(Task::Permits { cause }).await? {
-            permits.push(expect_reply!(reply, Reply::Permits(some) => some));
-        }
-        Ok(expect_reply!(self.pool.ask(0, Task::Accept { permits }).await?, Reply::Spec(spec) => spec))
     }
 }

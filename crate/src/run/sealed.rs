@@ -36,13 +36,8 @@ impl<T: Serialize + DeserializeOwned> Packed<T> {
     }
 }
 
-/// The items of all the lists, in order.
-pub fn open_all<T: Serialize + DeserializeOwned>(lists: &[Packed<Vec<T>>]) -> postcard::Result<Vec<T>> {
-    let mut items = Vec::new();
-    for list in lists {
-        items.extend(list.open()?);
-    }
-    Ok(items)
+pub fn open_all<T: Serialize + DeserializeOwned>(all: &[Packed<T>]) -> postcard::Result<Vec<T>> {
+    all.iter().map(Packed::open).collect()
 }
 
 /// A `T` on its way to the page, already written as JSON.

@@ -6,8 +6,7 @@ use super::error::RunError;
 use super::host::Spool;
 use crate::input::PartId;
 use crate::network::{FlowClass, Names};
-use crate::report::Layout;
-use crate::routing::Forwarding;
+use crate::report::{Layout, Listing};
 use crate::util::intern::{Map, Set};
 use crate::verify::{CauseId, Change, ClassRef, Status};
 
@@ -45,16 +44,16 @@ impl<'a> Streamed<'a> {
         &mut self,
         at: ClassRef,
         names: &Names,
-        tables: Option<&Forwarding>,
         class: &FlowClass,
         checking: &mut Checking,
     ) -> Result<(), RunError> {
-        checking.advance(at, names, class);
+        let listing = self.layout.listing();
+        checking.advance(at, names, class, (listing == Listing::Examples).then_some(self.layout));
         let Checking { decision, refusal, .. } = checking;
         if let Some(refusal) = refusal {
             return Err(refusal.clone().into());
         }
-        if decision.status != Status::Failed {
+        if decision.status != Status::Failed || listing != Listing::All {
             return Ok(());
         }
         for &(cause, _) in &decision.causes {
@@ -63,7 +62,7 @@ impl<'a> Streamed<'a> {
             }
         }
         self.body.clear();
-        self.layout.body(&checking.violation(names, tables, class)?, &mut self.body);
+        self.layout.body(&checking.violation(at, names, class)?, &mut self.body);
         self.violations.push(at.offset, &self.body)?;
         *self.waiting.entry(at.part).or_default() += 1;
         Ok(())

@@ -3,14 +3,16 @@
 use serde::{Deserialize, Serialize};
 
 use super::browse::{Query, Row};
+use super::expect::{Needs, Redraft, Wish};
 use super::paths::{PathsCursor, PathsRequest};
 use super::progress::Counts;
 use super::sealed::{Json, Packed};
 use crate::input::{Extent, Input, PartId, Plan, Problem, Receipt};
 use crate::network::Granularity;
-use crate::report::workbench::{Detail, Permit, TextFile, Vocabulary};
-use crate::report::{ReportFormat, Summary, Verdict};
-use crate::verify::{CauseId, Change, ClassRef, Tally};
+use crate::report::outcomes::{Carried, Tallies, Topic};
+use crate::report::workbench::{Detail, TextFile, Vocabulary};
+use crate::report::{Figure, ReportFormat, Summary, Verdict};
+use crate::verify::{CauseId, Change, ClassRef, Name, Tally};
 
 /// In the order of a run, and then the questions about one.
 #[derive(Clone, Serialize, Deserialize)]
@@ -47,21 +49,25 @@ pub enum Task {
     Tally,
     /// For the first worker, which keeps the sum.
     Merge {
-        tallies: Vec<Packed<Tally>>,
+        tallies: Vec<(Packed<Tally>, Packed<Tallies>)>,
     },
-    /// Describes those of these causes whose first class this worker has.
-    Changes {
-        causes: Packed<Vec<(CauseId, ClassRef)>>,
+    Describe {
+        wanted: Packed<Wanted>,
     },
     /// For the first worker.
     Summarize {
-        changes: Vec<Packed<Vec<(CauseId, Change)>>>,
+        described: Vec<Packed<Described>>,
         strict: bool,
+    },
+    /// Tells what the outcomes are, so that their classes can be found.
+    Topics {
+        topics: Packed<Vec<Topic>>,
     },
 
     /// With no format, these two use the layout that a streaming worker was made with.
     Frame {
         format: Option<ReportFormat>,
+        figures: Vec<Figure>,
     },
     Entries {
         format: Option<ReportFormat>,
@@ -90,12 +96,28 @@ pub enum Task {
         request: PathsRequest,
         cursor: PathsCursor,
     },
-    Permits {
-        cause: String,
+    Needs {
+        wish: Wish,
     },
-    Accept {
-        permits: Vec<Packed<Vec<Permit>>>,
+    /// For the first worker.
+    Write {
+        wish: Wish,
+        needs: Vec<Packed<Needs>>,
     },
+}
+
+/// What the summary needs to know beyond the tallies.
+#[derive(Serialize, Deserialize)]
+pub struct Wanted {
+    /// Each is described by the worker that has its first class.
+    pub causes: Vec<(CauseId, ClassRef)>,
+    pub devices: Vec<Name>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Described {
+    pub changes: Vec<(CauseId, Change)>,
+    pub carried: Vec<Carried>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -109,12 +131,15 @@ pub enum Reply {
         counts: Counts,
     },
     Tally {
-        tally: Packed<Tally>,
+        tallies: (Packed<Tally>, Packed<Tallies>),
         failing_parts: Vec<PartId>,
     },
-    Causes(Packed<Vec<(CauseId, ClassRef)>>),
-    Changes(Packed<Vec<(CauseId, Change)>>),
-    Conclusion(Conclusion),
+    Wanted(Packed<Wanted>),
+    Described(Packed<Described>),
+    Conclusion {
+        conclusion: Conclusion,
+        topics: Packed<Vec<Topic>>,
+    },
     Frame(Frame),
     /// Violations of one part, and where to go on from if it has more.
     Entries {
@@ -127,7 +152,8 @@ pub enum Reply {
     Detail(Json<Detail>),
     Files(Json<Vec<TextFile>>),
     Vocabulary(Json<Vocabulary>),
-    Permits(Packed<Vec<Permit>>),
+    Needs(Packed<Needs>),
+    Redraft(Redraft),
     Spec(String),
     Paths {
         text: String,

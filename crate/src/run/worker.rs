@@ -3,18 +3,20 @@
 use super::browse::{Browser, row};
 use super::checking::Checking;
 use super::error::RunError;
+use super::expect::{Needs, SpecWriter, Wish};
 use super::host::{Host, Spool};
 use super::kept::Kept;
 use super::paths::{PathWriter, parse_destination};
 use super::progress::Counts;
 use super::sealed::{Json, Packed, open_all};
 use super::streamed::Streamed;
-use super::task::{Conclusion, Frame, Reply, Task};
+use super::task::{Conclusion, Described, Frame, Reply, Task, Wanted};
 use super::ticker::{CLOCK_STRIDE, Ticker};
 use crate::input::{Files, Inventory, PartId, Plan, Reader};
-use crate::network::Names;
+use crate::report::outcomes::{Tallies, outcomes};
 use crate::report::paths::routes_of_hops;
-use crate::report::{self, Layout, Reading, ReportFormat, Summary, workbench};
+use crate::report::{self, Figure, Layout, Reading, ReportFormat, Summary, workbench};
+use crate::util::intern::Map;
 use crate::verify::{CauseId, Change, ClassRef, Decider, Status, Tally};
 
 /// The report is handed over in pieces of about this size.
@@ -33,8 +35,9 @@ pub struct Worker<'a> {
     /// Takes the classes in place of `kept`.
     streamed: Option<Streamed<'a>>,
     browser: Browser,
-    /// On the first worker: the whole run's tally, and then its summary.
+    /// On the first worker: the whole run's tallies, and then its summary.
     merged: Tally,
+    events: Tallies,
     summary: Option<Summary>,
 }
 
@@ -56,7 +59,7 @@ impl<'a> Worker<'a> {
                 self.forget_check();
                 let mut decider = Decider::new(&spec, self.inventory.database.clone(), granularity)?;
                 decider.takes_shortcuts = takes_shortcuts;
-                self.checking = Some(Checking::new(decider));
+                self.checking = Some(Checking::new(decider, self.reader.tables.clone()));
             }
             Task::Read { part, .. } => return self.read(part, host),
             Task::Settle { receipts } => self.reading = Reading::new(std::mem::take(&mut self.reading.plan), receipts),
@@ -66,6 +69,7 @@ impl<'a> Worker<'a> {
                 let writer = PathWriter { kept, names: &reader.names, tables: reader.tables.get(), reading };
                 return Ok(Reply::Paths { text: writer.write(&request, &mut cursor)?, next: cursor });
             }
+            Task::Frame { format, figures } => return self.frame(format, figures, host),
             question => return self.answer(question),
         }
         Ok(Reply::Done)
@@ -95,11 +99,10 @@ impl<'a> Worker<'a> {
         let ticker = Ticker::new(host, counts(*classes_read, checking.as_ref()));
         let mut at = ClassRef { part, offset: 0 };
         let mut outcome = Ok(());
-        let tables = reader.tables.clone();
         let receipt = reader.read(&reading.plan, part, &ticker, &mut |names, class| {
             match (streamed.as_mut(), checking.as_mut()) {
                 _ if outcome.is_err() => {}
-                (Some(streamed), Some(checking)) => outcome = streamed.add(at, names, tables.get(), class, checking),
+                (Some(streamed), Some(checking)) => outcome = streamed.add(at, names, class, checking),
                 (_, checking) => kept.add(at, names, class, checking),
             }
             at.offset += 1;
@@ -133,25 +136,42 @@ impl<'a> Worker<'a> {
                     return Err(refusal.clone().into());
                 }
                 checking.tally.close(&checking.decider, names);
-                Reply::Tally { tally: Packed::new(&checking.tally)?, failing_parts: checking.failing_parts.clone() }
+                let tallies = (Packed::new(&checking.tally)?, Packed::new(&checking.recorder.tallies)?);
+                Reply::Tally { tallies, failing_parts: checking.failing_parts.clone() }
             }
             Task::Merge { tallies } => {
                 self.merged = Tally::new(&checking.decider);
-                for tally in tallies {
+                self.events = Tallies::default();
+                for (tally, events) in tallies {
                     self.merged.merge(tally.open()?)?;
+                    self.events.merge(&events.open()?);
                 }
-                Reply::Causes(Packed::new(&report::largest_causes(&self.merged))?)
+                let wanted = Wanted { causes: report::largest_causes(&self.merged), devices: self.events.suspects() };
+                Reply::Wanted(Packed::new(&wanted)?)
             }
-            Task::Changes { causes } => Reply::Changes(Packed::new(&self.changes(causes.open()?)?)?),
-            Task::Summarize { changes, strict } => {
-                let changes = open_all(&changes)?.into_iter().collect();
+            Task::Describe { wanted } => {
+                let Wanted { causes, devices } = wanted.open()?;
+                let carried = checking.recorder.carried(&checking.decider.locations, &devices);
+                Reply::Described(Packed::new(&Described { changes: self.changes(causes)?, carried })?)
+            }
+            Task::Summarize { described, strict } => {
+                let (mut changes, mut carried) = (Map::default(), Vec::new());
+                for described in open_all(&described)? {
+                    changes.extend(described.changes);
+                    carried.extend(described.carried);
+                }
+                let (outcomes, topics) = outcomes(&self.events, &carried, &self.inventory.database, reading);
                 let decider = &mut checking.decider;
-                let summary = report::summarize(decider, &self.merged, reading, changes, &self.inventory, strict);
-                Reply::Conclusion(conclusion(self.summary.insert(summary))?)
+                let summary =
+                    report::summarize(decider, &self.merged, reading, changes, outcomes, &self.inventory, strict);
+                Reply::Conclusion {
+                    conclusion: conclusion(self.summary.insert(summary))?,
+                    topics: Packed::new(&topics)?,
+                }
             }
-            Task::Frame { format } => {
-                let (layout, summary) = (self.layout(format)?, self.summary.as_ref().ok_or(RunError::NotChecked)?);
-                Reply::Frame(Frame { head: layout.head(summary), tail: layout.tail(summary) })
+            Task::Topics { topics } => {
+                checking.topics = topics.open()?;
+                Reply::Done
             }
             Task::Entries { format, from, is_first } => self.entries(self.layout(format)?, from, is_first)?,
             Task::Select { query } => {
@@ -182,10 +202,15 @@ impl<'a> Worker<'a> {
             Task::Vocabulary => {
                 Reply::Vocabulary(Json::new(&workbench::vocabulary(&self.merged.nodes, &self.inventory.database))?)
             }
-            Task::Permits { cause } => Reply::Permits(Packed::new(&permits(&cause, kept, names, checking)?)?),
-            Task::Accept { permits } => Reply::Spec(
-                workbench::accept(&checking.decider.program, &open_all(&permits)?).map_err(RunError::declined)?,
-            ),
+            Task::Needs { wish } => Reply::Needs(Packed::new(&Needs::gather(&wish, kept, names, checking, reading)?)?),
+            Task::Write { wish, needs } => {
+                let summary = self.summary.as_ref().ok_or(RunError::NotChecked)?;
+                let writer = SpecWriter { needs: open_all(&needs)?, checking, tallies: &self.events, summary, reading };
+                match wish {
+                    Wish::Expect { .. } => Reply::Spec(writer.expect(&wish)?),
+                    Wish::Draft { .. } => Reply::Redraft(writer.redraft(&wish)),
+                }
+            }
             _ => Reply::Done,
         })
     }
@@ -202,6 +227,24 @@ impl<'a> Worker<'a> {
             }
         }
         Ok(changes)
+    }
+
+    fn frame(
+        &mut self,
+        format: Option<ReportFormat>,
+        figures: Vec<Figure>,
+        host: &dyn Host,
+    ) -> Result<Reply, RunError> {
+        let layout = self.layout(format)?;
+        let summary = self.summary.as_mut().ok_or(RunError::NotChecked)?;
+        summary.figures = figures;
+        if layout.shows_fingerprints() {
+            let files = Files::new(host.sources());
+            for file in &mut summary.files {
+                file.take_fingerprint(&files);
+            }
+        }
+        Ok(Reply::Frame(Frame { head: layout.head(summary), tail: layout.tail(summary) }))
     }
 
     fn layout(&self, format: Option<ReportFormat>) -> Result<&'a dyn Layout, RunError> {
@@ -246,7 +289,7 @@ impl<'a> Worker<'a> {
         let Some(at) = position.and_then(|position| kept.class_ref(position)) else { return Ok(None) };
         let checking = self.checking.as_mut().ok_or(RunError::NotChecked)?;
         let class = kept.reopen(at, &reader.names, checking)?;
-        layout.body(&checking.violation(&reader.names, reader.tables.get(), &class)?, body);
+        layout.body(&checking.violation(at, &reader.names, &class)?, body);
         Ok(Some(at))
     }
 }
@@ -259,24 +302,4 @@ fn counts(read: u64, checking: Option<&Checking>) -> Counts {
 fn conclusion(summary: &Summary) -> Result<Conclusion, RunError> {
     let problems = summary.errors.iter().chain(summary.undecided.iter().take(MENTIONED_UNDECIDED)).cloned().collect();
     Ok(Conclusion { verdict: summary.verdict, problems, summary: Json::new(summary)? })
-}
-
-/// What a spec would have to say to allow this worker's violations of one cause.
-fn permits(
-    cause: &str,
-    kept: &Kept,
-    names: &Names,
-    checking: &mut Checking,
-) -> Result<Vec<workbench::Permit>, RunError> {
-    let cause = CauseId(u64::from_str_radix(cause, 16).map_err(RunError::declined)?);
-    let mut permits = Vec::new();
-    for position in 0..kept.store.len() {
-        if kept.breaches(position).iter().any(|breach| breach.cause == cause) {
-            let class = kept.reopen(kept.class_ref(position).ok_or(RunError::NoSuchClass)?, names, checking)?;
-            let more = workbench::permits(&checking.decider, names, &class, &checking.decision, cause);
-            permits.extend(more.map_err(RunError::declined)?);
-            workbench::check_size(&permits).map_err(RunError::declined)?;
-        }
-    }
-    Ok(permits)
 }

@@ -1,4 +1,4 @@
-//! Accepting a cause as a side effect.
+//! Expecting an outcome under the paper's specs, as a side effect.
 
 use serde_json::Value;
 
@@ -18,8 +18,8 @@ fn causes(report: &Value) -> Vec<(u64, String)> {
 
 fn accept_first(case: &Case) -> Result<Case, String> {
     let mut run = case.start().unwrap();
-    let cause = run.report()["causes"][0]["id"].take();
-    run.accept(&cause).map(|spec| case.with_spec(&spec))
+    let outcome = run.report()["outcomes"][0].take();
+    run.expect(&outcome, Some("it is planned")).map(|spec| case.with_spec(&spec))
 }
 
 #[test]
@@ -28,7 +28,7 @@ fn those_violations_go_others_stay_and_a_further_change_fails() {
         flows(&[
             ("10.0.0.1", "s a t", first_after),
             ("10.0.0.2", "s a t", "s b t"),
-            ("10.0.0.3", "s a t", "s c t"),
+            ("10.0.0.3", "s d t", "s c t"),
             ("10.0.0.4", "s a t", "s a t"),
         ])
     };
@@ -37,6 +37,7 @@ fn those_violations_go_others_stay_and_a_further_change_fails() {
         &accepted.spec,
         "regex lost1 := \"s\" \"a\" \"t\"\nregex gained1 := \"s\" \"b\" \"t\"\nspec sideEffect1 := lost1 : replace(lost1, gained1)",
     );
+    assert_has(&accepted.spec, "// Expected: a no longer carries traffic\n// Reason: it is planned\n");
     assert_has(&accepted.spec, "(dstPrefix in (10.0.0.1, 10.0.0.2))");
     let failing = |paths| {
         causes(&case(&accepted.spec, paths).report())
@@ -77,16 +78,26 @@ fn a_prefix_that_straddles_two_arms_is_refused() {
 }
 
 #[test]
-fn causes_can_be_accepted_one_after_another_until_none_is_left() {
+fn a_clause_for_a_harmless_outcome_excuses_no_drop() {
+    let case = case(SAME, flow("s a t, r t", "s b t, r drop"));
+    let mut run = case.start().unwrap();
+    let outcomes = run.report()["outcomes"].take();
+    assert_eq!(column(&outcomes, "kind"), ["dropped", "no-longer-used"]);
+    assert_has(&run.expect(&outcomes[1], None).unwrap_err(), "also newly dropped");
+    assert_has(&run.expect(&outcomes[0], None).unwrap_err(), "needs a reason");
+    assert_has(&accept_first(&case).unwrap().report()["headline"].to_string(), "excuses new drops");
+}
+
+#[test]
+fn outcomes_can_be_expected_one_after_another_until_none_is_left() {
     for_all(250, scenario(false), |scenario| {
         let mut case = Case { workers: 2, part_bytes: 500, ..scenario.case() };
         for _ in 0..60 {
-            let report = case.report();
-            let Some(accepted) = report["causes"][0]["id"].as_str() else { return };
+            let mut run = case.start().unwrap();
+            let report = run.report();
+            let Some(first) = list(&report["outcomes"]).first() else { return };
+            let touched = run.classes_of(first);
             case = accept_first(&case).unwrap();
-            // Other reasons of the same classes may shift, where branches had made up for each other.
-            let touched: Vec<u64> =
-                causes(&report).into_iter().filter(|cause| cause.1 == accepted).map(|cause| cause.0).collect();
             let others =
                 |report| causes(report).into_iter().filter(|cause| !touched.contains(&cause.0)).collect::<Vec<_>>();
             assert_eq!(others(&case.report()), others(&report), "{}", case.spec);

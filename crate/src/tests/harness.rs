@@ -243,8 +243,21 @@ impl Run<'_> {
         serde_json::from_str(&self.export("json")).unwrap()
     }
 
-    pub fn accept(&mut self, cause: &Value) -> Result<String, String> {
-        self.try_ask("accept", json!({ "cause": cause })).map(|spec| text(&spec).to_owned())
+    pub fn expect(&mut self, outcome: &Value, reason: Option<&str>) -> Result<String, String> {
+        self.try_ask("expect", json!({ "outcome": outcome["id"], "reason": reason })).map(|spec| text(&spec).to_owned())
+    }
+
+    /// The indices of an outcome's classes.
+    pub fn classes_of(&mut self, outcome: &Value) -> Vec<u64> {
+        let page = self.ask("list", json!({ "query": { "outcome": outcome["id"] }, "offset": 0, "limit": 10_000 }));
+        list(&page["rows"]).iter().map(|row| row["index"].as_u64().unwrap()).collect()
+    }
+
+    /// At the granularity of the last check.
+    pub fn draft(&mut self) -> Result<String, String> {
+        let granularity = self.report()["granularity"].take();
+        let drafted = self.ask("draft", json!({ "request": { "inputs": self.inputs, "granularity": granularity } }));
+        drafted["text"].as_str().map(str::to_owned).ok_or_else(|| drafted["diagnostic"]["message"].to_string())
     }
 }
 

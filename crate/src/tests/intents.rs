@@ -119,14 +119,13 @@ fn interfaces_count_as_paths_and_survive_a_rename() {
 }
 
 #[test]
-fn an_intent_is_checked_beside_specs_and_stays_when_a_cause_is_accepted() {
+fn an_intent_is_checked_beside_specs_and_stays_when_an_outcome_is_expected() {
     let spec = format!("{SAME}intent i := via('t') check same, i allowing ('loop')");
     let case = case(&spec, flows(&[("10.0.0.1", "a x", "a t"), ("10.0.0.2", "a x", "a x")]));
     let mut run = case.start().unwrap();
-    let causes = run.report()["causes"].clone();
-    assert_eq!(column(&causes, "spec"), ["same", "i"]);
-    assert_has(&run.accept(&causes[1]["id"]).unwrap_err(), "add an item");
-    let extended = run.accept(&causes[0]["id"]).unwrap();
+    let report = run.report();
+    assert_eq!(column(&report["causes"], "spec"), ["same", "i"]);
+    let extended = run.expect(&report["outcomes"][0], None).unwrap();
     assert_has(&extended, "check accepted1, i allowing (\"loop\")");
     assert_eq!(column(&case.with_spec(&extended).report()["causes"], "spec"), ["i"]);
 }

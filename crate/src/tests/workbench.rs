@@ -75,12 +75,12 @@ fn classes_are_filtered() {
     let case = case("spec core := .* 'Core1' : preserve spec rest := .* : preserve spec s := core else rest", paths)
         .file("l", "{\"Core1\": \"spine\"}");
     let mut run = case.start().unwrap();
-    let cause = column(&run.report()["violations"][1]["reasons"], "cause")[0].to_owned();
+    let outcome = run.report()["outcomes"][0]["id"].take();
     for (query, expected) in [
         (json!({ "status": "failed" }), json!([0, 2])),
         (json!({ "changed": false }), json!([1])),
         (json!({ "spec": "core" }), json!([0])),
-        (json!({ "cause": cause }), json!([2])),
+        (json!({ "outcome": outcome }), json!([2])),
         (json!({ "search": "10.1.2.3" }), json!([1])),
         (json!({ "search": "10.0.0.0/8", "status": "passed" }), json!([1])),
         (json!({ "search": "2001:d" }), json!([2])),

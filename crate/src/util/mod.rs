@@ -1,5 +1,6 @@
 //! Small tools that every stage uses: typed indices, hash tables, interning and sorting.
 
+pub mod digest;
 pub mod id;
 pub mod intern;
 pub mod sort;

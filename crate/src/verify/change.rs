@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::locations::{LocationId, LocationTable};
 use crate::network::{BundleId, Flags, FlowClass, Granularity, Graph, Names, Sides};
+use crate::util::digest::Digest;
 use crate::util::sort::Sort;
 
 /// `from` is `None` where traffic enters the network, and `to` where it leaves.
@@ -94,14 +95,12 @@ impl Change {
         Self { lost: only_in(&before, &after), gained: only_in(&after, &before) }
     }
 
-    /// FNV-1a over the names, with bytes that UTF-8 never uses to part them.
+    /// A digest of the names, with bytes that UTF-8 never uses to part them.
     pub fn cause(&self, sub_spec: &str) -> CauseId {
-        let mut hash = 0xcbf2_9ce4_8422_2325_u64;
+        let mut digest = Digest::default();
         let mut feed = |text: &str, end: u8| {
-            hash = text
-                .bytes()
-                .chain([end])
-                .fold(hash, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+            digest.feed(text.as_bytes());
+            digest.feed(&[end]);
         };
         feed(sub_spec, 0xff);
         for (links, end) in [(&self.lost, 0xfe), (&self.gained, 0xfd)] {
@@ -109,24 +108,6 @@ impl Change {
                 feed(name.as_deref().unwrap_or_default(), end);
             }
         }
-        CauseId(hash)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::verify::testing::{Fixture, fixture};
-
-    #[test]
-    fn links_are_compared_at_the_granularity_of_the_check() {
-        let lost = |granularity| {
-            let Fixture { names, class, decider } =
-                fixture("intent i := nochange", granularity, "a b@e1@e2, c b", "a b@e1");
-            let change = Change::of(&decider.locations, &names, &class);
-            assert_eq!(change.gained, []);
-            change.lost.iter().map(|link| link.from.as_deref().unwrap_or("outside")).collect::<Vec<_>>().join(" ")
-        };
-        assert_eq!([lost(Granularity::Device), lost(Granularity::Interface)], ["outside c", "outside a c"]);
+        CauseId(digest.0)
     }
 }

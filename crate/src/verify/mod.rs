@@ -27,6 +27,7 @@ mod locations;
 mod marks;
 mod matcher;
 mod measure;
+mod outcomes;
 mod probes;
 mod product;
 mod selector;
@@ -48,6 +49,9 @@ pub use guard_search::TooManyCases;
 pub use letters::Letter;
 pub use locations::{LocationId, LocationTable, QuotedName};
 pub use marks::Mark;
+pub use outcomes::{
+    Effects, Element, Event, Found, IngressFate, Name, OutcomeKind, Transit, class_events, fates_after,
+};
 pub use probes::Matched;
 pub use subjects::{Subject, subjects};
 pub use tally::{ClassCounts, ClassRef, Tally};

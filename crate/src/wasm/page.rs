@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::report::workbench::{Detail, TextFile, Vocabulary};
-use crate::report::{Note, ReportFormat, Summary};
+use crate::report::{Figure, Note, ReportFormat, Summary};
 use crate::run::{
     CheckRequest, ClassPage, Driver, Frame, Json, LookRequest, Overview, PathsCursor, PathsPiece, PathsRequest, Pool,
     Query, ReportCursor, ReportPiece, RunError,
@@ -41,11 +41,20 @@ pub enum Request {
         at: ClassRef,
     },
     Vocabulary {},
-    Accept {
-        cause: String,
+    /// A drop or a loop needs a reason.
+    Expect {
+        outcome: String,
+        #[cfg_attr(test, ts(optional))]
+        reason: Option<String>,
+    },
+    /// In place of a check. Questions cannot follow it.
+    Draft {
+        request: LookRequest,
     },
     Frame {
         format: ReportFormat,
+        #[cfg_attr(test, ts(optional))]
+        figures: Option<Vec<Figure>>,
     },
     Entries {
         format: ReportFormat,
@@ -65,7 +74,8 @@ pub enum Answer {
     Extract(Json<Vec<TextFile>>),
     Vocabulary(Json<Vocabulary>),
     /// The whole spec.
-    Accept(String),
+    Expect(String),
+    Draft(DraftOutcome),
     Frame(Frame),
     Entries(ReportPiece),
 }
@@ -89,8 +99,21 @@ pub enum CheckOutcome {
 pub enum LookOutcome {
     Done {
         overview: Overview,
+        /// Of a check that nothing changed. Its verdict is not the user's.
+        summary: Json<Summary>,
     },
     /// The locations cannot be used, or not at this granularity.
+    Refused { diagnostic: Note },
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "status", rename_all = "camelCase")]
+pub enum DraftOutcome {
+    Done {
+        text: String,
+    },
+    /// Not all of the input could be used.
     Refused {
         diagnostic: Note,
     },
@@ -105,8 +128,11 @@ pub async fn answer(driver: &Driver<impl Pool>, request: Request) -> Result<Answ
         Request::Detail { at, to } => Answer::Detail(driver.detail(at, to).await?),
         Request::Extract { at } => Answer::Extract(driver.extract(at).await?),
         Request::Vocabulary {} => Answer::Vocabulary(driver.vocabulary().await?),
-        Request::Accept { cause } => Answer::Accept(driver.accept(cause).await?),
-        Request::Frame { format } => Answer::Frame(driver.frame(Some(format)).await?),
+        Request::Expect { outcome, reason } => Answer::Expect(driver.expect(outcome, reason).await?),
+        Request::Draft { request } => Answer::Draft(draft(driver, request).await?),
+        Request::Frame { format, figures } => {
+            Answer::Frame(driver.frame(Some(format), figures.unwrap_or_default()).await?)
+        }
         Request::Entries { format, from } => Answer::Entries(driver.entries(Some(format), from).await?),
     })
 }
@@ -120,9 +146,18 @@ async fn check(driver: &Driver<impl Pool>, request: &CheckRequest) -> Result<Che
 
 async fn look(driver: &Driver<impl Pool>, request: LookRequest) -> Result<LookOutcome, RunError> {
     Ok(match driver.look_and_compare(request).await {
-        Ok(overview) => LookOutcome::Done { overview },
+        Ok((overview, summary)) => LookOutcome::Done { overview, summary },
         Err(error) => LookOutcome::Refused { diagnostic: Note::new(Diagnostic { span: None, ..refusal(error)? }, "") },
     })
+}
+
+async fn draft(driver: &Driver<impl Pool>, request: LookRequest) -> Result<DraftOutcome, RunError> {
+    let diagnostic = match driver.draft(request).await {
+        Ok(draft) => return Ok(DraftOutcome::Done { text: draft.text }),
+        Err(RunError::Declined(why)) => Diagnostic::error("draft", why),
+        Err(error) => Diagnostic { span: None, ..refusal(error)? },
+    };
+    Ok(DraftOutcome::Refused { diagnostic: Note::new(diagnostic, "") })
 }
 
 /// The error as something that the user can mend, if it is.

@@ -3,7 +3,7 @@
 import type { TrafficKey } from "../traffic-fields.ts";
 import type { ClassPlace, Diagnostic, Disposition, Granularity, Mark, PathSet, Problem, Reason, ReportFormat, Routes, Side, Span, Summary, Understood } from "./report.ts";
 
-export type Answer = { "kind": "check", "value": CheckOutcome } | { "kind": "list", "value": ClassPage } | { "kind": "look", "value": LookOutcome } | { "kind": "paths", "value": PathsPiece } | { "kind": "detail", "value": ClassDetail } | { "kind": "extract", "value": Array<TextFile> } | { "kind": "vocabulary", "value": Vocabulary } | { "kind": "accept", "value": string } | { "kind": "frame", "value": Frame } | { "kind": "entries", "value": ReportPiece };
+export type Answer = { "kind": "check", "value": CheckOutcome } | { "kind": "list", "value": ClassPage } | { "kind": "look", "value": LookOutcome } | { "kind": "paths", "value": PathsPiece } | { "kind": "detail", "value": ClassDetail } | { "kind": "extract", "value": Array<TextFile> } | { "kind": "vocabulary", "value": Vocabulary } | { "kind": "expect", "value": string } | { "kind": "draft", "value": DraftOutcome } | { "kind": "frame", "value": Frame } | { "kind": "entries", "value": ReportPiece };
 
 export type Attribute = { name: string, values: Array<string>, };
 
@@ -58,9 +58,9 @@ routes?: Routes, };
  */
 export type ClassFilter = { status?: ClassStatus, 
 /**
- * The `id` of a cause.
+ * The `id` of an outcome.
  */
-cause?: string, 
+outcome?: string, 
 /**
  * The name of a broken sub-spec.
  */
@@ -113,6 +113,8 @@ export type ClassStatus = "passed" | "failed" | "unchecked" | "undecided";
  * One worker's classes so far.
  */
 export type Counts = { read: number, decided: number, violations: number, };
+
+export type DraftOutcome = { "status": "done", text: string, } | { "status": "refused", diagnostic: Diagnostic, };
 
 /**
  * A file, or one member of an archive.
@@ -167,6 +169,15 @@ fraction: number, };
 export type Extent = { source: number, start: number, bytes: number, };
 
 /**
+ * A drawing that the page gives for the HTML report.
+ */
+export type Figure = { 
+/**
+ * The `id` of the outcome that it shows.
+ */
+outcome: string, caption: string, svg: string, };
+
+/**
  * What stands around the violations in a report.
  */
 export type Frame = { head: string, tail: string, };
@@ -215,7 +226,11 @@ export type Inspected = { input: EngineInput,
  */
 text: string | null, };
 
-export type LookOutcome = { "status": "done", overview: Overview, } | { "status": "refused", diagnostic: Diagnostic, };
+export type LookOutcome = { "status": "done", overview: Overview, 
+/**
+ * Of a check that nothing changed. Its verdict is not the user's.
+ */
+summary: Summary, } | { "status": "refused", diagnostic: Diagnostic, };
 
 export type LookRequest = { inputs: Array<EngineInput>, granularity?: Granularity, groupBy?: string, };
 
@@ -295,7 +310,7 @@ export type ReportCursor = { at: ClassRef, isFirst: boolean, };
  */
 export type ReportPiece = { text: string, next: ReportCursor | null, };
 
-export type Request = { "kind": "check", request: CheckRequest, } | { "kind": "list", query: ClassFilter, offset: number, limit: number, } | { "kind": "look", request: LookRequest, } | { "kind": "paths", request: PathsRequest, from: PathsCursor | null, } | { "kind": "detail", at: ClassRef, to?: string, } | { "kind": "extract", at: ClassRef, } | { "kind": "vocabulary", } | { "kind": "accept", cause: string, } | { "kind": "frame", format: ReportFormat, } | { "kind": "entries", format: ReportFormat, from: ReportCursor | null, };
+export type Request = { "kind": "check", request: CheckRequest, } | { "kind": "list", query: ClassFilter, offset: number, limit: number, } | { "kind": "look", request: LookRequest, } | { "kind": "paths", request: PathsRequest, from: PathsCursor | null, } | { "kind": "detail", at: ClassRef, to?: string, } | { "kind": "extract", at: ClassRef, } | { "kind": "vocabulary", } | { "kind": "expect", outcome: string, reason?: string, } | { "kind": "draft", request: LookRequest, } | { "kind": "frame", format: ReportFormat, figures?: Array<Figure>, } | { "kind": "entries", format: ReportFormat, from: ReportCursor | null, };
 
 /**
  * What a file is for.

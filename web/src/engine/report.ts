@@ -135,6 +135,41 @@ parts: boolean,
  */
 before: RouteUsed | null, after: RouteUsed | null, };
 
+/**
+ * One thing that the change did, to any number of classes. Lists hold the first ten by name.
+ */
+export type Outcome = { id: string, kind: OutcomeKind, 
+/**
+ * Traffic is newly dropped, or newly loops.
+ */
+isHarm: boolean, 
+/**
+ * One sentence, which ends with the exception if there is one.
+ */
+text: string, 
+/**
+ * What the sentence leaves out, in words.
+ */
+detail: string, classes: number, traffic: Array<string>, ingress: Array<string>, 
+/**
+ * The last hops that the old and the new paths have in common.
+ */
+partings: Array<string>, exception?: OutcomeException, example: ClassPlace, };
+
+/**
+ * The traffic that still goes through a device which nearly all has left.
+ */
+export type OutcomeException = { 
+/**
+ * From the word "except" on.
+ */
+text: string, classes: number, example: ClassPlace, };
+
+/**
+ * Worst first.
+ */
+export type OutcomeKind = "dropped" | "looping" | "delivered" | "ends-elsewhere" | "still-used" | "unmet" | "no-longer-used" | "newly-used" | "fewer-paths" | "longer-paths" | "rerouted" | "marks-changed" | "still-dropped";
+
 export type PathSet = { 
 /**
  * A decimal number of any size, or `"infinite"`.
@@ -195,7 +230,27 @@ comparisons?: Array<Comparison>, };
 /**
  * The JSON report, version 1: the same from the command, the package and the page.
  */
-export type Report = { violations: Array<Violation>, version: 1, verdict: Verdict, granularity: Granularity, classes: ClassCounts, 
+export type Report = { violations: Array<Violation>, version: 1, verdict: Verdict, 
+/**
+ * Why the verdict is what it is, with the caveats.
+ */
+headline: string, 
+/**
+ * The ways in which a pass says less than it seems to.
+ */
+caveats: Array<string>, granularity: Granularity, classes: ClassCounts, 
+/**
+ * What happened in the violations, worst first.
+ */
+outcomes: Array<Outcome>, 
+/**
+ * New drops and loops that the spec lets pass.
+ */
+excused: Array<Outcome>, 
+/**
+ * Each `ignore` item that applied, in words.
+ */
+ignored: Array<string>, 
 /**
  * Files that were not read to their end. Any of these rules out a pass.
  */
@@ -217,7 +272,7 @@ files: Array<FileUse>,
  */
 tables?: Understood, };
 
-export type ReportFormat = "json" | "markdown" | "csv" | "junit";
+export type ReportFormat = "json" | "markdown" | "csv" | "junit" | "html";
 
 /**
  * A route as its router has it.
@@ -253,7 +308,27 @@ export type Span = { from: number, to: number, line: number, column: number, };
 /**
  * The report without its violations, which are streamed.
  */
-export type Summary = { version: 1, verdict: Verdict, granularity: Granularity, classes: ClassCounts, 
+export type Summary = { version: 1, verdict: Verdict, 
+/**
+ * Why the verdict is what it is, with the caveats.
+ */
+headline: string, 
+/**
+ * The ways in which a pass says less than it seems to.
+ */
+caveats: Array<string>, granularity: Granularity, classes: ClassCounts, 
+/**
+ * What happened in the violations, worst first.
+ */
+outcomes: Array<Outcome>, 
+/**
+ * New drops and loops that the spec lets pass.
+ */
+excused: Array<Outcome>, 
+/**
+ * Each `ignore` item that applied, in words.
+ */
+ignored: Array<string>, 
 /**
  * Files that were not read to their end. Any of these rules out a pass.
  */

@@ -39,11 +39,19 @@ impl<'a> Files<'a> {
 
     /// The text from its start, in UTF-8 or Windows-1252, and with its byte-order mark if it has one.
     pub fn open(&self, origin: &Origin) -> Result<Text<'a>, ReadError> {
-        let source = match &origin.member {
-            Some(member) if member.packing == Packing::TarGzip => self.inflated(origin.source)?,
-            _ => self.source(origin.source)?,
-        };
-        Ok(stream::text(source, origin.member.as_ref())?)
+        Ok(stream::text(self.container(origin)?, origin.member.as_ref())?)
+    }
+
+    /// The file's own bytes, which may be compressed.
+    pub fn stored(&self, origin: &Origin) -> Result<Stream<'a>, ReadError> {
+        Ok(stream::stored(self.container(origin)?, origin.member.as_ref(), &Rc::default()))
+    }
+
+    fn container(&self, origin: &Origin) -> Result<Rc<dyn Source + 'a>, ReadError> {
+        match &origin.member {
+            Some(member) if member.packing == Packing::TarGzip => self.inflated(origin.source),
+            _ => self.source(origin.source),
+        }
     }
 
     /// The text from `offset` on, which must be 0 unless the text is the file's own bytes.

@@ -43,19 +43,26 @@ pub struct Text<'a> {
     pub is_seekable: bool,
 }
 
+/// The bytes of a file, or of an archive's member as it would be extracted. `consumed` counts the source's.
+pub fn stored<'a>(source: Rc<dyn Source + 'a>, member: Option<&Member>, consumed: &Rc<Cell<u64>>) -> Stream<'a> {
+    let (offset, end) = member.map_or((0, u64::MAX), |member| (member.start, member.end));
+    let mut stream: Stream = Box::new(Slice { source, offset, end, consumed: consumed.clone() });
+    if let Some(&Member { packing: Packing::Zip { deflated, crc }, .. }) = member {
+        if deflated {
+            let inner = Box::new(DeflateDecoder::new(stream));
+            stream = Box::new(Decompressed { inner, consumed: consumed.clone(), produced: 0 });
+        }
+        stream = Box::new(Checked { inner: flate2::CrcReader::new(stream), crc });
+    }
+    stream
+}
+
 /// Opens a file or an archive's member as text. A UTF-8 byte-order mark is left in.
 pub fn text<'a>(source: Rc<dyn Source + 'a>, member: Option<&Member>) -> io::Result<Text<'a>> {
     let size = source.size();
     let consumed = Rc::new(Cell::new(0));
-    let (offset, end) = member.map_or((0, u64::MAX), |member| (member.start, member.end));
-    let mut stream: Stream = Box::new(Slice { source, offset, end, consumed: consumed.clone() });
+    let stream = stored(source, member, &consumed);
     let guard = |inner| Box::new(Decompressed { inner, consumed: consumed.clone(), produced: 0 });
-    if let Some(&Member { packing: Packing::Zip { deflated, crc }, .. }) = member {
-        if deflated {
-            stream = guard(Box::new(DeflateDecoder::new(stream)));
-        }
-        stream = Box::new(Checked { inner: flate2::CrcReader::new(stream), crc });
-    }
     let (mut head, mut stream) = peek(stream)?;
     let gzipped = is_gzip(&head);
     if gzipped {

@@ -53,16 +53,14 @@ fn details(reason: &Reason) -> String {
 
 impl Layout for Csv {
     fn head(&self, summary: &Summary) -> String {
-        let verdict = format!(
-            "{}: {} ({})",
-            phrases::verdict_word(summary.verdict),
-            phrases::headline(summary),
-            phrases::counts(summary)
-        );
+        let verdict = format!("{} ({})", phrases::verdict_line(summary), phrases::counts(summary));
         let problem = |kind, problem: &Problem| row(kind, &problem.file, problem.index, &problem.message);
         let mut head = HEADER.to_owned() + &row("verdict", "", None, &verdict);
         head.extend(summary.errors.iter().map(|error| problem("error", error)));
         head.extend(summary.undecided.iter().map(|class| problem("undecided", class)));
+        for (kind, outcomes) in [("outcome", &summary.outcomes), ("excused", &summary.excused)] {
+            head.extend(outcomes.iter().map(|outcome| row(kind, "", None, &phrases::outcome(outcome))));
+        }
         head.extend(summary.tables.iter().map(|tables| row("note", "", None, &phrases::tables(tables))));
         head.extend(summary.warnings.iter().map(|warning| row("warning", "", None, &phrases::note(warning))));
         head.extend(summary.files.iter().map(|file| row("file", &file.file, None, &phrases::file_use(file))));

@@ -2,13 +2,10 @@
 
 use super::layout::Layout;
 use super::phrases;
+use super::words::markup_escaped as escape;
 use crate::report::model::{Summary, Verdict, Violation};
 
 pub struct Junit;
-
-fn escape(text: &str) -> String {
-    phrases::inert(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
 
 fn lines(lines: impl Iterator<Item = String>) -> String {
     lines.map(|line| escape(&line) + "\n").collect()
@@ -18,11 +15,15 @@ impl Layout for Junit {
     fn head(&self, summary: &Summary) -> String {
         let problems = lines(summary.errors.iter().chain(&summary.undecided).map(phrases::problem));
         let has_error = summary.verdict == Verdict::Inconclusive || !problems.is_empty();
-        let headline = escape(&phrases::headline(summary));
+        let headline = escape(&summary.headline);
         let error = if has_error { format!("<error message=\"{headline}\">{problems}</error>") } else { String::new() };
         let files = summary.files.iter().map(|file| format!("{}: {}", file.file, phrases::file_use(file)));
         let notes = lines(
-            std::iter::once(phrases::counts(summary)).chain(summary.warnings.iter().map(phrases::note)).chain(files),
+            [phrases::verdict_line(summary), phrases::counts(summary)]
+                .into_iter()
+                .chain(phrases::outcome_lines(summary))
+                .chain(summary.warnings.iter().map(phrases::note))
+                .chain(files),
         );
         let failed = summary.classes.failed;
         let counts =

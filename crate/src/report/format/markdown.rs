@@ -2,6 +2,8 @@
 
 use super::layout::Layout;
 use super::phrases;
+use super::ticket::{Block, byline, sections};
+use super::words::inert_lines;
 use crate::report::model::{Summary, Violation};
 
 pub struct Markdown;
@@ -22,48 +24,48 @@ fn escape(text: &str) -> String {
     out
 }
 
-fn section(title: &str, heading: &str, rows: impl Iterator<Item = String>) -> String {
-    let rows: String = rows.map(|row| row + "\n").collect();
-    if rows.is_empty() { rows } else { format!("\n## {title}\n\n{heading}{rows}") }
+fn row(cells: impl Iterator<Item = String>) -> String {
+    format!("| {} |\n", Vec::from_iter(cells).join(" | "))
+}
+
+fn block(block: &Block) -> String {
+    let mut out = String::new();
+    match block {
+        Block::Outcomes(outcomes) => {
+            for (number, outcome) in (1..).zip(*outcomes) {
+                let exception = outcome.exception.as_ref().map_or("", |exception| &exception.text);
+                let text = escape(outcome.text.strip_suffix(exception).unwrap_or(&outcome.text).trim_start());
+                let stressed =
+                    if exception.is_empty() { text } else { format!("{text}_{}_", escape(exception.trim_end())) };
+                out +=
+                    &format!("{number}. **{}** ({})\n", stressed.trim_end(), escape(&phrases::outcome_detail(outcome)));
+            }
+        }
+        Block::List(lines) => out.extend(lines.iter().map(|line| format!("- {}\n", escape(line)))),
+        Block::Table { columns, rows } => {
+            out += &row(columns.iter().map(|column| column.title.to_owned()));
+            out += &row(columns.iter().map(|column| if column.is_number { "--:" } else { "---" }.to_owned()));
+            out.extend(rows.iter().map(|cells| row(cells.iter().map(|cell| escape(cell)))));
+        }
+        Block::Paragraph(text) => out = escape(text) + "\n",
+        Block::Code(text) => {
+            // Only a fence at least as long would end the block.
+            let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+            let fence = "`".repeat(longest.max(2) + 1);
+            out = format!("{fence}\n{}{fence}\n", String::from_iter(inert_lines(text).map(|line| line + "\n")));
+        }
+    }
+    out
 }
 
 impl Layout for Markdown {
     fn head(&self, summary: &Summary) -> String {
-        let item = |text: String| format!("- {}", escape(&text));
-        let causes = summary.causes.iter().map(|cause| {
-            format!(
-                "| {} | {} | {} |",
-                cause.classes,
-                escape(&phrases::sub_spec(&cause.spec, cause.item.as_deref())),
-                escape(&phrases::cause(cause))
-            )
-        });
-        let files = summary
-            .files
-            .iter()
-            .map(|file| format!("| {} | {} |", escape(&file.file), escape(&phrases::file_use(file))));
-        let coverage = summary.coverage.iter().map(|row| {
-            format!("| {} | {} | {} | {} |", escape(&phrases::covered(row)), row.span.line, row.entered, row.failed)
-        });
-        [
-            format!(
-                "# {}: {}\n\n{}.\n",
-                phrases::verdict_word(summary.verdict),
-                phrases::headline(summary),
-                phrases::counts(summary)
-            ),
-            section(
-                "Not read or not decided",
-                "",
-                summary.errors.iter().chain(&summary.undecided).map(phrases::problem).map(item),
-            ),
-            section("Causes", "| Classes | Sub-spec | Change |\n|--:|---|---|\n", causes),
-            section("Warnings", "", summary.warnings.iter().map(phrases::note).map(item)),
-            section("Routing tables", "", summary.tables.iter().map(phrases::tables).map(item)),
-            section("Files", "| File | Read as |\n|---|---|\n", files),
-            section("Coverage", "| Sub-spec | Line | Entered | Failed |\n|---|--:|--:|--:|\n", coverage),
-        ]
-        .concat()
+        let mut out = format!("# {}\n\n{}\n", phrases::verdict_line(summary), byline(summary));
+        for section in sections(summary) {
+            out += &format!("\n## {}\n", section.title);
+            out.extend(section.blocks.iter().map(|one| format!("\n{}", block(one))));
+        }
+        out
     }
 
     fn lead(&self, file: &str, index: u64, is_first: bool) -> String {
@@ -78,5 +80,9 @@ impl Layout for Markdown {
 
     fn tail(&self, _: &Summary) -> String {
         String::new()
+    }
+
+    fn shows_fingerprints(&self) -> bool {
+        true
     }
 }

@@ -2,17 +2,19 @@
 //! violations need never be held at once.
 
 mod csv;
+mod html;
 mod json;
 mod junit;
 mod layout;
 mod markdown;
 pub mod phrases;
+mod ticket;
 pub mod words;
 
 use serde::{Deserialize, Serialize};
 
 pub use self::json::inert_json;
-pub use self::layout::Layout;
+pub use self::layout::{Layout, Listing};
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -22,6 +24,7 @@ pub enum ReportFormat {
     Markdown,
     Csv,
     Junit,
+    Html,
 }
 
 impl ReportFormat {
@@ -31,6 +34,7 @@ impl ReportFormat {
             Self::Markdown => &markdown::Markdown,
             Self::Csv => &csv::Csv,
             Self::Junit => &junit::Junit,
+            Self::Html => &html::Html,
         }
     }
 }

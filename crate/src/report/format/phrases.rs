@@ -4,12 +4,10 @@ use super::words::some_of;
 pub use super::words::{counted, grouped, inert, is_active};
 use crate::input::Problem;
 use crate::report::file_use::{FileRole, FileUse};
-use crate::report::model::{
-    Cause, Comparison, Coverage, IDLE_ITEM, Note, PathSet, Reason, Summary, Verdict, Violation,
-};
+use crate::report::model::{Comparison, Coverage, Note, PathSet, Reason, Summary, Verdict, Violation};
+use crate::report::outcomes::Outcome;
 use crate::report::traffic::{Traffic, by_piece};
 use crate::routing::Understood;
-use crate::verify::Link;
 
 const SHOWN_MARKS: usize = 20;
 
@@ -21,28 +19,37 @@ pub fn verdict_word(verdict: Verdict) -> &'static str {
     }
 }
 
-/// One sentence that says why the verdict is what it is.
-pub fn headline(summary: &Summary) -> String {
-    let classes = summary.classes;
-    let of_all = |number: u64, one, many| {
-        format!(
-            "{} of {} {}",
-            grouped(number),
-            counted(classes.total, "flow class", "flow classes"),
-            if number == 1 { one } else { many }
-        )
-    };
-    match summary.verdict {
-        Verdict::Fail => of_all(classes.failed, "breaks the spec", "break the spec"),
-        Verdict::Pass => of_all(classes.passed, "meets the spec", "meet the spec"),
-        Verdict::Inconclusive if !summary.errors.is_empty() => "some input could not be read".to_owned(),
-        Verdict::Inconclusive if classes.undecided > 0 => of_all(classes.undecided, "is undecided", "are undecided"),
-        Verdict::Inconclusive if classes.passed == 0 => "no flow class was checked".to_owned(),
-        Verdict::Inconclusive if summary.warnings.iter().any(|warning| warning.code == IDLE_ITEM) => {
-            "no violation, but a part of the intent did nothing".to_owned()
-        }
-        Verdict::Inconclusive => "no violation, but a strict check allows no warnings".to_owned(),
+pub fn verdict_line(summary: &Summary) -> String {
+    format!("{}: {}", verdict_word(summary.verdict), summary.headline)
+}
+
+/// What stands under an outcome's sentence.
+pub fn outcome_detail(outcome: &Outcome) -> String {
+    let classes = counted(outcome.classes, "flow class", "flow classes");
+    if outcome.detail.is_empty() { classes } else { format!("{classes}; {}", outcome.detail) }
+}
+
+pub fn outcome(outcome: &Outcome) -> String {
+    format!("{} ({})", outcome.text, outcome_detail(outcome))
+}
+
+pub fn outcome_lines(summary: &Summary) -> impl Iterator<Item = String> {
+    let excused = summary.excused.iter().map(|one| format!("excused: {}", outcome(one)));
+    summary.outcomes.iter().map(outcome).chain(excused)
+}
+
+/// What the spec asks nothing of.
+pub fn waivers(summary: &Summary) -> Vec<String> {
+    let mut lines = summary.ignored.clone();
+    if summary.classes.unchecked > 0 {
+        lines.push(format!(
+            "{} not checked at all",
+            counted(summary.classes.unchecked, "flow class is", "flow classes are")
+        ));
     }
+    let allowed = summary.warnings.iter().filter(|warning| warning.allowed);
+    lines.extend(allowed.map(|warning| format!("the warning {} is allowed: {}", warning.code, warning.message)));
+    lines
 }
 
 pub fn counts(summary: &Summary) -> String {
@@ -111,16 +118,6 @@ pub fn comparison(comparison: &Comparison) -> String {
     let bound = comparison.bound.as_ref().map(|bound| format!(", against {}", grouped(bound)));
     let claim = format!("{} is {}", comparison.text, comparison.holds);
     [ingress, Some(claim), value, bound].into_iter().flatten().collect()
-}
-
-pub fn cause(cause: &Cause) -> String {
-    let link = |link: &Link| {
-        format!("{} → {}", link.from.as_deref().unwrap_or("(ingress)"), link.to.as_deref().unwrap_or("(egress)"))
-    };
-    let parts = [("lost", &cause.lost), ("gained", &cause.gained)].into_iter().filter(|(_, links)| !links.is_empty());
-    let parts: Vec<String> =
-        parts.map(|(verb, links)| format!("{verb} {}", some_of(links.iter().map(link), 6))).collect();
-    if parts.is_empty() { "no link changed".to_owned() } else { parts.join("; ") }
 }
 
 pub fn tables(tables: &Understood) -> String {

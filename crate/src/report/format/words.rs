@@ -25,6 +25,16 @@ pub fn inert(text: &str) -> String {
     out
 }
 
+/// The lines of a text, each inert, with spaces for its tabs.
+pub fn inert_lines(text: &str) -> impl Iterator<Item = String> {
+    text.lines().map(|line| inert(&line.replace('\t', "    ")))
+}
+
+/// Text that stays text in XML and HTML, also as an attribute's value.
+pub fn markup_escaped(text: &str) -> String {
+    inert(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
 pub fn is_active(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')

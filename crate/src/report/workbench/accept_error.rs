@@ -1,4 +1,4 @@
-//! Why a cause cannot be accepted.
+//! Why no clause can be written for an outcome.
 
 use crate::automata::TooLarge;
 use crate::verify::TooManyCases;
@@ -7,12 +7,8 @@ pub const MAX_KEYS: usize = 20_000;
 
 #[derive(Debug, thiserror::Error)]
 pub enum AcceptError {
-    #[error("no violation has that cause any more")]
-    Gone,
-    #[error("an intent takes no clause: add an item to it, such as `via(…)`, `block` or `ignore`, with `for (…)`")]
-    Intent,
     #[error(
-        "the cause has over {MAX_KEYS} traffic keys, too many to list in a guard; write a clause for their prefixes"
+        "the outcome has over {MAX_KEYS} traffic keys, too many to list in a guard; write a clause for their prefixes"
     )]
     TooManyKeys,
     #[error("the change involves too many paths to write down; check at a coarser granularity")]
@@ -26,7 +22,7 @@ pub enum AcceptError {
     #[error("the name {0} cannot be written in a spec")]
     Unquotable(String),
     /// With the message that refuses the extended spec.
-    #[error("the cause is too varied to accept in one step: {0}")]
+    #[error("the outcome is too varied to expect in one step: {0}")]
     Refused(String),
     #[error(transparent)]
     TooLarge(#[from] TooLarge),

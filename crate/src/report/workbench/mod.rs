@@ -1,4 +1,4 @@
-//! What only the page asks for: the names in a run, drawing one class, accepting a cause, and
+//! What only the page asks for: the names in a run, drawing one class, a clause for an outcome, and
 //! cutting one class out to share it.
 
 mod accept_error;
@@ -13,6 +13,6 @@ mod vocabulary;
 
 pub use detail::{Detail, detail};
 pub use extract::{TextFile, extract};
-pub use permit::{Permit, check_size, permits};
+pub use permit::{Permit, check_size, other_tests, permits};
 pub use side_effect::accept;
 pub use vocabulary::{Vocabulary, vocabulary};

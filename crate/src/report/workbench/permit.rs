@@ -8,7 +8,7 @@ use crate::automata::{Dfa, Label, Machine, TooLarge};
 use crate::network::{FIELDS, Field, FlowClass, Kind, Names, Sides, TrafficKey, prefix_text};
 use crate::report::listing::Lister;
 use crate::rir::ArmId;
-use crate::verify::{CauseId, Decider, Decision, Finding};
+use crate::verify::{Decider, Decision, Finding};
 
 /// Sets of paths are expressions of the spec language.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -55,13 +55,12 @@ pub fn permits(
     names: &Names,
     class: &FlowClass,
     decision: &Decision,
-    cause: CauseId,
 ) -> Result<Vec<Permit>, AcceptError> {
     let Some(compared) = &decision.compared else { return Ok(Vec::new()) };
     let lister = Lister::new(decider, names, &compared.alphabet);
     let mut permits = Vec::new();
-    for (finding, _) in compared.findings.iter().zip(&decision.causes).filter(|(_, (id, _))| *id == cause) {
-        let arm = finding.arm.ok_or(AcceptError::Intent)?;
+    for finding in &compared.findings {
+        let Some(arm) = finding.arm else { continue };
         let clause = clause(&lister, finding)?;
         let reference = &decider.program.arms[arm.index()];
         let keys = class.keys.iter().map(Some).chain(class.keys.is_empty().then_some(None));
@@ -103,10 +102,14 @@ fn checks_taking(decider: &Decider, key: Option<&TrafficKey>, arm: ArmId) -> Res
 }
 
 fn traffic(key: &TrafficKey) -> TrafficTests {
+    TrafficTests { destination: key.destination.map(prefix_text), others: other_tests(key) }
+}
+
+/// What a guard must test of a key besides its destination.
+pub fn other_tests(key: &TrafficKey) -> Vec<String> {
     // The destination is exact, so the route that it is a piece of would add nothing.
     let others = FIELDS[1..].iter().filter(|field| field.kind != Kind::Prefix);
-    let test = |field: &Field| Some(format!("{} == {}", field.name, field.telling_text(key)?));
-    TrafficTests { destination: key.destination.map(prefix_text), others: others.filter_map(test).collect() }
+    others.filter_map(|field: &Field| Some(format!("{} == {}", field.name, field.telling_text(key)?))).collect()
 }
 
 fn clause(lister: &Lister, finding: &Finding) -> Result<Clause, AcceptError> {

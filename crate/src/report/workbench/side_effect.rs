@@ -1,4 +1,4 @@
-//! Extends a spec to accept a cause, as the paper's engineers did with `sideEffects`.
+//! Extends a spec to expect an outcome, as the paper's engineers did with `sideEffects`.
 //!
 //! The traffic concerned gets a guard of its own. Under it, a branch for exactly the paths that
 //! changed goes before the old spec, which still holds for every other path and all other traffic.
@@ -21,17 +21,15 @@ struct Writer<'a> {
     written: BTreeMap<&'a Clause, String>,
 }
 
-pub fn accept(program: &Program, permits: &[Permit]) -> Result<String, AcceptError> {
-    if permits.is_empty() {
-        return Err(AcceptError::Gone);
-    }
+/// `comment` is whole lines, which say what is excused.
+pub fn accept(program: &Program, permits: &[Permit], comment: &str) -> Result<String, AcceptError> {
     let mut out = program.text.clone();
     for statement in program.check_statements.iter().rev() {
         let rest = &out[statement.end..];
         let end = rest.trim_start().strip_prefix(';').map_or(statement.end, |after| out.len() - after.len());
         out.replace_range(statement.start..end, "");
     }
-    out = out.trim_end().to_owned() + "\n\n// An accepted side effect: exactly this change, for just this traffic.\n";
+    out = out.trim_end().to_owned() + "\n\n" + comment;
     let mut writer =
         Writer { out, taken: program.names.iter().map(ToString::to_string).collect(), written: BTreeMap::new() };
     let mut checks = Vec::new();
