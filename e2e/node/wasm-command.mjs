@@ -1,12 +1,12 @@
 /**
- * `rela check --format json` and `rela paths` on top of the npm package, so that the shared suites can
+ * `rela check --format json`, `rela diff` and `rela paths` on top of the npm package, so that the shared suites can
  * drive WebAssembly.
  */
 
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { paths, RefusedError, verify } from "../../pkg/dist/index.js";
+import { diff, draft, paths, RefusedError, verify } from "../../pkg/dist/index.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -21,6 +21,7 @@ const { values, positionals } = parseArgs({
       ["locations", "before", "after"].map((name) => [name, { type: "string", multiple: true }]),
     ),
     strict: { type: "boolean" },
+    intent: { type: "boolean" },
   },
 });
 
@@ -48,7 +49,12 @@ try {
     after: after.flatMap(read),
   };
   if (subcommand === "paths") process.stdout.write((await paths(options)).text);
-  else {
+  else if (subcommand === "diff") {
+    const { outcomes, changed, errors, undecided } = await diff(options);
+    if (values.intent) process.stdout.write(await draft(options));
+    else console.log(JSON.stringify(outcomes));
+    process.exitCode = errors.length + undecided.length > 0 ? 2 : Math.min(changed, 1);
+  } else {
     const report = await verify({ ...options, spec: readFileSync(spec, "utf8") });
     console.log(JSON.stringify(report));
     process.exitCode = ["pass", "fail", "inconclusive"].indexOf(report.verdict);

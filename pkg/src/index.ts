@@ -2,7 +2,13 @@
 
 import { Engine } from "../../web/src/engine/engine.ts";
 import { inWorker } from "../../web/src/engine/in-worker.ts";
-import type { Diagnostic, Granularity, Report, Side } from "../../web/src/engine/report.ts";
+import type {
+  Diagnostic,
+  Granularity,
+  Report,
+  Side,
+  Summary,
+} from "../../web/src/engine/report.ts";
 import { type Input, isPaths, type Unfinished } from "../../web/src/engine/types.ts";
 import { inline } from "./inline.ts";
 
@@ -48,6 +54,15 @@ export interface VerifyOptions extends InputOptions {
   groupBy?: string | undefined;
   /** Makes a pass with warnings inconclusive. */
   strict?: boolean | undefined;
+}
+
+export type DiffOptions = InputOptions & Pick<VerifyOptions, "granularity" | "groupBy">;
+
+/** What a change did. It is all of that only if there are no `errors` and nothing is `undecided`. */
+export interface Diff extends Pick<Summary, "outcomes" | "errors" | "undecided" | "warnings"> {
+  classes: number;
+  /** The classes whose paths or marks differ. */
+  changed: number;
 }
 
 /** The spec has an error or passed a limit, or the locations cannot be used. Nothing was verified. */
@@ -143,6 +158,34 @@ export async function verify(options: VerifyOptions): Promise<Report> {
         if (line.length > 1) report.violations.push(JSON.parse(line.replace(/,$/, "")));
     }
     return report;
+  });
+}
+
+/** The outcomes of a change, as `rela diff` tells them. */
+export async function diff(options: DiffOptions): Promise<Diff> {
+  const { granularity, groupBy } = options;
+  return await withEngine(options, async (engine, inputs) => {
+    const result = await engine.look({ inputs, granularity, groupBy });
+    if (result.status !== "done") throw unfinished(result);
+    const { classes, outcomes, errors, undecided, warnings } = result.summary;
+    return {
+      classes: classes.total,
+      changed: classes.failed,
+      outcomes,
+      errors,
+      undecided,
+      warnings,
+    };
+  });
+}
+
+/** The intent that `rela diff --intent` prints. It rejects where the command exits with 2. */
+export async function draft(options: DiffOptions): Promise<string> {
+  const { granularity, groupBy } = options;
+  return await withEngine(options, async (engine, inputs) => {
+    const result = await engine.draft({ inputs, granularity, groupBy });
+    if (result.status !== "done") throw unfinished(result);
+    return result.text;
   });
 }
 

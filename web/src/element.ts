@@ -12,6 +12,7 @@ import editor from "./styles/editor.css";
 import framed from "./styles/framed.css";
 import graph from "./styles/graph.css";
 import layout from "./styles/layout.css";
+import outcomes from "./styles/outcomes.css";
 import panes from "./styles/panes.css";
 import tables from "./styles/tables.css";
 import theme from "./styles/theme.css";
@@ -51,9 +52,17 @@ const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 let host: Host | undefined;
 
 class RelaVerifier extends LitElement implements RelaVerifierElement {
-  static override styles = [theme, controls, layout, panes, tables, framed, editor, graph].map(
-    unsafeCSS,
-  );
+  static override styles = [
+    theme,
+    controls,
+    layout,
+    panes,
+    outcomes,
+    tables,
+    framed,
+    editor,
+    graph,
+  ].map(unsafeCSS);
 
   static override get observedAttributes(): string[] {
     // Lit expects its own getter to be run, to prepare the styles.

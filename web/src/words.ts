@@ -1,6 +1,6 @@
 /** Numbers and data in words. The page is in English, so its numbers are too. */
 
-import type { Diagnostic, FileUse, Link, PathSet, Problem, TrafficKey } from "./engine/report.ts";
+import type { Diagnostic, FileUse, PathSet, Problem, TrafficKey } from "./engine/report.ts";
 import { FIELDS } from "./traffic-fields.ts";
 
 export const number = (value: number | bigint): string => value.toLocaleString("en-US");
@@ -36,7 +36,6 @@ export function trafficKey(traffic: TrafficKey): string {
   return words.join(" ");
 }
 
-export const link = ({ from, to }: Link): string => `${from ?? "(ingress)"} → ${to ?? "(egress)"}`;
 export const problem = ({ file, index, message }: Problem): string =>
   `${file}${index === undefined ? "" : ` #${index}`}${file && ": "}${message}`;
 /** What a file gave, or that it was not used. */

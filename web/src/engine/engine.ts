@@ -8,6 +8,7 @@ import type { EngineInput, SpecInfo } from "./protocol.ts";
 import { Results } from "./results.ts";
 import {
   type Bytes,
+  type DraftResult,
   type Input,
   isPaths,
   type LookResult,
@@ -105,6 +106,13 @@ export class Engine {
       return outcome.status === "done" ? { ...outcome, results } : outcome;
     };
     return this.#start(request.inputs, work, onProgress);
+  }
+
+  /** Drafts an intent. It takes the place of the last run, whose results can no longer be asked. */
+  draft(request: LookSettings): Promise<DraftResult> {
+    return this.#start(request.inputs, (pool, inputs) =>
+      pool.ask({ kind: "draft", request: { ...request, inputs } }),
+    );
   }
 
   #start<Result>(

@@ -4,6 +4,7 @@ import type { ValueOf } from "./messages.ts";
 import type { Pool } from "./pool.ts";
 import type {
   Answer,
+  Figure,
   PathsCursor,
   PathsPiece,
   PathsRequest,
@@ -30,8 +31,8 @@ export class Results {
   }
 
   /** The report, a megabyte or so at a time. */
-  async *report(format: ReportFormat): AsyncGenerator<string> {
-    const { head, tail } = await this.ask({ kind: "frame", format });
+  async *report(format: ReportFormat, figures?: Figure[]): AsyncGenerator<string> {
+    const { head, tail } = await this.ask({ kind: "frame", format, figures });
     yield head;
     yield* this.entries(format);
     yield tail;

@@ -47,7 +47,9 @@ export type RunResult<Results> =
   { status: "done"; summary: Summary; results: Results } | Unfinished;
 
 export type LookResult<Results> =
-  { status: "done"; overview: Overview; results: Results } | Unfinished;
+  { status: "done"; overview: Overview; summary: Summary; results: Results } | Unfinished;
+
+export type DraftResult = { status: "done"; text: string } | Unfinished;
 
 export type Unfinished =
   /** The spec has errors, or passed a limit. */

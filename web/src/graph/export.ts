@@ -5,7 +5,9 @@ import graphCss from "../styles/graph.css";
 import type { Size } from "./layout.ts";
 import type { LegendEntry } from "./legend.ts";
 
-const LEGEND_HEIGHT = 30;
+/** Below the drawing: its legend, and then its title. */
+const FOOT_HEIGHT = 50;
+const CHARACTER_WIDTH = 6.7;
 /** What XML cannot hold. */
 const FORBIDDEN = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
@@ -20,16 +22,16 @@ export function exportSvg(
   let x = 12;
   const key = legend.map(({ label, mark }) => {
     const entry = svg`<g transform="translate(${x} ${size.height + 4})">${mark}<text class="key" x="30" y="7">${label}</text></g>`;
-    x += 44 + label.length * 6.7;
+    x += 44 + label.length * CHARACTER_WIDTH;
     return entry;
   });
   const [width, height] = [
-    Math.ceil(Math.max(size.width, x)),
-    Math.ceil(size.height + LEGEND_HEIGHT),
+    Math.ceil(Math.max(size.width, x, 24 + title.length * CHARACTER_WIDTH)),
+    Math.ceil(size.height + FOOT_HEIGHT),
   ];
   const holder = document.createElement("div");
   render(
-    html`<svg class="drawing" width=${width} height=${height} viewBox="0 0 ${width} ${height}">${svg`<rect class="paper" width=${width} height=${height}/>${drawing}${key}`}</svg>`,
+    html`<svg class="drawing" width=${width} height=${height} viewBox="0 0 ${width} ${height}">${svg`<rect class="paper" width=${width} height=${height}/>${drawing}${key}<text class="key" x="12" y=${size.height + 35}>${title}</text>`}</svg>`,
     holder,
   );
   const root = holder.firstElementChild as SVGElement;

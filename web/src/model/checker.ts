@@ -83,6 +83,18 @@ export class Checker {
     this.enter({ status: "cancelled" });
   }
 
+  /** Nothing, if it was overtaken or could not run. Unless the spec is then edited, it is checked again. */
+  async draft(): Promise<string | undefined> {
+    this.enter({ status: "running" });
+    const version = this.#version;
+    const result = await this.engine.draft(this.request());
+    if (version !== this.#version || result.status === "overtaken") return undefined;
+    if (result.status !== "done" && result.status !== "refused") return void this.#set(result);
+    this.schedule();
+    if (result.status === "refused") throw new Error(result.diagnostic.message);
+    return result.text;
+  }
+
   async analyze(): Promise<void> {
     const { spec } = this.request();
     const info =
@@ -108,10 +120,7 @@ export class Checker {
   ): Promise<State | { status: "overtaken" }> {
     const result = await this.engine.look(request, tick);
     if (result.status !== "done") return result;
-    const { overview, results } = result;
-    const frame = await results.ask({ kind: "frame", format: "json" }).catch(() => undefined);
-    if (!frame) return { status: "overtaken" };
-    const compared: Summary = JSON.parse(frame.head + frame.tail);
+    const { overview, results, summary: compared } = result;
     // The snapshot was compared with itself, which says nothing.
     const summary: Summary = { ...compared, verdict: "inconclusive", errors: overview.errors };
     return { status: "empty", look: { summary, warnings: overview.warnings, results } };

@@ -4,6 +4,7 @@ import type { ClassDetail, ClassFilter, ClassPage, ClassRow } from "../engine/pr
 import type { Summary } from "../engine/report.ts";
 import type { Results } from "../engine/results.ts";
 import { StaleError } from "../engine/types.ts";
+import { destination } from "../words.ts";
 
 export const PAGE_SIZE = 50;
 
@@ -42,23 +43,27 @@ export class Triage {
   }
 
   /** Keeps as much of the filter as still selects something. */
-  show(results: Results, { classes, causes, coverage }: Summary): void {
-    const { status, cause, spec, search } = this.filter;
+  show(results: Results, { classes, outcomes, excused, coverage }: Summary): void {
+    const { status, outcome, spec, search, changed } = this.filter;
     const keepsStatus = this.#isStatusChosen && (status === undefined || classes[status] > 0);
+    const kept = [...outcomes, ...excused].find(({ id }) => id === outcome);
     this.filter = {
       status: keepsStatus
         ? status
         : (["failed", "undecided"] as const).find((each) => classes[each] > 0),
-      cause: causes.find(({ id }) => id === cause)?.id,
+      outcome: kept?.id,
       spec: coverage.find((row) => row.spec === spec && row.failed > 0)?.spec,
       search,
+      changed,
     };
+    if (kept && excused.includes(kept)) this.filter.status = undefined;
     this.#results = results;
     this.go(0);
   }
 
   setFilter(change: ClassFilter): void {
-    this.#isStatusChosen ||= "status" in change && !change.cause && !change.spec && !change.place;
+    this.#isStatusChosen ||=
+      "status" in change && !("outcome" in change) && !change.spec && !change.place;
     this.filter = { ...this.filter, place: undefined, ...change };
     this.go(0);
   }
@@ -89,7 +94,9 @@ export class Triage {
           limit: PAGE_SIZE,
         });
         const row = page.rows[this.position - offset];
-        const detail = row && (await results.ask({ kind: "detail", at: row.ref }));
+        const detail =
+          row &&
+          (await results.ask({ kind: "detail", at: row.ref, to: destination(this.filter.search) }));
         if (!this.#isOutdated && results === this.#results)
           Object.assign(this, { page, offset, detail });
       } catch (error) {

@@ -230,26 +230,6 @@ export class Workbench {
     );
   }
 
-  async accept(cause: string): Promise<void> {
-    const before = this.settings.spec;
-    try {
-      const spec = await this.checker.results?.ask({ kind: "accept", cause });
-      if (spec === undefined) return;
-      this.edit({ spec });
-      this.tell({
-        text: "The spec now expects exactly that change, for just that traffic.",
-        action: { label: "Undo", run: () => this.edit({ spec: before }) },
-        isFleeting: true,
-      });
-    } catch (error) {
-      this.complain(
-        error instanceof StaleError
-          ? error
-          : new Error(`Cannot accept it: ${(error as Error).message}.`),
-      );
-    }
-  }
-
   #enter(state: State): void {
     const isLoadedAlone = ({ file }: Problem) =>
       this.#loadedAlone.some(({ name }) => name === file);

@@ -94,7 +94,7 @@ export class ClassList {
       event.preventDefault();
       triage.step(STEPS[event.key] ?? 0);
     };
-    const narrowing = filter.cause ? "One cause" : filter.place && "One class";
+    const narrowing = filter.outcome ? "One outcome" : filter.place && "One class";
     const list = html`<ul class="scroll" role="listbox" aria-label="Flow classes" tabindex="0" aria-activedescendant=${triage.chosen ? `class-${triage.position}` : nothing} @keydown=${press}>
       ${page.rows.map((item, i) => row(triage, item, offset + i, isLone))}</ul>`;
     const excuse =

@@ -16,6 +16,7 @@ import { findings } from "./findings.ts";
 import { openExamples } from "./guide.ts";
 import { openHelp } from "./help.ts";
 import { lookBanner, lookNotes } from "./look.ts";
+import { draftButton } from "./outcomes.ts";
 import { openRecent } from "./recent.ts";
 import { Sharing } from "./sharing.ts";
 import { Sources } from "./sources.ts";
@@ -220,8 +221,13 @@ export class Screen {
     if (look)
       return html`<div class="pane causes"><div class="bar"><h2>One snapshot</h2></div>
         <div class="scroll" role="group" aria-label="Notes" tabindex="0">${lookNotes(look)}</div></div>`;
-    const context = { bench, isReadOnly, showSpan: (span: Span) => this.#showSpan(span) };
-    return html`<div class="pane causes"><div class="bar"><h2>${shown.causeCount > 0 ? "Causes and coverage" : "Coverage"}</h2></div>
+    const context = {
+      bench,
+      dialog: this.#dialog,
+      isReadOnly,
+      showSpan: (span: Span) => this.#showSpan(span),
+    };
+    return html`<div class="pane causes"><div class="bar"><h2>${shown.outcomes.length > 0 ? "Outcomes" : "Coverage"}</h2><span class="grow"></span>${draftButton(context)}</div>
       <div class="scroll">${findings(context, shown)}</div></div>`;
   }
 

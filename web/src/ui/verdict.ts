@@ -5,6 +5,7 @@ import type { Summary } from "../engine/report.ts";
 import type { Progress } from "../engine/types.ts";
 import type { Workbench } from "../model/workbench.ts";
 import { advice, bytes, classes, counted, number, problem, sentence } from "../words.ts";
+import { prose } from "./prose.ts";
 
 const WORDS = { pass: "✓ Pass", fail: "✕ Fail", inconclusive: "? Inconclusive" };
 
@@ -16,17 +17,12 @@ interface Banner {
   action?: [label: string, run: () => void];
 }
 
-function headline({ verdict, classes: counts, errors, warnings }: Summary): string {
-  const ofAll = (count: number, one: string, many: string) =>
-    `${number(count)} of ${classes(counts.total)} ${count === 1 ? one : many}`;
-  if (verdict === "fail") return ofAll(counts.failed, "breaks the spec", "break the spec");
-  if (verdict === "pass") return ofAll(counts.passed, "meets the spec", "meet the spec");
-  if (errors[0]) return problem(errors[0]);
-  if (counts.undecided > 0) return ofAll(counts.undecided, "is undecided", "are undecided");
-  if (counts.passed === 0) return "No flow class was checked";
-  return warnings.some(({ code }) => code === "idle-item")
-    ? "No violation, but a part of the intent did nothing"
-    : "No violation, but a strict check allows no warnings";
+/** A pass with caveats is not plain green. */
+function concluded({ verdict, headline, caveats, errors: [error] }: Summary): Banner {
+  const text = headline.charAt(0).toUpperCase() + headline.slice(1);
+  if (caveats.length > 0) return { tone: "inconclusive", word: "⚠ Pass", text };
+  const isUnread = verdict === "inconclusive" && error;
+  return { tone: verdict, word: WORDS[verdict], text: isUnread ? problem(error) : text };
 }
 
 function tallies({ classes: counts, warnings, errors }: Summary): TemplateResult {
@@ -64,12 +60,7 @@ function banner(bench: Workbench, showSpec: () => void): Banner {
   const none = { tone: "neutral", word: "No verdict" };
   switch (state.status) {
     case "done":
-      return {
-        tone: state.summary.verdict,
-        word: WORDS[state.summary.verdict],
-        text: headline(state.summary),
-        more: tallies(state.summary),
-      };
+      return { ...concluded(state.summary), more: tallies(state.summary) };
     case "running":
       return {
         tone: "neutral",
@@ -84,7 +75,7 @@ function banner(bench: Workbench, showSpec: () => void): Banner {
         tone: "inconclusive",
         word,
         text: sentence(message).replace(/\.$/, ""),
-        more: advice(state.diagnostic),
+        more: html`<span>${prose(advice(state.diagnostic))}</span>`,
         action: span && [`Line ${span.line}`, showSpec],
       };
     }
@@ -115,7 +106,7 @@ function banner(bench: Workbench, showSpec: () => void): Banner {
 export function verdict(bench: Workbench, showSpec: () => void): TemplateResult {
   const { tone, word, text, more, action } = banner(bench, showSpec);
   return html`<div class="verdict ${tone}">
-    <p role="status"><b class="word">${word}</b> <span class="headline">${text}</span></p>
+    <p role="status"><b class="word">${word}</b> <span class="headline">${prose(text)}</span></p>
     <p class="more">${more}</p>
     ${action ? html`<button @click=${action[1]}>${action[0]}</button>` : nothing}
   </div>`;
