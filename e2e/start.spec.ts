@@ -165,7 +165,7 @@ test("files are kept only once the user turns that on, and one click wipes them"
   await button(other, "Recent").click();
   await expect(other.getByRole("button", { name: /^before, after/ })).toHaveCount(1);
   await button(other, "Wipe all network data").click();
-  await expect(other.getByRole("dialog")).toContainText("holds none of your network data");
+  await expect(other.getByRole("dialog")).toContainText("Wiped");
   await expect(other.getByLabel("Keep my workspaces")).not.toBeChecked();
   expect(await stored(other)).not.toContain("rela.recent");
 });
@@ -177,8 +177,10 @@ test("a reload gives no verdict on the typed part of the data", async ({ lab }) 
     .getByLabel("Add", { exact: true })
     .setInputFiles({ name: "more", mimeType: "text/plain", buffer: Buffer.from(MOVED) });
   await expectVerdict(lab, "1 of 3");
-  await lab.reload();
-  await expectVerdict(lab, "No verdict This browser did not keep 1 file");
+  for (let i = 0; i < 2; i++) {
+    await lab.reload();
+    await expectVerdict(lab, "No verdict This browser did not keep 1 file");
+  }
 });
 
 test("the menus of a device and a link write the intent", async ({ lab }) => {

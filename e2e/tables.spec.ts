@@ -111,6 +111,8 @@ test("a wrong name and side are corrected, and links and workspaces keep that", 
     ...rest,
     "after/dc1.log": misnamed.toString().replaceAll("dc1#", "localhost#"),
     "before/late.log": misplaced,
+    "after/spare.log":
+      "spare# show ip route\nC>* 10.9.0.0/24 is directly connected, lan, 00:01:28\nspare#\n",
   });
   await button(lab, "What was understood").click();
   const dialog = lab.getByRole("dialog");
@@ -123,6 +125,8 @@ test("a wrong name and side are corrected, and links and workspaces keep that", 
   await dialog.getByLabel("Device of after/dc1.log").fill("dc1");
   await lab.keyboard.press("Enter");
   await button(dialog.getByLabel("Side of before/late.log"), "after").click();
+  await expect(dialog).toContainText("Only on this side: spare.");
+  await button(dialog, "Remove after/spare.log").click();
   await expect(dialog).not.toContainText("Only on this side");
   await button(lab, "Close").click();
   await expectVerdict(lab, "Pass");

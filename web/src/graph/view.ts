@@ -2,12 +2,12 @@
 
 import { html, nothing, render, type SVGTemplateResult, svg, type TemplateResult } from "lit";
 import type { GraphLink, GraphNode, PathGraph } from "../engine/protocol.ts";
-import { number } from "../words.ts";
 import { ALIKE_HOPS, type Arrangement, arrange, arrangeFor, FEW_NODES } from "./arrange.ts";
 import { Camera, fitScale } from "./camera.ts";
 import { arrowheads, drawScene } from "./draw.ts";
 import { exportSvg } from "./export.ts";
 import { type Folded, type Folds, fold, foldableGroups } from "./fold.ts";
+import { ingressChoice, ingresses } from "./ingress.ts";
 import { inspectBox, inspectEdge } from "./inspector.ts";
 import type { Layout, Size } from "./layout.ts";
 import { legend } from "./legend.ts";
@@ -62,17 +62,16 @@ export class GraphView {
   show(graph: PathGraph): void {
     if (graph === this.#whole) return;
     this.#whole = graph;
-    this.#narrow(this.#ingresses().some(({ id }) => id === this.ingress) ? this.ingress : "");
+    // The chosen ingress stays, unless that would hide what is at fault.
+    const own = ingresses(graph).find(({ id }) => id === this.ingress);
+    const stays = own && (own.faultyIngress || !graph.nodes.some((node) => node.faultyIngress));
+    this.#narrow(stays ? this.ingress : "");
   }
 
   /** Lights the paths of an item or a branch, or ends that. */
   point(subSpec: number | undefined): void {
     this.#pointed = subSpec === undefined ? undefined : { subSpec };
     this.#draw(false);
-  }
-
-  #ingresses(): GraphNode[] {
-    return this.#whole.nodes.filter(({ source }) => source.before || source.after);
   }
 
   #narrow(ingress: string): void {
@@ -114,10 +113,14 @@ export class GraphView {
     const search = (event: InputEvent) =>
       this.light({ search: (event.target as HTMLInputElement).value });
     const searched = this.spotlight && "search" in this.spotlight ? this.spotlight.search : "";
+    const narrow = (ingress: string) => {
+      this.#narrow(ingress);
+      this.changed();
+    };
     const isAlike = this.#folds.alike !== undefined;
     return html`<div class="graph">
       <div class="bar">
-        ${this.#ingressChoice()}
+        ${ingressChoice(this.#whole, this.ingress, narrow)}
         ${toggle("Side by side", this.#isSplit, () => this.#split())}
         ${groups.length > 0 ? toggle("Fold groups", areFolded, () => this.#refold({ groups: new Set(areFolded ? [] : groups) })) : nothing}
         ${this.#graph.nodes.length > FEW_NODES ? toggle("Fold alike", isAlike, () => this.#refold({ alike: isAlike ? undefined : ALIKE_HOPS, revealed: new Set() })) : nothing}
@@ -134,19 +137,6 @@ export class GraphView {
         ${legend(this.#folded).map(({ label, mark }) => html`<li><svg class="drawing" width="26" height="14" aria-hidden="true">${mark}</svg>${label}</li>`)}
       </ul>
     </div>`;
-  }
-
-  #ingressChoice(): TemplateResult | typeof nothing {
-    const all = this.#ingresses().sort((a, b) => Number(b.faultyIngress) - Number(a.faultyIngress));
-    const choose = (event: Event) => {
-      this.#narrow((event.target as HTMLSelectElement).value);
-      this.changed();
-    };
-    if (all.length < 2) return nothing;
-    return html`<select aria-label="Ingress to draw" @change=${choose}>
-      <option value="" .selected=${this.ingress === ""}>From all ${number(all.length)}</option>
-      ${all.map(({ id, faultyIngress }) => html`<option value=${id} .selected=${id === this.ingress}>From ${id}${faultyIngress ? " ✕" : ""}</option>`)}
-    </select>`;
   }
 
   /** A pinned item keeps the inspector, so that the pointer can cross others on its way to the menu. */

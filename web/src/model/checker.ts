@@ -27,6 +27,12 @@ export type State =
   /** It did not end well last time, and waits to be asked. */
   | { status: "held" };
 
+/** The results that a state has to browse. */
+export function browsable(state: State): Pick<Look, "results" | "summary"> | undefined {
+  if (state.status === "done") return state;
+  return state.status === "empty" ? state.look : undefined;
+}
+
 export class Checker {
   state: State = { status: "empty" };
   /** The last finished run of this data. It stays in view, dimmed, while the next is on its way. */
@@ -142,11 +148,14 @@ export class Checker {
       ? this.#look(request, tick)
       : this.engine.run(request, tick));
     if (!isCurrent() || result.status === "overtaken") return;
+    // Asked ahead of the classes, so that a quick edit does not leave the editor without names.
+    const names = browsable(result)
+      ?.results.ask({ kind: "vocabulary" })
+      .catch(() => this.vocabulary);
     this.#set(result);
-    const results = this.results ?? (result.status === "empty" && result.look?.results);
-    if (!results) return;
+    if (!names) return;
     if (this.look) void this.analyze();
-    this.vocabulary = await results.ask({ kind: "vocabulary" }).catch(() => this.vocabulary);
+    this.vocabulary = await names;
     this.entered(this.state);
   }
 }

@@ -117,28 +117,6 @@ function withFreeName(input: Input, taken: Set<string>): Input {
   return { ...input, name: name(), fileName: numbered() };
 }
 
-/** Larger files are not compared. */
-const MAX_COMPARED_BYTES = 64 << 20;
-
-/** A file that is given a second time is the first one, so that the engine can tell if it is on both sides. */
-export async function sameAsEarlier(file: File, old: readonly Input[]): Promise<File> {
-  for (const { file: earlier, role } of old) {
-    if (role !== "snapshot" || !(earlier instanceof File) || file.size > MAX_COMPARED_BYTES)
-      continue;
-    const path = (each: File) => each.webkitRelativePath || each.name;
-    if (
-      path(earlier) !== path(file) ||
-      earlier.size !== file.size ||
-      earlier.lastModified !== file.lastModified
-    )
-      continue;
-    const one = new Uint8Array(await earlier.arrayBuffer());
-    const other = new Uint8Array(await file.arrayBuffer());
-    if (one.every((byte, i) => byte === other[i])) return earlier;
-  }
-  return file;
-}
-
 /** Of just two snapshots, choosing one's side settles the other's. */
 export function withSide(inputs: readonly Input[], chosen: Input, side: Side): Input[] {
   const isPair = inputs.filter(isSnapshot).length === 2;

@@ -1,14 +1,12 @@
 /** From a workspace's stored files back to inputs, with the sides and names that the user gave them. */
 
+import type { Engine } from "../engine/engine.ts";
 import type { Input } from "../engine/types.ts";
 import { restoreFile, type StoredFile } from "../share/workspace.ts";
-import type { Given } from "./intake.ts";
+import { inspect } from "./arrival.ts";
 import { typedFile } from "./typed.ts";
 
-export async function restoreInputs(
-  stored: StoredFile[],
-  inspect: (files: Given[]) => Promise<Input[]>,
-): Promise<Input[]> {
+export async function restoreInputs(engine: Engine, stored: StoredFile[]): Promise<Input[]> {
   const origins = new Map<unknown, StoredFile>();
   const files = stored.map((each) => {
     const file =
@@ -16,7 +14,7 @@ export async function restoreInputs(
     origins.set(file, each);
     return { file, name: each.name };
   });
-  return (await inspect(files)).flatMap((found) => {
+  return (await inspect(engine, files)).flatMap((found) => {
     const { inputs: listed, isTyped, text } = origins.get(found.file) ?? {};
     // Half-typed text may be unreadable, and must stay editable.
     const input = isTyped && found.role === "unreadable" ? { ...found, text: text ?? null } : found;

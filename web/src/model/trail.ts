@@ -73,7 +73,8 @@ export class Trail {
   /** To be called after each change. */
   record(): void {
     const { bench } = this;
-    if (bench.isTakingIn || this.isFramed) return;
+    // What could not be opened whole must not come back as if it were.
+    if (bench.isTakingIn || this.isFramed || bench.checker.state.status === "unopened") return;
     this.#entries.set(this.#entryId, { contents: bench.contents, recentId: this.#recentId });
     const files: StoredFile[] = [];
     const own = bench.example ? [] : bench.inputs;

@@ -12,12 +12,12 @@ import {
   type View,
   type Workspace,
 } from "../share/workspace.ts";
-import { Checker, type Look, type State } from "./checker.ts";
+import { inspect, inspectTyped, knownAgain, outcome } from "./arrival.ts";
+import { browsable, Checker, type Look, type State } from "./checker.ts";
 import { EXAMPLES, type Example, NO_CHANGE } from "./examples.ts";
-import { added, type Given, type Manner, replaced, sameAsEarlier } from "./intake.ts";
+import { added, type Given, type Manner, replaced } from "./intake.ts";
 import { restoreInputs } from "./restore.ts";
 import { Triage } from "./triage.ts";
-import { typedFile } from "./typed.ts";
 
 const TYPING_MILLISECONDS = 200;
 
@@ -41,14 +41,6 @@ export interface Observer {
 
 /** All that Undo brings back. */
 export type Contents = Pick<Workbench, "settings" | "inputs" | "example" | "excerpt">;
-
-/** Holds a rejection back until the queue comes to it, so that it is never an unhandled one. */
-function outcome<T>(value: Promise<T> | T): Promise<() => T> {
-  const rethrow = (error: unknown) => () => {
-    throw error;
-  };
-  return Promise.resolve(value).then((result) => () => result, rethrow);
-}
 
 export class Workbench {
   settings: Settings = { spec: NO_CHANGE };
@@ -152,7 +144,7 @@ export class Workbench {
   load(files: Promise<Given[]> | Given[], manner: Manner): Promise<void> {
     const arrived = outcome(files);
     const step = async () => {
-      const found = await this.#inspect(await this.#knownAgain((await arrived)()));
+      const found = await inspect(this.#engine, await knownAgain((await arrived)(), this.inputs));
       if (found.length === 0) throw new Error("There is nothing to read among these files.");
       const workspace = found.find(({ role }) => role === "workspace");
       if (workspace) await this.#open(parse(workspace.text ?? "", workspace.name));
@@ -215,15 +207,8 @@ export class Workbench {
 
   #rewrite(name: string, text: string): Promise<void> {
     const step = async () => {
-      const [input] = await this.#inspect([{ file: typedFile(name, text), name }]);
-      // Half-typed text may look like anything. It stays editable, and rules out a pass.
-      const isData = input && !["spec", "workspace"].includes(input.role);
-      const fresh = isData
-        ? input
-        : (await this.#inspect([{ file: typedFile(name, ""), name }]))[0];
-      this.inputs = this.inputs.map((old) =>
-        old.name === name && fresh ? { ...fresh, text } : old,
-      );
+      const fresh = await inspectTyped(this.#engine, name, text);
+      this.inputs = this.inputs.map((old) => (old.name === name && fresh ? fresh : old));
     };
     return this.#take(() =>
       step().finally(() => this.drafts.get(name) === text && this.drafts.delete(name)),
@@ -246,7 +231,7 @@ export class Workbench {
     }
     if (state !== this.#state) {
       this.#state = state;
-      const ended = state.status === "done" ? state : state.status === "empty" && state.look;
+      const ended = browsable(state);
       if (ended) this.#browse(ended);
       else if (!this.checker.shown) this.triage.clear();
       this.observer.entered(state);
@@ -273,23 +258,6 @@ export class Workbench {
     this.checker.shown = undefined;
     this.checker.look = undefined;
     this.triage.clear();
-  }
-
-  async #inspect(files: Given[]): Promise<Input[]> {
-    if (files.length === 0) return [];
-    const declared = new Set<unknown>(
-      files.filter((each) => each.isDeclared).map(({ file }) => file),
-    );
-    const found = await this.#engine.inspect(files.map(({ file, name }) => ({ name, data: file })));
-    return found.map((input) => ({ ...input, isDeclared: declared.has(input.file) }));
-  }
-
-  /** Only a lone file is looked for among the earlier ones: that is how a snapshot is given twice by a slip. */
-  async #knownAgain(files: Given[]): Promise<Given[]> {
-    const [only] = files;
-    return only && files.length === 1
-      ? [{ ...only, file: await sameAsEarlier(only.file, this.inputs) }]
-      : files;
   }
 
   #addData(data: Input[], manner: Manner): void {
@@ -321,7 +289,7 @@ export class Workbench {
         text: "The spec is open, but its example is from a newer version of Rela.",
         isError: true,
       });
-    const inputs = await restoreInputs(files ?? example?.files ?? [], (all) => this.#inspect(all));
+    const inputs = await restoreInputs(this.#engine, files ?? example?.files ?? []);
     const settings = { spec, granularity, groupBy, strict, ...later() };
     this.#adopt({ settings, inputs, example, excerpt });
     this.#view = view;

@@ -11,7 +11,8 @@ export function openRecent(dialog: Dialog, trail: Trail): void {
   const { recent } = trail;
   const wipe = async () => {
     await trail.wipe();
-    if (!recent.problem) dialog.say("This browser now holds none of your network data.");
+    if (!recent.problem)
+      dialog.say("Wiped: the recent workspaces, and the text that was kept for this tab.");
   };
   const row = (entry: RecentEntry) => {
     const open = () => {

@@ -181,13 +181,14 @@ export class Screen {
     };
     const tabs = Object.keys(panes);
     const tab = tabs.includes(this.#tab) ? this.#tab : (tabs[0] ?? "");
+    const isOfResults = tab !== "Spec" && tab !== "Data";
     const choose = (chosen: string) => {
       this.#tab = chosen;
       this.changed();
     };
     return html`${this.#verdict()}
       ${shown ? html`<div class="results ${this.#resultClasses()}" ?inert=${state.status === "refused"}>${this.#picture(look)}</div>` : this.#vacancy(look)}
-      <div class="lower">${tabList("Panes", tabs, tab, choose)}<div class="panel" role="tabpanel" aria-label="${tab} pane">${panes[tab]?.()}</div></div>`;
+      <div class="lower">${tabList("Panes", tabs, tab, choose)}<div class="panel ${isOfResults ? this.#resultClasses() : ""}" role="tabpanel" aria-label="${tab} pane">${panes[tab]?.()}</div></div>`;
   }
 
   #resultClasses(): string {

@@ -82,7 +82,9 @@ function table(title: string, heads: string[], all: Row[], filter: string): Temp
 function fileRows(bench: Workbench, summary: Summary | undefined, isReadOnly: boolean): Row[] {
   const captures = capturesOf(summary);
   const problems = new Map(summary?.errors.map(({ file, message }) => [file, message]));
-  return bench.inputs.filter(isCapture).map((input) => {
+  const hasProblem = ({ name }: Input) => Number(problems.has(name));
+  const files = bench.inputs.filter(isCapture).sort((a, b) => hasProblem(b) - hasProblem(a));
+  return files.map((input) => {
     const { devices = [], dialect = "", routes = 0, passedOver = [] } = captures(input) ?? {};
     const correct = (change: Partial<Input>) =>
       bench.setInputs(
@@ -90,6 +92,7 @@ function fileRows(bench: Workbench, summary: Summary | undefined, isReadOnly: bo
       );
     const rename = (event: Event) =>
       correct({ device: (event.target as HTMLInputElement).value.trim() || null });
+    const remove = () => bench.replaceInputs(bench.inputs.filter((other) => other !== input));
     const problem = problems.get(input.name);
     const cells = () => [
       html`<span class="mono">${input.name}</span>
@@ -102,6 +105,9 @@ function fileRows(bench: Workbench, summary: Summary | undefined, isReadOnly: bo
       sideChoice(input.name, input.side, (side) => correct({ side }), isReadOnly),
       dialect,
       number(routes),
+      isReadOnly
+        ? nothing
+        : html`<button class="quiet" aria-label="Remove ${input.name}" @click=${remove}>✕</button>`,
     ];
     return { words: `${input.name} ${devices.join(" ")} ${dialect} ${problem ?? ""}`, cells };
   });
@@ -138,7 +144,7 @@ export function openUnderstood(dialog: Dialog, bench: Workbench, isReadOnly: boo
     return html`<ul>${sides(bench.inputs, capturesOf(summary))}</ul>
       ${note ? html`<p class="muted">${sentence(note)}</p>` : nothing}
       <input type="search" placeholder="Device, file, interface or address" aria-label="Filter what was understood" .value=${filter} @input=${narrow} />
-      ${table("Captures", ["File", "Device", "Side", "Format", "Routes"], fileRows(bench, summary, isReadOnly), wanted)}
+      ${table("Captures", ["File", "Device", "Side", "Format", "Routes", isReadOnly ? "" : "Remove"], fileRows(bench, summary, isReadOnly), wanted)}
       ${table("Next hops that were not followed", ["At", "Next hop", "Why", "Sides"], hopRows, wanted)}
       ${table("Links that were worked out", ["From", "To", "Sides"], linkRows, wanted)}`;
   };
