@@ -30,8 +30,9 @@ async function expectLoop(scope) {
   await expectVerdict(scope, "Fail");
   await lookUp(scope, "10.2.0.200");
   await expect(scope.locator(".title")).toContainText("10.2.0.128/25");
-  await expect(drawn(scope, /^core2 to edge1: after only/)).toBeAttached();
-  await expect(drawn(scope, /^edge1 to core2/)).toBeAttached();
+  await expect(drawn(scope, /^core2 to edge1: after only.*in a loop/)).toBeAttached();
+  await expect(drawn(scope, /^edge1 to core2.*in a loop/)).toBeAttached();
+  await expect(scope.locator(".canvas .loops")).toHaveCount(2);
 }
 
 test("two folders of the lab, dropped together, show the loop and the route behind it", async ({

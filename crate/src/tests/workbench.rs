@@ -29,6 +29,23 @@ fn only_the_links_that_break_the_spec_are_marked() {
 }
 
 #[test]
+fn only_the_links_of_a_loop_are_marked_as_one() {
+    let looping = |paths: &str| {
+        let detail = first_class("detail", SAME, paths);
+        let links = list(&detail["graph"]["links"]).iter().filter(|link| link["loops"] == true);
+        links.map(|link| format!("{}>{}", text(&link["from"]), text(&link["to"]))).collect::<Vec<_>>().join(" ")
+    };
+    // Two loops, and a link from one to the other.
+    let edges = json!({ "s": { "a": [] }, "a": { "b": [] }, "b": { "a": [], "c": [] }, "c": { "d": [] },
+        "d": { "e": [] }, "e": { "c": [], "t": [] } });
+    let graph = json!({ "nodeToOutEdgesMap": edges, "sourceNodes": ["s"], "sinkNodes": ["t"] });
+    let change = json!([{ "ipTrafficKeys": [{ "dstIp": "10.0.0.1" }], "graphBefore": graph, "graphAfter": graph }]);
+    assert_eq!(looping(&change.to_string()), "a>b b>a c>d d>e e>c");
+    // A hairpin comes back to a node, and is no loop.
+    assert_eq!(looping(&flow("s t", "s a s t")), "");
+}
+
+#[test]
 fn each_item_and_branch_has_the_links_of_its_paths() {
     for (spec, before, after, sub_spec, expected) in [
         ("intent i := drain('a')", "s a t, u b t", "s b t, u b t", 0, "a>t s>a"),

@@ -205,6 +205,10 @@ unexpected: boolean,
  */
 breaks: boolean, 
 /**
+ * After the change, it lies on a forwarding loop.
+ */
+loops: boolean, 
+/**
  * The items and branches that speak of a path over it, by their positions among the spec's sentences.
  */
 subjectOf: Array<number>, };

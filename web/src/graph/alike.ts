@@ -14,7 +14,9 @@ export function likenesses(
   kindOf: (link: GraphLink) => string,
   rounds: number,
 ): Map<string, number> {
-  const kinds = links.map((link) => kindOf(link) + (link.breaks ? "!" : ""));
+  const kinds = links.map(
+    (link) => kindOf(link) + (link.breaks ? "!" : "") + (link.loops ? "↻" : ""),
+  );
   let likeness = new Map<string, number>();
   let count = 0;
   for (let round = 0; round <= rounds; round++) {

@@ -59,14 +59,14 @@ export function count(edge: Edge, side: Side | undefined): string {
 
 function describeEdge(edge: Edge, { boxes }: Folded): string {
   const [from, to] = [edge.from, edge.to].map((id) => boxes[Number(id)]?.label);
-  return `${from} to ${to}: ${KIND_NAMES[edge.kind]}${edge.fault ? `, ${edge.fault}, breaks the spec` : ""}`;
+  return `${from} to ${to}: ${KIND_NAMES[edge.kind]}${edge.fault ? `, ${edge.fault}, breaks the spec` : ""}${edge.loops ? ", in a loop" : ""}`;
 }
 
 function drawEdge(edge: Edge, scene: Scene, side: Side | undefined): SVGTemplateResult {
   const path = scene.layout.edges.get(edge.id)?.path;
-  return svg`<g class=${classes("edge", edge.kind, edge.fault, dimming(scene.lit, edge.id))} data-id=${edge.id} role="button"
+  return svg`<g class=${classes("edge", edge.kind, edge.fault, edge.loops && "loops", dimming(scene.lit, edge.id))} data-id=${edge.id} role="button"
       tabindex=${scene.current === edge.id && side !== "after" ? 0 : -1} aria-label=${describeEdge(edge, scene.folded)}>
-    <path class="halo" d=${path}/><path class="line" d=${path} marker-end="url(#to-${edge.fault ?? edge.kind})"/>
+    <path class="halo" d=${path}/><path class="line" d=${path} marker-end="url(#to-${edge.loops ? "unexpected" : (edge.fault ?? edge.kind)})"/>
   </g>`;
 }
 
@@ -78,10 +78,14 @@ function drawTags(edges: Edge[], scene: Scene, side: Side | undefined): SVGTempl
     .toSorted((a, b) => isLit(a) - isLit(b))
     .reverse()
     .flatMap((edge) => {
-      const text = [SIGNS[edge.kind] || (edge.fault && "!"), count(edge, side)]
+      const text = [
+        SIGNS[edge.kind] || (edge.fault && "!"),
+        edge.loops && "loop",
+        count(edge, side),
+      ]
         .filter(Boolean)
         .join(" ");
-      const half = text.length * 3 + (edge.kind === "kept" && !edge.fault ? 0.5 : 3);
+      const half = text.length * 3 + (edge.kind === "kept" && !edge.fault && !edge.loops ? 0.5 : 3);
       const isFree = ({ x, y }: Point) =>
         taken.every(
           (other) => Math.abs(other.x - x) > other.half + half + 1 || Math.abs(other.y - y) > 12,
@@ -89,7 +93,7 @@ function drawTags(edges: Edge[], scene: Scene, side: Side | undefined): SVGTempl
       const spot = text && scene.layout.edges.get(edge.id)?.spots.find(isFree);
       if (!spot) return [];
       taken.push({ ...spot, half });
-      return svg`<g class=${classes("tag", edge.kind, edge.fault, dimming(scene.lit, edge.id))} transform="translate(${spot.x.toFixed(1)} ${spot.y.toFixed(1)})" aria-hidden="true">
+      return svg`<g class=${classes("tag", edge.kind, edge.loops ? "unexpected" : edge.fault, dimming(scene.lit, edge.id))} transform="translate(${spot.x.toFixed(1)} ${spot.y.toFixed(1)})" aria-hidden="true">
       <rect x=${-half} y="-5.5" width=${half * 2} height="11" rx="5.5"/><text>${text}</text>
     </g>`;
     });
@@ -146,7 +150,7 @@ export function drawScene(scene: Scene, side?: Side): SVGTemplateResult {
   const edges = scene.folded.edges.filter((edge) =>
     isShown(width(edge, "before") > 0, width(edge, "after") > 0),
   );
-  const rank = (edge: Edge) => (edge.fault ? 2 : Number(edge.kind !== "kept"));
+  const rank = (edge: Edge) => (edge.loops ? 3 : edge.fault ? 2 : Number(edge.kind !== "kept"));
   edges.sort((a, b) => rank(a) - rank(b));
   const boxes = scene.folded.boxes.filter((box) =>
     isShown(!!presence(box, "present", "before"), !!presence(box, "present", "after")),

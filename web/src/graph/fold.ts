@@ -22,6 +22,7 @@ export interface Edge {
   to: string;
   kind: EdgeKind;
   fault: "missing" | "unexpected" | null;
+  loops: boolean;
   links: GraphLink[];
 }
 
@@ -62,7 +63,9 @@ export function quietNodes({ nodes, links }: PathGraph): Set<string> {
   const isSteady = ({ present, source, sink }: GraphNode) =>
     [present, source, sink].every(({ before, after }) => before === after);
   const quiet = new Set(nodes.filter(isSteady).map(({ id }) => id));
-  for (const link of links.filter((each) => each.breaks || linkKind(each) !== "kept")) {
+  for (const link of links.filter(
+    (each) => each.breaks || each.loops || linkKind(each) !== "kept",
+  )) {
     quiet.delete(link.from);
     quiet.delete(link.to);
   }
@@ -166,6 +169,7 @@ export function fold(graph: PathGraph, folds: Folds): Folded {
         to,
         kind: others.length > 0 ? "changed" : kind,
         fault: fault(links),
+        loops: links.some((link) => link.loops),
         links,
       });
   }

@@ -20,7 +20,7 @@ function interfaces({ before, after }: GraphLink): TemplateResult[] {
 
 export function inspectEdge({ links }: Edge): TemplateResult {
   const entry = (link: GraphLink) => html`
-    <p><b class="mono">${link.from} → ${link.to}</b><br />${KIND_NAMES[linkKind(link)]}${link.breaks ? html`, <b>breaks the spec</b>` : nothing}</p>
+    <p><b class="mono">${link.from} → ${link.to}</b><br />${KIND_NAMES[linkKind(link)]}${link.loops ? ", in a loop" : nothing}${link.breaks ? html`, <b>breaks the spec</b>` : nothing}</p>
     <ul class="mono">${interfaces(link)}</ul>`;
   return html`${links.slice(0, LISTED).map(entry)}${links.length > LISTED ? html`<p>and ${links.length - LISTED} more</p>` : nothing}`;
 }

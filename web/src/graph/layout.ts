@@ -29,6 +29,7 @@ const MAX_LABEL = 28;
 /** Of the monospaced font that labels are set in. */
 const CHARACTER_WIDTH = 7.25;
 const BOX_HEIGHT = 24;
+const BOW = 24;
 const [BOX_GAP, LANE_GAP, MARGIN] = [12, 5, 24];
 const [MIN_COLUMN_GAP, MAX_COLUMN_GAP] = [30, 120];
 
@@ -121,6 +122,9 @@ export function layOut({ boxes, edges }: Folded): Layout {
     const passes = (lanes.get(id) ?? []).flatMap(({ x, y }) =>
       [-1, 1].map((side) => ({ x: x + (side * way * (rankWidths.get(x) ?? 0)) / 2, y })),
     );
+    // Between neighbouring columns it bows too, so that the two links of a loop can be told apart.
+    if (way < 0 && passes.length === 0)
+      passes.push({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 + BOW });
     return [id, curve(port(a, way), [...passes, port(b, -way)])];
   });
   return { ...size, boxes: placed, edges: new Map(routes) };

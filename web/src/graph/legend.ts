@@ -48,6 +48,14 @@ export function legend({ boxes, edges }: Folded): LegendEntry[] {
   const isBlamed = boxes.some(({ members }) => members.some((node) => node.faultyIngress));
   return [
     ...faults,
+    ...(edges.some(({ loops }) => loops)
+      ? [
+          {
+            label: "loop",
+            mark: svg`<g class="edge loops"><path class="line" d="M3 4q10-5 20 0M3 10q10 5 20 0"/></g>`,
+          },
+        ]
+      : []),
     ...kinds.map((kind) => ({ label: KIND_NAMES[kind], mark: line(kind) })),
     ...tag(many.length > 0 ? "×n" : undefined, many.join(", or ")),
     ...tag(counts.some((text) => text.includes("→")) ? "m→n" : undefined, "links before and after"),

@@ -36,6 +36,7 @@ export function fromIngress(graph: PathGraph, ingress: string): PathGraph {
       ...link,
       before: before.has(link.from) ? link.before : null,
       after: after.has(link.from) ? link.after : null,
+      loops: link.loops && after.has(link.from),
       breaks: link.breaks && isBlamed,
     };
     return isExpected(own) ? [] : [own];

@@ -117,7 +117,7 @@ export function dataPane(context: DataContext, paste: () => void): TemplateResul
   return html`
     <div class="bar"><h2>Data</h2><span class="grow"></span>
       ${isReadOnly ? nothing : html`${picker("Open files", "open", bench)}${picker("Folder", "folder", bench)}<button @click=${paste}>Paste</button>`}
-      ${isOwn && !isReadOnly ? html`${picker("Add", "add", bench)}<button @click=${() => bench.replaceInputs([])}>Clear</button>` : nothing}
+      ${isOwn && !isReadOnly ? picker("Add", "add", bench) : nothing}
     </div>
     <div class="scroll" role="group" aria-label="Files" tabindex=${isReadOnly ? 0 : nothing}>
       <ul>
@@ -126,9 +126,11 @@ export function dataPane(context: DataContext, paste: () => void): TemplateResul
         ${changes.length > 0 ? html`<li class="note muted">and ${counted(changes.length, "more change file")}, ${bytes(size)}</li>` : nothing}
         ${unread.length > 0 ? html`<li class="file"><span class="grow fail">and ${counted(unread.length, "more file")} not read</span>${removal(context, "the further unread files", unread)}</li>` : nothing}
       </ul>
-      <p class="spread file-actions">
+      <p class="wrap file-actions">
         ${captures.length > 0 ? html`<button class="link" @click=${() => openUnderstood(dialog, bench, isReadOnly)}>What was understood</button>` : nothing}
+        <span class="grow"></span>
         ${canSwap ? html`<button class="link" @click=${() => bench.setInputs(swapped(inputs))}>Swap sides</button>` : nothing}
+        ${isOwn && !isReadOnly ? html`<button class="link" @click=${() => bench.replaceInputs([])}>Clear</button>` : nothing}
       </p>
       ${isReadOnly || isOwn ? nothing : html`<p class="drop-hint"><b>Drop your files here.</b> Nothing is uploaded.</p>`}
     </div>

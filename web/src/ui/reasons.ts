@@ -110,9 +110,8 @@ export function lonePaths(
 export function reasons(graph: GraphView, detail: ClassDetail, routes: Part): TemplateResult {
   const { status, ingress, entered, notes, traffic, before, after, dispositions } = detail;
   return html`
-    ${warnings(notes)}
+    ${status === "failed" ? nothing : warnings(notes)}
     ${status === "passed" ? html`<p>${entered.length > 0 ? html`It meets <code>${entered.join(", ")}</code>.` : "None of its paths is in any zone, so nothing was asked of it."}</p>` : nothing}
-    ${dispositions?.map(({ side, node, disposition }) => html`<p>${side === "before" ? "Before" : "After"}: <code>${disposition}</code> at <code>${node}</code></p>`)}
     ${detail.reasons.length > 0 ? detail.reasons.map((each, i) => reason(graph, each, i === 0 ? routes : nothing)) : routes}
     ${
       ingress.length > 0
@@ -120,6 +119,8 @@ export function reasons(graph: GraphView, detail: ClassDetail, routes: Part): Te
           ${ingress.length > LISTED_INGRESSES ? `and ${number(ingress.length - LISTED_INGRESSES)} more` : nothing}</p>`
         : nothing
     }
+    ${status === "failed" ? warnings(notes) : nothing}
+    ${dispositions?.map(({ side, node, disposition }) => html`<p>${side === "before" ? "Before" : "After"}: <code>${disposition}</code> at <code>${node}</code></p>`)}
     ${marks(detail.marks ?? [])}
     ${
       status === "undecided"

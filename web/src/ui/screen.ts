@@ -157,7 +157,7 @@ export class Screen {
           <div class="pane classes">${this.#classes.render(summary)}</div>
         </div>
         ${splitter("Height of the lists", false, 27)}
-        <div class="detail">${this.#picture(look)}${splitter("Height of the graph", false, 62)}${this.#why(look)}</div>
+        <div class="detail ${this.bench.triage.detail ? "" : "bare"}">${this.#picture(look)}${splitter("Height of the graph", false, 62)}${this.#why(look)}</div>
       </div>`;
     return html`<div class="main">
       ${this.#verdict()}

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
+use super::loops::components;
 use crate::automata::{Dfa, StateId, Symbol};
 use crate::network::disposition::is_disposition;
 use crate::network::{DROP, Flags, FlowClass, Granularity, NodeId, Side, Sides, split_node};
@@ -53,6 +54,8 @@ struct Link {
     unexpected: bool,
     /// It is what breaks the spec, and not just on the way there.
     breaks: bool,
+    /// After the change, it lies on a forwarding loop.
+    loops: bool,
     /// The items and branches that speak of a path over it, by their positions among the spec's sentences.
     subject_of: Vec<usize>,
 }
@@ -161,12 +164,14 @@ impl Drawing<'_, '_> {
                     members.entry(name(vertex.node)).or_default().insert(names.node_name(vertex.node));
                 }
             }
+            let components = (side == Side::After && graph.has_cycle).then(|| components(graph));
             for edge in &graph.edges {
                 let (from, to) = (graph.vertex(edge.from).node, graph.vertex(edge.to).node);
                 if by_group && name(from) == name(to) {
                     continue;
                 }
                 let link = self.link(name(from), name(to));
+                link.loops |= components.as_ref().is_some_and(|of| of[edge.from.index()] == of[edge.to.index()]);
                 let interfaces = names.members(edge.bundle).iter().map(|&member| names.interface_name(member));
                 let label = |interface: &str| {
                     if by_group { format!("{}|{interface}", names.node_name(to)) } else { interface.to_owned() }

@@ -6,6 +6,7 @@ mod detail;
 mod expression;
 mod extract;
 mod graph;
+mod loops;
 mod path_list;
 mod permit;
 mod side_effect;
