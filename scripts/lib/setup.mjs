@@ -106,12 +106,39 @@ export const findChromium = () =>
 /** `FIREFOX` overrides the search. */
 export const findFirefox = () => process.env.FIREFOX ?? which(["firefox-esr", "firefox"]);
 
+/** Safari's engine, with the X server that it needs. */
+export const findWebKitDriver = () => which(["xvfb-run"]) && which(["WebKitWebDriver"]);
+
+const SITE_GENERATORS = ["mkdocs-material>=9.5,<10", "sphinx>=8,<10"];
+
+/**
+ * A program of the site generators that the widget is tested in, if they are installed.
+ * @param {"mkdocs" | "sphinx-build"} name
+ */
+export function siteGenerator(name) {
+  const path = join(root, "target/wikis/bin", name);
+  return existsSync(path) ? path : undefined;
+}
+
+/** They go into a Python environment of their own. With no Python, their tests are skipped. */
+export function installSiteGenerators() {
+  if (!which(["python3"]) || (siteGenerator("mkdocs") && siteGenerator("sphinx-build"))) return;
+  if (ask("python3", ["-m", "venv", "--clear", "target/wikis"]) === null) {
+    if (!canUseApt()) return;
+    installDebian(["python3-venv"]);
+    run("python3", ["-m", "venv", "--clear", "target/wikis"]);
+  }
+  run(join(root, "target/wikis/bin/pip"), ["install", "--quiet", ...SITE_GENERATORS]);
+}
+
+const canUseApt = () => which(["apt-get"]) !== undefined && process.getuid?.() === 0;
+
 export function installBrowsers() {
-  const canUseApt = which(["apt-get"]) !== undefined && process.getuid?.() === 0;
   const lacking = [
     findChromium() ? [] : ["chromium", "fonts-dejavu-core"],
     findFirefox() ? [] : ["firefox-esr"],
+    findWebKitDriver() ? [] : ["webkit2gtk-driver", "xvfb", "xauth"],
   ].flat();
-  if (canUseApt && lacking.length > 0) installDebian(lacking);
+  if (canUseApt() && lacking.length > 0) installDebian(lacking);
   if (!findChromium()) run(tool("playwright"), ["install", "chromium"]);
 }
