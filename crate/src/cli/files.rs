@@ -9,6 +9,8 @@ use std::sync::{Mutex, PoisonError};
 use crate::input::{self, Files, Input, Origin, ReadError, Source, Sources};
 use crate::util::intern::Map;
 
+const WORTH_A_THREAD_BYTES: u64 = 256 << 10;
+
 enum Place {
     /// Opened anew for each use, so that thousands of files need few descriptors.
     Path(PathBuf),
@@ -32,6 +34,8 @@ pub struct Disk {
     is_streaming: AtomicBool,
     /// So that they can be read once more, to be hashed.
     pub stores_pipes: bool,
+    /// There are more jobs than files to read side by side.
+    pub has_spare_thread: bool,
 }
 
 pub fn display_name(path: &Path) -> String {
@@ -107,16 +111,22 @@ impl Sources for Disk {
             Place::Spooled(path) => path,
         };
         let file = File::open(path)?;
-        Ok(Box::new(OpenFile { size: file.metadata()?.len(), file }))
+        let size = file.metadata()?.len();
+        Ok(Box::new(OpenFile { file, size, has_spare_thread: self.has_spare_thread && size >= WORTH_A_THREAD_BYTES }))
     }
 }
 
 struct OpenFile {
     file: File,
     size: u64,
+    has_spare_thread: bool,
 }
 
 impl Source for OpenFile {
+    fn has_spare_thread(&self) -> bool {
+        self.has_spare_thread
+    }
+
     fn size(&self) -> Option<u64> {
         Some(self.size)
     }

@@ -36,6 +36,8 @@ pub fn gather(options: &InputOptions, disk: &mut Disk) -> Result<Vec<Input>, Com
         let why = ReadError::content("it is a saved workspace; open it in the page");
         return Err(CommandError::file(&workspace.name, why));
     }
+    let changes = inputs.iter().filter(|input| input.role == Role::Change).count();
+    disk.has_spare_thread = changes.max(1) < options.threads.jobs();
     Ok(inputs)
 }
 

@@ -56,6 +56,10 @@ impl Source for Counted<'_> {
         self.source.size()
     }
 
+    fn has_spare_thread(&self) -> bool {
+        self.source.has_spare_thread()
+    }
+
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         let count = self.source.read_at(buffer, offset)?;
         let tick = self.ticker.tick.get();

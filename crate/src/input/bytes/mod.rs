@@ -4,6 +4,8 @@ pub mod archive;
 pub mod encoding;
 pub mod files;
 mod gzip;
+#[cfg(not(target_family = "wasm"))]
+mod gzip_thread;
 mod inflated;
 pub mod lines;
 pub mod source;

@@ -13,6 +13,11 @@ pub trait Source {
 
     /// Reads some bytes at `offset`. Only the end of the file gives 0.
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize>;
+
+    /// Whether a further thread may be started to decompress it.
+    fn has_spare_thread(&self) -> bool {
+        false
+    }
 }
 
 /// Files by number. One number always means the same bytes.

@@ -60,13 +60,14 @@ pub fn stored<'a>(source: Rc<dyn Source + 'a>, member: Option<&Member>, consumed
 /// Opens a file or an archive's member as text. A UTF-8 byte-order mark is left in.
 pub fn text<'a>(source: Rc<dyn Source + 'a>, member: Option<&Member>) -> io::Result<Text<'a>> {
     let size = source.size();
+    let has_spare_thread = source.has_spare_thread();
     let consumed = Rc::new(Cell::new(0));
     let stream = stored(source, member, &consumed);
     let guard = |inner| Box::new(Decompressed { inner, consumed: consumed.clone(), produced: 0 });
     let (mut head, mut stream) = peek(stream)?;
     let gzipped = is_gzip(&head);
     if gzipped {
-        (head, stream) = peek(guard(Box::new(Gunzip::new(stream))))?;
+        (head, stream) = peek(guard(gunzip(stream, has_spare_thread)?))?;
     }
     let mut is_seekable = size.is_some() && member.is_none() && !gzipped;
     match Encoding::detect(&head) {
@@ -79,6 +80,15 @@ pub fn text<'a>(source: Rc<dyn Source + 'a>, member: Option<&Member>) -> io::Res
     }
     let stored_bytes = member.map_or(size.unwrap_or(0), |member| member.end - member.start);
     Ok(Text { stream, stored_bytes, is_seekable })
+}
+
+#[cfg_attr(target_family = "wasm", expect(unused_variables, reason = "a web worker starts no threads"))]
+fn gunzip(compressed: Stream<'_>, has_spare_thread: bool) -> io::Result<Stream<'_>> {
+    #[cfg(not(target_family = "wasm"))]
+    if has_spare_thread {
+        return Ok(Box::new(super::gzip_thread::ThreadedGunzip::new(compressed)?));
+    }
+    Ok(Box::new(Gunzip::new(compressed)))
 }
 
 fn peek(mut stream: Stream<'_>) -> io::Result<(Vec<u8>, Stream<'_>)> {
