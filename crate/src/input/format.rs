@@ -62,7 +62,7 @@ pub enum Content {
         read: ReadRecords,
     },
     /// No class is known until all files of both sides are read.
-    AllFiles(ReadAllFiles),
+    AllFiles(AllFiles),
     Locations(fn(&str) -> Result<LocationFile, ReadError>),
     Spec,
     Workspace,
@@ -94,9 +94,20 @@ pub enum Identity {
 /// Gives the context each record that starts within the range. A bad record is given with its flaw.
 pub type ReadRecords = fn(&Input, Range<u64>, &mut ReadContext) -> Result<(), ReadError>;
 
-/// Takes all the format's files, whether or not their side is known, and gives the context each class.
-/// It fills the receipt's errors, warnings and contributions itself.
-pub type ReadAllFiles = fn(&[&Input], &mut ReadContext);
+/// Each file is digested on its own, by any worker, and one worker then combines them.
+pub struct AllFiles {
+    pub digest: fn(&Input, &Files) -> Box<dyn Digest>,
+    pub unpack: fn(&[u8]) -> postcard::Result<Box<dyn Digest>>,
+    /// Takes all the format's files, whether or not their side is known, and gives the context each class.
+    /// It fills the receipt's errors, warnings and contributions itself.
+    pub combine: fn(Vec<(&Input, Box<dyn Digest>)>, &mut ReadContext),
+}
+
+/// What a format made of one file.
+pub trait Digest: Any {
+    /// For the way to another worker.
+    fn pack(&self) -> postcard::Result<Vec<u8>>;
+}
 
 /// What a format reads with, and where it puts what it finds.
 pub struct ReadContext<'a> {

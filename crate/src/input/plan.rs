@@ -37,6 +37,16 @@ pub struct Extent {
     pub bytes: u64,
 }
 
+impl Extent {
+    fn new(input: &Input, range: Range<u64>) -> Self {
+        Self {
+            source: input.origin.source,
+            start: input.origin.member.as_ref().map_or(range.start, |member| member.start),
+            bytes: range.end.saturating_sub(range.start),
+        }
+    }
+}
+
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Plan {
     pub inputs: Vec<Input>,
@@ -154,6 +164,18 @@ impl Plan {
         }
     }
 
+    /// If all paths come from one format that needs its files together: those, for workers to share.
+    pub fn inputs_to_digest(&self) -> &[usize] {
+        match self.parts.as_slice() {
+            [Part::AllFiles { inputs, .. }] => inputs,
+            _ => &[],
+        }
+    }
+
+    pub fn extent_of_input(&self, input: usize) -> Extent {
+        Extent::new(&self.inputs[input], 0..self.inputs[input].size)
+    }
+
     pub fn extent(&self, part: PartId) -> Extent {
         let inputs = self.inputs_of(part);
         let first = &self.inputs[inputs[0]];
@@ -161,11 +183,7 @@ impl Plan {
             Part::Change { range, .. } => range.start..range.end.min(first.size),
             _ => 0..inputs.iter().map(|&input| self.inputs[input].size).sum(),
         };
-        Extent {
-            source: first.origin.source,
-            start: first.origin.member.as_ref().map_or(range.start, |member| member.start),
-            bytes: range.end.saturating_sub(range.start),
-        }
+        Extent::new(first, range)
     }
 
     pub fn file(&self, part: PartId) -> &str {

@@ -9,13 +9,14 @@ use super::bytes::lines::LineFinder;
 use super::bytes::source::Sources;
 use super::error::ReadError;
 use super::file::Input;
-use super::format::{Content, FormatState, Identity, ReadContext, Take};
+use super::format::{Content, Digest, FormatState, Identity, ReadContext, Take};
 use super::formats;
 use super::join::{Join, doubts, flow_names};
 use super::plan::{Part, PartId, Plan};
 use super::receipt::{Contribution, Problem, Receipt};
 use crate::network::{FlowClass, Names, Side, TrafficKey};
 use crate::routing::Forwarding;
+use crate::util::intern::Map;
 
 /// Small enough to stay in the processor's cache.
 const SLICE_BYTES: usize = 128 << 10;
@@ -26,6 +27,8 @@ pub struct Reader {
     pub slice_bytes: usize,
     pub state: FormatState,
     file_cache: FileCache,
+    /// By the position of their input in the plan.
+    digests: Map<usize, Box<dyn Digest>>,
     /// The routing tables that classes came from. A sink may hold on to it while they are read.
     pub tables: Rc<OnceCell<Forwarding>>,
 }
@@ -37,6 +40,7 @@ impl Default for Reader {
             slice_bytes: SLICE_BYTES,
             state: FormatState::default(),
             file_cache: FileCache::default(),
+            digests: Map::default(),
             tables: Rc::default(),
         }
     }
@@ -73,15 +77,39 @@ impl Reader {
                 receipt.warnings.extend(join.classes(|class| take(&self.names, class)));
             }
             Part::AllFiles { .. } => {
-                if let Some(Content::AllFiles(read)) = content(inputs[0]) {
-                    read(
-                        &inputs,
-                        &mut ReadContext { is_lone: plan.is_lone, ..self.context(files, &mut receipt, take) },
-                    );
+                if let Some(Content::AllFiles(format)) = content(inputs[0]) {
+                    let mut digests = Vec::new();
+                    for (position, &input) in plan.inputs_of(part).iter().zip(&inputs) {
+                        let digest = self.digests.remove(position).unwrap_or_else(|| (format.digest)(input, files));
+                        digests.push((input, digest));
+                    }
+                    let context = self.context(files, &mut receipt, take);
+                    (format.combine)(digests, &mut ReadContext { is_lone: plan.is_lone, ..context });
                 }
             }
         }
         Receipt { classes, ..receipt }
+    }
+
+    /// Reads a file of a format that needs them all, ahead of its part.
+    pub fn digest(&mut self, plan: &Plan, position: usize, sources: &dyn Sources) {
+        let input = &plan.inputs[position];
+        if let Some(Content::AllFiles(format)) = content(input) {
+            let files = Files::with_cache(sources, self.file_cache.clone());
+            self.digests.insert(position, (format.digest)(input, &files));
+        }
+    }
+
+    /// Gives a digest up, for another worker.
+    pub fn pack_digest(&mut self, position: usize) -> postcard::Result<Option<Vec<u8>>> {
+        self.digests.remove(&position).map(|digest| digest.pack()).transpose()
+    }
+
+    pub fn unpack_digest(&mut self, plan: &Plan, position: usize, bytes: &[u8]) -> postcard::Result<()> {
+        if let Some(Content::AllFiles(format)) = content(&plan.inputs[position]) {
+            self.digests.insert(position, (format.unpack)(bytes)?);
+        }
+        Ok(())
     }
 
     fn context<'a>(&'a mut self, files: &'a Files, receipt: &'a mut Receipt, take: &'a mut Take) -> ReadContext<'a> {

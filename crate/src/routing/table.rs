@@ -11,6 +11,7 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::sync::Arc;
 
 use ipnet::IpNet;
+use serde::{Deserialize, Serialize};
 
 use crate::util::id::define_id;
 
@@ -36,7 +37,7 @@ pub struct Device {
     pub is_daemon_view: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Interface {
     pub name: Name,
     /// `None` where the output does not say.
@@ -46,7 +47,7 @@ pub struct Interface {
     pub addresses: Vec<InterfaceAddress>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct InterfaceAddress {
     pub address: IpAddr,
     /// The length of the subnet, where the output shows it.
@@ -56,7 +57,7 @@ pub struct InterfaceAddress {
 }
 
 /// A cable, as LLDP or a table of links has it. The neighbour may not have been captured.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Link {
     pub interface: Name,
     /// Spelled as that device's `name` is, if it was captured.
@@ -64,14 +65,14 @@ pub struct Link {
     pub neighbour_interface: Option<Name>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Family {
     V4,
     V6,
 }
 
 /// The routes of one VRF and family.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Table {
     pub vrf: Name,
     /// The file that the routes' lines are in.
@@ -82,9 +83,9 @@ pub struct Table {
 }
 
 /// In order of address, then of length. No prefix occurs twice, and none has a host bit set.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Routes {
-    V4(Vec<Route<u32>>),
+    V4(#[serde(with = "plain_words")] Vec<Route<u32>>),
     V6(Vec<Route<u128>>),
 }
 
@@ -96,7 +97,7 @@ define_id!(
 /// The most distinct actions in one table.
 pub const MAX_ACTIONS: usize = 1 << 24;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Route<A> {
     pub address: A,
     /// Where the route starts in its file, from 1.
@@ -106,7 +107,7 @@ pub struct Route<A> {
 }
 
 /// What a route does with a packet.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Action {
     /// In the router's own words, such as `O E2` or `bgp`. Empty where the output has none.
     pub protocol: Name,
@@ -115,7 +116,7 @@ pub struct Action {
 }
 
 /// A `vrf` is set only where the router names one that is not the table's own.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum NextHop {
     /// The router's own address.
     Local { interface: Option<Name>, vrf: Option<Name> },
@@ -159,6 +160,28 @@ impl<A> Route<A> {
     #[inline]
     pub fn action(&self) -> ActionId {
         ActionId(self.packed >> 8)
+    }
+}
+
+/// Millions of routes go from one worker to another, so they are copied, and not encoded number by number.
+mod plain_words {
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    use super::Route;
+
+    pub fn serialize<S: Serializer>(routes: &[Route<u32>], serializer: S) -> Result<S::Ok, S::Error> {
+        let words: Vec<_> =
+            routes.iter().map(|route| [route.address, route.line, route.packed].map(u32::to_le_bytes)).collect();
+        serializer.serialize_bytes(words.as_flattened().as_flattened())
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Route<u32>>, D::Error> {
+        let (words, _) = <&[u8]>::deserialize(deserializer)?.as_chunks();
+        let route = |words: &[[u8; 4]; 3]| {
+            let [address, line, packed] = words.map(u32::from_le_bytes);
+            Route { address, line, packed }
+        };
+        Ok(words.as_chunks().0.iter().map(route).collect())
     }
 }
 

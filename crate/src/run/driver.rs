@@ -6,6 +6,7 @@ use std::sync::Arc;
 use futures_util::future::join_all;
 use serde::Deserialize;
 
+use super::digests::Digests;
 use super::error::RunError;
 use super::pool::Pool;
 use super::progress::Meter;
@@ -77,11 +78,19 @@ pub struct Driver<P> {
     meter: Arc<Meter>,
     pub(super) loaded: RefCell<Loaded>,
     located: RefCell<Option<Located>>,
+    digests: Digests,
 }
 
 impl<P: Pool> Driver<P> {
     pub fn new(pool: P, options: Options, meter: Arc<Meter>) -> Self {
-        Self { pool, options, meter, loaded: RefCell::default(), located: RefCell::default() }
+        Self {
+            pool,
+            options,
+            meter,
+            loaded: RefCell::default(),
+            located: RefCell::default(),
+            digests: Digests::default(),
+        }
     }
 
     pub async fn check(&self, request: &CheckRequest) -> Result<Conclusion, RunError> {
@@ -118,12 +127,13 @@ impl<P: Pool> Driver<P> {
         let workers = (max_workers as u64).min(1 + bytes / bytes_per_worker.max(1));
         let mut plan = Plan::new(inputs, (bytes / workers / PARTS_PER_WORKER).clamp(min_part_bytes, max_part_bytes));
         plan.is_lone = is_lone;
-        let workers = plan.parts().len().clamp(1, workers as usize);
+        let workers = plan.parts().len().max(plan.inputs_to_digest().len()).clamp(1, workers as usize);
         self.load_plan(plan, workers).await
     }
 
     async fn load_plan(&self, plan: Plan, workers: usize) -> Result<(), RunError> {
         self.meter.start_reading(plan.parts().map(|part| plan.extent(part).bytes).sum());
+        self.digests.start(&plan, workers);
         self.loaded.replace(Loaded { plan: plan.clone(), workers, ..Loaded::default() });
         self.ask_each(Task::Load { plan, slice_bytes: self.options.slice_bytes }).await.map(drop)
     }
@@ -143,6 +153,8 @@ impl<P: Pool> Driver<P> {
         if self.loaded.borrow().is_settled {
             return Ok(true);
         }
+        self.on_each(|worker| self.digest_files(worker)).await?;
+        self.digests.deliver(&self.pool).await?;
         let has_failed = Cell::new(false);
         self.on_each(async |worker| self.read_parts(worker, &has_failed).await.inspect_err(|_| has_failed.set(true)))
             .await?;
@@ -155,6 +167,13 @@ impl<P: Pool> Driver<P> {
         self.loaded.borrow_mut().is_settled = true;
         self.meter.end_reading();
         Ok(true)
+    }
+
+    async fn digest_files(&self, worker: usize) -> Result<(), RunError> {
+        while self.digests.read_next(&self.pool, worker, &self.meter).await? {
+            self.require_wanted()?;
+        }
+        Ok(())
     }
 
     async fn read_parts(&self, worker: usize, has_failed: &Cell<bool>) -> Result<(), RunError> {

@@ -7,6 +7,7 @@
 mod browse;
 mod checking;
 mod draft;
+mod digests;
 mod driver;
 mod error;
 mod expect;

@@ -1,6 +1,7 @@
 //! What the driver asks of a worker, and what the worker replies. Only Rust reads either.
 
 use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 
 use super::browse::{Query, Row};
 use super::expect::{Needs, Redraft, Wish};
@@ -32,6 +33,15 @@ pub enum Task {
         spec: String,
         granularity: Option<Granularity>,
         takes_shortcuts: bool,
+    },
+    /// Reads one file of a format that needs them all. The worker keeps the digest, or replies with it.
+    Digest {
+        input: usize,
+        extent: Extent,
+        keeps: bool,
+    },
+    TakeDigests {
+        digests: Vec<(usize, ByteBuf)>,
     },
     /// The extent is for a shell that reads ahead.
     Read {
@@ -123,6 +133,7 @@ pub struct Described {
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
     Done,
+    Digest(Option<ByteBuf>),
     Read {
         receipt: Receipt,
         counts: Counts,

@@ -61,6 +61,17 @@ impl<'a> Worker<'a> {
                 decider.takes_shortcuts = takes_shortcuts;
                 self.checking = Some(Checking::new(decider, self.reader.tables.clone()));
             }
+            Task::Digest { input, keeps, .. } => {
+                let ticker = Ticker::new(host, Counts::default());
+                self.reader.digest(&self.reading.plan, input, &ticker);
+                let digest = if keeps { None } else { self.reader.pack_digest(input)? };
+                return Ok(Reply::Digest(digest.map(Into::into)));
+            }
+            Task::TakeDigests { digests } => {
+                for (input, digest) in digests {
+                    self.reader.unpack_digest(&self.reading.plan, input, &digest)?;
+                }
+            }
             Task::Read { part, .. } => return self.read(part, host),
             Task::Settle { receipts } => self.reading = Reading::new(std::mem::take(&mut self.reading.plan), receipts),
             Task::CatchUp { milliseconds } => return self.catch_up(milliseconds, host),

@@ -91,7 +91,8 @@ impl JsPool {
 
 impl Pool for JsPool {
     async fn ask(&self, worker: usize, task: Task) -> Result<Reply, RunError> {
-        let extent = if let Task::Read { extent, .. } = task { Some(extent) } else { None };
+        let extent =
+            if let Task::Read { extent, .. } | Task::Digest { extent, .. } = task { Some(extent) } else { None };
         let reply = self.send(worker, &postcard::to_allocvec(&task)?, extent).await;
         postcard::from_bytes(&reply.map_err(|_| RunError::Interrupted)?)?
     }

@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use crate::routing::table::{Family, Interface, Link, MAX_ACTIONS, Name, Table};
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Capture {
     pub file: Name,
     pub parts: Vec<Part>,
@@ -15,7 +17,7 @@ pub struct Capture {
 }
 
 /// What a file says of one device.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Part {
     /// From a prompt or a column. Without one, the file's path names the device.
     pub host: Option<Name>,
@@ -28,13 +30,13 @@ pub struct Part {
 }
 
 /// Linux and old releases of FRR print a number where a VRF's name belongs.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct VrfNumber {
     pub number: Name,
     pub vrf: Name,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Dialect {
     Linux,
     Frr,
@@ -91,7 +93,7 @@ impl fmt::Display for Dialect {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Problem {
     /// From 1. `None` where the fault is in no one line.
     pub line: Option<u32>,
@@ -101,7 +103,7 @@ pub struct Problem {
 /// The most problems listed for one file.
 pub const MAX_PROBLEMS: usize = 10;
 
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 pub enum Cause {
     #[error("this line of a table is not understood: {0}")]
     Line(String),
@@ -119,8 +121,10 @@ pub enum Cause {
     Pager,
     #[error("the output is cut off")]
     Cut,
-    #[error("the {0} is not valid")]
-    Syntax(&'static str),
+    #[error("the JSON is not valid")]
+    InvalidJson,
+    #[error("the XML is not valid")]
+    InvalidXml,
     #[error("it passes the nesting limit of {0} levels")]
     TooDeep(usize),
     #[error("an entry passes the size limit of {0} MB")]

@@ -1,19 +1,23 @@
 //! Routing tables as a format: which files are captures, and how they become the classes of a run.
 
+use std::any::Any;
+
 use super::assemble::{CapturedFile, FileSummary, assemble};
 use super::capture::{Capture, Cause, Problem};
 use super::command::Asks;
 use super::naming::{command_of_file, names_a_table};
 use super::session;
 use super::words::{Words, prefix};
+use crate::input::bytes::files::Files;
 use crate::input::file::Input;
-use crate::input::format::{Content, Format, ReadContext, Recognition};
+use crate::input::format::{AllFiles, Content, Digest, Format, ReadContext, Recognition};
 use crate::input::head::Head;
 use crate::input::receipt::{self, CaptureSummary, Contribution};
 use crate::input::routed::give_classes;
 use crate::network::Side;
 
-pub static CAPTURE: Format = Format { title: "router capture", recognize, content: Content::AllFiles(read) };
+pub static CAPTURE: Format =
+    Format { title: "router capture", recognize, content: Content::AllFiles(AllFiles { digest, unpack, combine }) };
 
 /// The first keys of what routers and Batfish print, whose first record may end far beyond any head.
 const ROOT_KEYS: [&str; 7] = [
@@ -68,8 +72,31 @@ fn is_note(head: &Head) -> bool {
         && head.statements().all(|line| line == "---" || is_entry(line))
 }
 
-fn read(inputs: &[&Input], context: &mut ReadContext) {
-    let files = inputs.iter().map(|input| read_file(input, context)).collect();
+fn digest(input: &Input, files: &Files) -> Box<dyn Digest> {
+    Box::new(match files.open(&input.origin) {
+        Ok(mut text) => session::read(&input.name, &mut text.stream),
+        Err(error) => unread(input, &error.to_string()),
+    })
+}
+
+fn unread(input: &Input, why: &str) -> Capture {
+    let problems = vec![Problem { line: None, cause: Cause::Io(why.to_owned()) }];
+    Capture { file: input.name.as_str().into(), problems, ..Capture::default() }
+}
+
+impl Digest for Capture {
+    fn pack(&self) -> postcard::Result<Vec<u8>> {
+        postcard::to_allocvec(self)
+    }
+}
+
+fn unpack(bytes: &[u8]) -> postcard::Result<Box<dyn Digest>> {
+    Ok(Box::new(postcard::from_bytes::<Capture>(bytes)?))
+}
+
+fn combine(digests: Vec<(&Input, Box<dyn Digest>)>, context: &mut ReadContext) {
+    let inputs: Vec<&Input> = digests.iter().map(|(input, _)| *input).collect();
+    let files = digests.into_iter().map(|(input, digest)| placed(input, digest, context.is_lone)).collect();
     let assembled = assemble(files);
     let mut is_whole = true;
     for (input, summary) in inputs.iter().zip(assembled.files) {
@@ -85,18 +112,12 @@ fn read(inputs: &[&Input], context: &mut ReadContext) {
     }
 }
 
-fn read_file(input: &Input, context: &ReadContext) -> CapturedFile {
-    let mut capture = match context.files.open(&input.origin) {
-        Ok(mut text) => session::read(&input.name, &mut text.stream),
-        Err(error) => {
-            let problems = vec![Problem { line: None, cause: Cause::Io(error.to_string()) }];
-            Capture { file: input.name.as_str().into(), problems, ..Capture::default() }
-        }
-    };
+fn placed(input: &Input, digest: Box<dyn Any>, is_lone: bool) -> CapturedFile {
+    let mut capture = digest.downcast().map_or_else(|_| unread(input, "it was read as another format"), |own| *own);
     let mut side = input.side;
     if side.is_none() && capture.parts.iter().any(|part| !part.tables.is_empty()) {
         side = Some(Side::Before);
-        if !context.is_lone {
+        if !is_lone {
             capture.parts.clear();
             capture.problems.push(Problem { line: None, cause: Cause::NoSide });
         }

@@ -4,7 +4,7 @@
 use super::super::capture::Cause;
 use super::node::Events;
 
-const INVALID: Cause = Cause::Syntax("JSON");
+const INVALID: Cause = Cause::InvalidJson;
 const MAX_NESTING: usize = 100;
 const MAX_TOKEN_MB: usize = 16;
 

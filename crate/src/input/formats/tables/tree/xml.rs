@@ -4,7 +4,7 @@
 use super::super::capture::Cause;
 use super::node::Events;
 
-const INVALID: Cause = Cause::Syntax("XML");
+const INVALID: Cause = Cause::InvalidXml;
 const MAX_TAG_MB: usize = 1;
 
 #[derive(Default)]
