@@ -256,6 +256,12 @@ impl Outlook<'_> {
         if let Some(port) = self.numbered_peer().or(self.cabled_port()) {
             return self.arrive(&[port]);
         }
+        if let Some(cable) = self.topology.cable(self.from).filter(|cable| cable.is_to_device) {
+            return match self.nodes.in_vrf(cable.device, &self.nodes.node(self.own().node).vrf) {
+                Some(node) => Neighbour::Captured(vec![Arrival { node, port: None }]),
+                None => Neighbour::Unknown(Some(Doubt::MissingVrf)),
+            };
+        }
         match self.topology.only_neighbour(self.from) {
             Some(address) => self.off_subnet(address),
             None => Neighbour::Unknown(None),

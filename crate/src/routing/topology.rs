@@ -22,6 +22,8 @@ pub struct Cable {
     pub device: DeviceIndex,
     /// `None` if the far interface is not named, or not routed.
     pub port: Option<PortId>,
+    /// Only the device is named, as by a next hop in a CSV.
+    pub is_to_device: bool,
 }
 
 #[derive(Default)]
@@ -174,7 +176,7 @@ impl Topology {
                 &[only] => Some(only),
                 _ => None,
             });
-            self.cables.insert(id, Cable { device: far, port });
+            self.cables.insert(id, Cable { device: far, port, is_to_device: link.neighbour_interface.is_none() });
         }
     }
 

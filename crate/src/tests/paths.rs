@@ -131,3 +131,10 @@ fn the_note_on_tables_is_no_warning_and_one_side_is_no_change() {
     assert_has(&text, "path a → b → 198.51.100.1");
     assert_has(&text, "via 10.0.0.1, e1 (before/a.log:2)");
 }
+
+#[test]
+fn a_next_hop_that_is_a_devices_name_is_followed() {
+    let csv = "device,prefix,next hop,interface\nr1,10.0.0.0/24,r2,\nr2,10.0.0.0/24,r3,eth0\nr3,10.0.0.0/24,local,\n";
+    let lone = Case { files: Vec::new(), ..case(SAME, "") }.file("before/routes.csv", csv);
+    assert_has(&shown(&lone, json!({ "format": "text", "from": "r1" })).unwrap(), "path r1 → r2 → r3\n");
+}
