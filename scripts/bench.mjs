@@ -1,11 +1,13 @@
 /** `npm run bench`: the figures of docs/performance.md, each a ratio within this one run. */
 
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { gzipSync } from "node:zlib";
 import { timeCheck, timePeer } from "./bench/command.mjs";
-import { joinArrays, writeChange, writeNetwork } from "./bench/generate.mjs";
+import { median, ratio, record, row } from "./bench/figures.mjs";
+import { joinArrays, writeChange, writeNetwork, writeSnapshots } from "./bench/generate.mjs";
 import { peakMegabytes } from "./bench/memory.mjs";
 import { installBrowsers } from "./lib/setup.mjs";
 import { buildAll } from "./lib/steps.mjs";
@@ -17,6 +19,7 @@ const USAGE = `npm run bench -- [options]
   --million         also time a million generated classes (10 GB in the temporary folder)
   --large DIR       the same, on these change files
   --peer COMMAND    another verifier, with {spec}, {locations} and {file} to fill in
+  --tables          time routing tables instead (1.2 GB in the temporary folder); the peer gets {file}
   --runs N          rounds in the page, and a third of the command's; the median counts (default 5)`;
 
 const text = /** @type {const} */ ({ type: "string" });
@@ -30,6 +33,7 @@ const { values: options } = parseArgs({
     peer: text,
     runs: text,
     million: flag,
+    tables: flag,
     help: flag,
   },
 });
@@ -46,6 +50,16 @@ const { timeJsonParse, timeVerdict, withPage } = await import("./bench/page.mjs"
 const scratch = mkdtempSync(join(tmpdir(), "rela-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 process.on("SIGINT", () => process.exit(130));
+const rounds = Number(options.runs ?? 5);
+const TABLE_HEAD = "| Measure | Result | Target | From |\n|---|--:|--:|---|";
+
+if (options.tables) {
+  const { benchTables } = await import("./bench/tables.mjs");
+  console.log(TABLE_HEAD);
+  for (const shape of /** @type {const} */ (["fabric", "wan"]))
+    await benchTables(shape, { scratch, rounds, peer: options.peer });
+  process.exit(0);
+}
 writeNetwork(scratch);
 
 /** @type {(path: string) => string} */
@@ -53,7 +67,11 @@ const given = (path) => resolve(process.env.INIT_CWD ?? ".", path);
 /** @type {(folder: string) => string[]} */
 const listed = (folder) => readdirSync(given(folder)).map((name) => join(given(folder), name));
 /** @type {(name: string) => string} */
-const spec = (name) => join(given(options.specs ?? scratch), `${name}.rela`);
+const spec = (name) =>
+  join(
+    options.specs && /^(nochange|terms)/.test(name) ? given(options.specs) : scratch,
+    `${name}.rela`,
+  );
 /** @type {(name: string) => string} */
 const specText = (name) => readFileSync(spec(name), "utf8");
 /** @type {(files: string[]) => string} */
@@ -61,39 +79,21 @@ const megabytes = (files) =>
   `${Math.round(files.reduce((sum, file) => sum + statSync(file).size, 0) / 1e6)} MB`;
 
 const locations = given(options.locations ?? join(scratch, "groups.json"));
-const many = options.inputs
-  ? listed(options.inputs)
-  : writeChange(join(scratch, "many"), 21_168, false);
+const many = options.inputs ? listed(options.inputs) : writeChange(join(scratch, "many"), 21_168);
 const one = join(scratch, "one.json");
 joinArrays(many, one);
+const gzipped = `${one}.gz`;
+writeFileSync(gzipped, gzipSync(readFileSync(one)));
+const snapshots = writeSnapshots(many, scratch);
+const [fewChanged, allChanged] = [false, true].map((isAllChanged) =>
+  writeChange(join(scratch, `changed-${isAllChanged}`), 5040, { isAllChanged }),
+);
 
 /** @type {(name: string, jobs: number, files: string[], ...more: string[]) => ReturnType<typeof timeCheck>} */
 const check = (name, jobs, files, ...more) =>
   timeCheck(
     ["--spec", spec(name), "--locations", locations, "--jobs", String(jobs), ...more, ...files],
     join(scratch, "report.json"),
-  );
-
-/** @type {Map<string, number[]>} */
-const samples = new Map();
-/** @type {(name: string, seconds: number) => void} */
-const record = (name, seconds) => void samples.set(name, [...(samples.get(name) ?? []), seconds]);
-/** @type {(name: string) => number} */
-const median = (name) =>
-  (samples.get(name) ?? []).toSorted((a, b) => a - b)[(samples.get(name)?.length ?? 0) >> 1] ??
-  Number.NaN;
-/** @type {(measure: string, value: number, target: string, basis: string) => void} */
-const row = (measure, value, target, basis) =>
-  console.log(
-    `| ${measure} | ${value >= 100 ? Math.round(value) : value.toPrecision(3)} | ${target} | ${basis} |`,
-  );
-/** @type {(measure: string, a: string, b: string, target: string, scale?: number) => void} */
-const ratio = (measure, a, b, target, scale = 1) =>
-  row(
-    measure,
-    (median(a) / median(b)) * scale,
-    target,
-    `${median(a).toFixed(3)} s, ${median(b).toFixed(3)} s`,
   );
 
 /** @type {(name: string, files: string[]) => Promise<void>} */
@@ -107,7 +107,6 @@ async function pageRound(name, files) {
 }
 
 const { classes } = await check("nochange", 1, many);
-const rounds = Number(options.runs ?? 5);
 // The measures take turns, so that a slow spell of the machine falls on all of them. The command's
 // are short, so they get more rounds, and come first, before a closing browser can disturb them.
 for (let round = 0; round < rounds * 3; round++) {
@@ -116,8 +115,17 @@ for (let round = 0; round < rounds * 3; round++) {
   for (const name of ["nochange", "terms37"])
     record(`${name} interface`, (await check(name, 1, many, "--granularity", "interface")).seconds);
   record("two jobs", (await check("terms10", 2, many)).seconds);
-  for (const jobs of [1, 2])
-    record(`one file ${jobs}`, (await check("terms10", jobs, [one])).seconds);
+  for (const jobs of [1, 2]) {
+    for (const [name, files] of Object.entries({
+      "one file": [one],
+      "one gzip file": [gzipped],
+      "two snapshots": snapshots,
+    }))
+      record(`${name} ${jobs}`, (await check("terms10", jobs, files)).seconds);
+  }
+  record("kept", (await check("kept", 1, many)).seconds);
+  record("few changed", (await check("any", 1, fewChanged ?? [])).seconds);
+  record("all changed", (await check("any", 1, allChanged ?? [])).seconds);
 }
 for (let round = 0; round < rounds; round++) {
   await pageRound("page", many);
@@ -127,7 +135,7 @@ for (let round = 0; round < rounds; round++) {
 console.log(
   `\n${classes} classes in ${many.length} files, ${megabytes(many)}; ${cpus().length} cores of ${cpus()[0]?.model}\n`,
 );
-console.log("| Measure | Result | Target | From |\n|---|--:|--:|---|");
+console.log(TABLE_HEAD);
 for (const [name = "", target = ""] of options.peer
   ? [
       ["nochange", "≥ 100"],
@@ -152,13 +160,20 @@ ratio("terms37 against nochange", "terms37", "nochange", "≤ 2");
 for (const name of ["nochange", "terms37"])
   ratio(`Interface against device, ${name}`, `${name} interface`, name, "≤ 1.5");
 ratio("Speed-up of two jobs, many files", "terms10", "two jobs", "≥ 1.6");
-ratio("Speed-up of two jobs, one file", "one file 1", "one file 2", "≥ 1.6");
+for (const [name, target] of Object.entries({
+  "one file": 1.6,
+  "one gzip file": 1.4,
+  "two snapshots": 1.6,
+}))
+  ratio(`Speed-up of two jobs, ${name}`, `${name} 1`, `${name} 2`, `≥ ${target}`);
+ratio("Every class changed and passing, against few", "all changed", "few changed", "≤ 2");
+ratio("Every ingress is kept, as a formula, against nochange", "kept", "nochange", "≤ 1.5");
 ratio("Page, drop to verdict, against JSON.parse", "page drop", "parse", "≤ 0.35");
 ratio("Page, edit to verdict, against JSON.parse", "page edit", "parse", "≤ 0.1");
 
 const large = options.large
   ? listed(options.large)
-  : options.million && writeChange(join(scratch, "large"), 1_000_000, true);
+  : options.million && writeChange(join(scratch, "large"), 1_000_000, { isCompact: true });
 if (large) {
   // The first reading brings the files into the system's cache, as for the small inputs.
   let total = 0;

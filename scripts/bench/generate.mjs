@@ -15,7 +15,7 @@ const CLASSES_PER_FILE = 1008;
  * @param {number} seed
  * @returns {(bound: number) => number}
  */
-function generator(seed) {
+export function generator(seed) {
   let state = seed;
   return (bound) => {
     state = (state + 0x6d2b79f5) | 0;
@@ -26,7 +26,7 @@ function generator(seed) {
 }
 
 /** @type {<T>(length: number, item: (i: number) => T) => T[]} */
-const times = (length, item) => Array.from({ length }, (_, i) => item(i));
+export const times = (length, item) => Array.from({ length }, (_, i) => item(i));
 
 /** Each route is a group of each tier. Routes funnel through few groups in the middle, as in a backbone. */
 function routes() {
@@ -87,13 +87,14 @@ function graph(layers, isReversed) {
 /**
  * @param {(bound: number) => number} random
  * @param {number[]} route
+ * @param {boolean} mustChange
  */
-function flowClass(random, route) {
+function flowClass(random, route, mustChange) {
   const layers = route.map((group) => {
     const first = random(5);
     return times(2 + random(4), (i) => group + ((first + i) % 5) * GROUPS);
   });
-  const changed = random(28) === 0 ? 1 + random(TIERS - 1) : -1;
+  const changed = random(28) === 0 || mustChange ? 1 + random(TIERS - 1) : -1;
   const after = layers.map((layer, tier) => (tier === changed ? layer.slice(0, -1) : layer));
   const key = () => ({
     srcIp: "0.0.0.0",
@@ -132,7 +133,7 @@ function spec(terms) {
 }
 
 /**
- * Writes groups.json and the four specs.
+ * Writes groups.json and the specs.
  * @param {string} folder
  */
 export function writeNetwork(folder) {
@@ -143,24 +144,45 @@ export function writeNetwork(folder) {
   );
   for (const [name, terms] of Object.entries({ nochange: 1, terms4: 4, terms10: 10, terms37: 37 }))
     writeFileSync(join(folder, `${name}.rela`), spec(terms));
+  writeFileSync(join(folder, "any.rela"), "spec moved := .* : any(.*)");
+  writeFileSync(
+    join(folder, "kept.rela"),
+    "rir kept := each(count(PreState) <= 0 or count(PostState) >= 1)",
+  );
 }
 
 /**
  * Writes change files, and returns their paths.
  * @param {string} folder
  * @param {number} classes
- * @param {boolean} isCompact
+ * @param {{ isCompact?: boolean, isAllChanged?: boolean }} shape
  */
-export function writeChange(folder, classes, isCompact) {
+export function writeChange(folder, classes, { isCompact = false, isAllChanged = false } = {}) {
   mkdirSync(folder, { recursive: true });
   const [all, random] = [routes(), generator(2)];
   return times(Math.ceil(classes / CLASSES_PER_FILE), (number) => {
     const path = join(folder, `chunk_${String(number).padStart(4, "0")}.json`);
     const records = times(Math.min(CLASSES_PER_FILE, classes - number * CLASSES_PER_FILE), () =>
-      flowClass(random, all[random(ROUTES)] ?? []),
+      flowClass(random, all[random(ROUTES)] ?? [], isAllChanged),
     );
     writeFileSync(path, JSON.stringify(records, null, isCompact ? 0 : 2));
     return path;
+  });
+}
+
+/**
+ * Writes the two sides of some change files as snapshots, and returns the arguments that name them.
+ * @param {string[]} files
+ * @param {string} folder
+ */
+export function writeSnapshots(files, folder) {
+  /** @type {Record<string, unknown>[]} */
+  const records = files.flatMap((file) => JSON.parse(readFileSync(file, "utf8")));
+  return Object.entries({ before: "graphBefore", after: "graphAfter" }).flatMap(([side, key]) => {
+    const path = join(folder, `${side}.json`);
+    const own = records.map((each) => ({ ipTrafficKeys: each.ipTrafficKeys, graph: each[key] }));
+    writeFileSync(path, JSON.stringify(own, null, 2));
+    return [`--${side}`, path];
   });
 }
 

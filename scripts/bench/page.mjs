@@ -43,11 +43,12 @@ export async function withPage(files, work) {
  * @param {import("@playwright/test").Page} page
  * @param {string} spec
  * @param {boolean} isNew
+ * @param {string[]} names The files' paths, as a dropped folder gives them.
  * @returns {Promise<{ seconds: number, classes: number }>}
  */
-export function timeVerdict(page, spec, isNew) {
+export function timeVerdict(page, spec, isNew, names = []) {
   return page.evaluate(
-    ([text, loads]) =>
+    ([text, loads, paths]) =>
       new Promise((resolve, reject) => {
         const element = /** @type {HTMLElementTagNameMap["rela-verifier"]} */ (
           document.querySelector("rela-verifier")
@@ -59,12 +60,12 @@ export function timeVerdict(page, spec, isNew) {
           resolve({ seconds: (performance.now() - start) / 1000, classes: detail.classes.total });
         });
         element.spec = text;
-        if (loads)
-          void element.load(
-            /** @type {HTMLInputElement} */ (document.querySelector("#files")).files ?? [],
-          );
+        const { files } = /** @type {HTMLInputElement} */ (document.querySelector("#files"));
+        /** @type {(file: File, i: number) => File} */
+        const named = (file, i) => (paths[i] ? new File([file], paths[i]) : file);
+        if (loads) void element.load(Array.from(files ?? [], named));
       }),
-    /** @type {const} */ ([spec, isNew]),
+    /** @type {const} */ ([spec, isNew, names]),
   );
 }
 

@@ -138,3 +138,16 @@ fn a_next_hop_that_is_a_devices_name_is_followed() {
     let lone = Case { files: Vec::new(), ..case(SAME, "") }.file("before/routes.csv", csv);
     assert_has(&shown(&lone, json!({ "format": "text", "from": "r1" })).unwrap(), "path r1 → r2 → r3\n");
 }
+
+#[test]
+fn workers_that_share_the_captures_report_what_one_does() {
+    let change = || tables(&[("before", "10.0.0.1 dev e1"), ("after", "192.0.2.1 dev wan")]);
+    let six = "c$ ip -6 route\n2001:db8::/64 dev e1 proto kernel\n";
+    let with_six = || change().file("before/c.log", six).file("after/c.log", six);
+    let unreadable = || change().file("after/c.log", "c$ ip route\n10.0.0.0/8 wherever\n");
+    for make in [&with_six as &dyn Fn() -> Case, &unreadable] {
+        for workers in [2, 3] {
+            assert_eq!(Case { workers, ..make() }.report(), make().report());
+        }
+    }
+}
