@@ -99,7 +99,8 @@ impl Draft {
         address: fn(A) -> IpAddr,
         problems: &mut Vec<Problem>,
     ) -> Vec<Action> {
-        routes.sort_unstable_by_key(|route| (route.address, route.length(), route.line, route.action()));
+        #[expect(clippy::disallowed_methods, reason = "tables come in long sorted runs, which this merges")]
+        routes.sort_by_key(|route| (route.address, route.length(), route.line, route.action()));
         let mut actions = Actions::default();
         let mut numbered = vec![None; self.candidates.len()];
         let mut kept = 0;

@@ -34,33 +34,43 @@ pub fn read_lines(stream: &mut dyn Read, mut visit: impl FnMut(Line)) -> io::Res
             let count = |byte| memchr::memchr_iter(byte, rest).count();
             if count(b'\r') > 4 * count(b'\n') { b'\r' } else { b'\n' }
         });
-        let mut emit = |bytes: &[u8], number, is_partial| {
-            let is_plain = bytes.iter().fold(true, |plain, &byte| plain & (matches!(byte, b' '..=b'~' | b'\t')));
-            let text = match std::str::from_utf8(bytes) {
-                Ok(text) if is_plain => text,
-                _ => clean(&decode(without_bom(bytes)), &mut cleaned),
-            };
-            visit(undecorated(Line { text, number, follows_pager: !is_plain && has_pager(bytes), is_partial }));
+        // Most pieces are plain throughout, and then no line needs a look of its own.
+        let (piece_bytes, plain_piece) = (rest.len(), as_plain(rest));
+        let mut emit = |rest: &[u8], length: usize, number, is_partial| {
+            let (start, bytes) = (piece_bytes - rest.len(), &rest[..length]);
+            let (text, follows_pager) =
+                match plain_piece.map(|text| &text[start..start + length]).or_else(|| as_plain(bytes)) {
+                    Some(text) => (text, false),
+                    None => (clean(&decode(without_bom(bytes)), &mut cleaned), has_pager(bytes)),
+                };
+            visit(undecorated(Line { text, number, follows_pager, is_partial }));
         };
         while let Some(end) = memchr::memchr2(b'\n', b'\r', rest) {
             if end > 0 {
-                emit(&rest[..end], number, false);
+                emit(rest, end, number, false);
             }
             number = number.saturating_add(u32::from(rest[end] == line_end));
             rest = &rest[end + 1..];
         }
         if is_last {
-            emit(rest, number, false);
+            emit(rest, rest.len(), number, false);
             return result.map(drop);
         }
         if rest.len() >= PIECE_BYTES {
             // A piece ends after a byte of ASCII, so that no character is split.
             let end = rest.iter().rposition(u8::is_ascii).map_or(rest.len(), |last| last + 1);
-            emit(&rest[..end], number, true);
+            emit(rest, end, number, true);
             rest = &rest[end..];
         }
         buffer.drain(..buffer.len() - rest.len());
     }
+}
+
+/// The bytes as text, if they are all printable ASCII, tabs and line ends.
+fn as_plain(bytes: &[u8]) -> Option<&str> {
+    // With no early exit, the compiler tests many bytes at once.
+    let is_plain = bytes.iter().fold(true, |plain, &byte| plain & matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r'));
+    std::str::from_utf8(bytes).ok().filter(|_| is_plain)
 }
 
 /// Applies backspaces, and drops escape sequences and other control characters.

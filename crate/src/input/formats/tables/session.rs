@@ -74,7 +74,7 @@ impl Session {
         if self.document.is_some() {
             return self.document_line(line);
         }
-        if line.text.trim_ascii().is_empty() {
+        if line.text.trim_ascii_end().is_empty() {
             return;
         }
         if let Some(reader) = self.reader.as_ref().filter(|reader| reader.is_printed_table()) {

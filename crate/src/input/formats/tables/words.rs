@@ -16,6 +16,23 @@ fn is_gap(byte: u8) -> bool {
     byte <= b' ' || byte == b','
 }
 
+/// The position of the first gap. Most of a table's bytes pass through here, so it tests eight at a time.
+#[inline]
+fn word_length(bytes: &[u8]) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    // The lowest bit that this sets is in the first byte below `limit`.
+    let below = |eight: u64, limit: u8| eight.wrapping_sub(ONES * u64::from(limit)) & !eight & (ONES << 7);
+    let (chunks, tail) = bytes.as_chunks::<8>();
+    for (number, &chunk) in chunks.iter().enumerate() {
+        let eight = u64::from_le_bytes(chunk);
+        let gaps = below(eight, b' ' + 1) | below(eight ^ (ONES * u64::from(b',')), 1);
+        if gaps != 0 {
+            return number * 8 + gaps.trailing_zeros() as usize / 8;
+        }
+    }
+    chunks.len() * 8 + tail.iter().position(|&byte| is_gap(byte)).unwrap_or(tail.len())
+}
+
 impl<'a> Words<'a> {
     #[inline]
     pub fn new(text: &'a str) -> Self {
@@ -78,8 +95,7 @@ impl<'a> Iterator for Words<'a> {
         if self.rest.is_empty() {
             return None;
         }
-        let end = self.rest.bytes().position(is_gap).unwrap_or(self.rest.len());
-        let (word, after) = self.rest.split_at(end);
+        let (word, after) = self.rest.split_at(word_length(self.rest.as_bytes()));
         *self = Self::new(after);
         Some(word)
     }
@@ -208,6 +224,11 @@ mod tests {
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn a_word_ends_at_its_first_gap(text in "[-+!a0é]{0,20}[ ,\t]?[-+!a0é ,]{0,9}") {
+            prop_assert_eq!(word_length(text.as_bytes()), text.bytes().position(is_gap).unwrap_or(text.len()));
+        }
 
         #[test]
         fn prefixes_read_as_the_standard_library_prints_them(bits: u32, length in 0..=32u8) {
