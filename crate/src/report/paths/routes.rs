@@ -12,7 +12,7 @@ use super::words::piece_words;
 use crate::network::{FlowClass, Names, NodeId, Side, Sides};
 use crate::report::routes::{NodeRoutes, Routes};
 use crate::routing::Forwarding;
-use crate::util::intern::Set;
+use crate::util::intern::{Map, Set};
 use crate::util::sort::Sort;
 
 /// A violation lists this many of the routers where its paths part.
@@ -48,14 +48,20 @@ impl<'a> Finder<'a> {
         NodeRoutes { node: name.clone(), parts: self.parts(node), before, after }
     }
 
-    /// The nodes of both sides, by name.
+    /// The nodes of both sides.
     fn nodes(&self) -> Vec<NodeId> {
         let mut nodes: Vec<NodeId> =
             self.steps.iter().flat_map(|(_, steps)| steps.by_node()).map(|own| own[0].from).collect();
         nodes.order();
         nodes.dedup();
-        self.sort_by_name(&mut nodes);
         nodes
+    }
+
+    fn routers_by_name(&self) -> Vec<NodeId> {
+        let mut routers = self.nodes();
+        routers.retain(|&node| self.tables.has_node(self.names.node_name(node)));
+        self.sort_by_name(&mut routers);
+        routers
     }
 
     fn sort_by_name(&self, nodes: &mut [NodeId]) {
@@ -71,8 +77,7 @@ pub fn routes_of_hops(
     to: Option<IpNet>,
 ) -> Option<Routes> {
     let finder = Finder::new(tables, names, class, to)?;
-    let routers = finder.nodes().into_iter().filter(|&node| finder.tables.has_node(names.node_name(node)));
-    let nodes: Vec<NodeRoutes> = routers.map(|node| finder.routes(node)).collect();
+    let nodes: Vec<NodeRoutes> = finder.routers_by_name().into_iter().map(|node| finder.routes(node)).collect();
     Some(Routes {
         address: finder.address,
         pieces: piece_words(&class.keys, names, LISTED_PIECES)?,
@@ -81,8 +86,8 @@ pub fn routes_of_hops(
     })
 }
 
-/// The routes where the paths of the ingresses `at_fault` part, the nearest first. Where they do not part,
-/// a change is missing, and the routes are those of the ingresses themselves.
+/// The routes where the paths of the ingresses `at_fault`, which come in order of name, part: the nearest
+/// first. Where they do not part, a change is missing, and the routes are those of the ingresses themselves.
 pub fn routes_at_partings(
     tables: Option<&Forwarding>,
     names: &Names,
@@ -90,12 +95,11 @@ pub fn routes_at_partings(
     at_fault: &[Rc<str>],
 ) -> Option<Routes> {
     let finder = Finder::new(tables, names, class, None)?;
-    let at_fault: Set<&str> = at_fault.iter().map(|name| &**name).collect();
-    let mut ingresses = finder.nodes();
-    ingresses.retain(|&node| finder.tables.has_node(names.node_name(node)));
+    let by_name: Map<&str, NodeId> = finder.nodes().into_iter().map(|node| (&**names.node_name(node), node)).collect();
+    let mut ingresses: Vec<NodeId> = at_fault.iter().filter_map(|name| by_name.get(&**name).copied()).collect();
     // At group granularity, an ingress does not go by a node's name.
-    if ingresses.iter().any(|&node| at_fault.contains(&**names.node_name(node))) {
-        ingresses.retain(|&node| at_fault.contains(&**names.node_name(node)));
+    if ingresses.is_empty() {
+        ingresses = finder.routers_by_name();
     }
     let mut seen: Set<NodeId> = ingresses.iter().copied().collect();
     let mut pending = VecDeque::from(ingresses.clone());
