@@ -3,6 +3,7 @@
 
 use std::io::{self, Read};
 
+use super::words::Words;
 use crate::input::bytes::encoding::{decode, without_bom};
 
 /// A longer line comes in pieces. Only JSON and XML have such lines.
@@ -117,7 +118,7 @@ fn has_pager(bytes: &[u8]) -> bool {
 #[inline]
 fn undecorated(mut line: Line) -> Line {
     let mut text = line.text.trim_ascii_start();
-    if !text.starts_with(['-', '<', '[']) {
+    if !text.starts_with(['-', '<', '[']) || Words::new(text).eat_distance() {
         return line;
     }
     if let Some((stamp, after)) = text.strip_prefix('[').and_then(|inside| inside.split_once(']'))

@@ -90,7 +90,9 @@ pub fn hop(mut words: Words<'_>, code: u8) -> Option<Option<Hop<'_>>> {
             "receive" => is_local = true,
             "directly" | "indirectly" if words.eat("connected") => {}
             "tag" if words.next().is_some_and(is_number) => {}
-            word if interface.is_empty() && is_interface(word) => interface = word.split('%').next()?,
+            word if interface.is_empty() && is_interface(word) => {
+                interface = &word[..memchr::memchr(b'%', word.as_bytes()).unwrap_or(word.len())];
+            }
             _ => return None,
         }
     }
