@@ -58,9 +58,9 @@ const LIMITS = [
   ],
   ["size limit of 64 MB", 64 * MB, (n) => ({ paths: padded(`${RECORD}"`, '"}', n, "x") })],
   [
-    "line 1 passes the size limit of 64 MB",
+    "line 2 passes the size limit of 64 MB",
     64 * MB,
-    (n) => ({ paths: `${padded("both a", "\n", n)}end\n` }),
+    (n) => ({ paths: `both a\n${padded("both a", "\n", n)}end\n` }),
   ],
   ["nesting limit of 100", 100, (n) => ({ paths: `${RECORD}${"[".repeat(n)}${"]".repeat(n)}}` })],
   ["limit of 4096 bytes", 4096, (n) => ({ paths: `both ${"r".repeat(n)}\nend` })],
