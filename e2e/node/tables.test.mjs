@@ -1,24 +1,11 @@
-/** Paths from routing tables, held to the answers of real kernels, of Batfish and of SuzieQ. */
+/** Paths from routing tables, held to the answers of Batfish and of SuzieQ. */
 
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { command, root } from "../../scripts/lib/shell.mjs";
+import { command } from "../../scripts/lib/shell.mjs";
 import { execute, folder, needsShared, SAME, shared } from "./support.mjs";
-
-for (const [how, program] of [
-  ["natively", `'${command}'`],
-  ["through WebAssembly", `node '${join(root, "e2e/node/wasm-command.mjs")}'`],
-]) {
-  for (const [suite, ...flags] of [["conformance/kernel"], ["cases/run", "--only", "tables/"]]) {
-    test(`${suite} passes on tables ${how}`, needsShared, (t) => {
-      const { status, stdout, stderr } = execute("python3", [shared(suite), ...flags, program]);
-      assert.equal(status, 0, stdout + stderr);
-      t.diagnostic(stdout.trim());
-    });
-  }
-}
 
 function succeed(...args) {
   const { status, stdout, stderr } = execute(command, args);

@@ -1,65 +1,71 @@
 /**
- * `rela check --format json`, `rela diff` and `rela paths` on top of the npm package, so that the shared suites can
- * drive WebAssembly.
+ * `rela check --format json`, `rela diff` and `rela paths` on top of the npm package, so that the shared
+ * suites can drive WebAssembly.
+ * It serves `wasm-client.mjs` on a socket, since a start costs more than most cases do.
  */
 
 import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { createServer } from "node:net";
+import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { diff, draft, paths, RefusedError, verify } from "../../pkg/dist/index.js";
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: {
-    ...Object.fromEntries(
-      ["spec", "format", "jobs", "granularity", "to", "from"].map((name) => [
-        name,
-        { type: "string" },
-      ]),
-    ),
-    ...Object.fromEntries(
-      ["locations", "before", "after"].map((name) => [name, { type: "string", multiple: true }]),
-    ),
-    strict: { type: "boolean" },
-    intent: { type: "boolean" },
-  },
-});
+const OPTIONS = {
+  ...Object.fromEntries(
+    ["spec", "format", "jobs", "granularity", "to", "from"].map((name) => [
+      name,
+      { type: "string" },
+    ]),
+  ),
+  ...Object.fromEntries(
+    ["locations", "before", "after"].map((name) => [name, { type: "string", multiple: true }]),
+  ),
+  strict: { type: "boolean" },
+  intent: { type: "boolean" },
+};
 
-/** A file that is named twice is one object, as it is one file to the command. */
-const contents = new Map();
-
-function read(name) {
-  if (!statSync(name).isDirectory()) {
-    if (!contents.has(name)) contents.set(name, readFileSync(name));
-    return [{ name, data: contents.get(name) }];
-  }
-  return readdirSync(name)
-    .sort()
-    .flatMap((entry) => read(join(name, entry)));
-}
-
-const [subcommand, ...changes] = positionals;
-const { spec, locations = [], before = [], after = [], ...settings } = values;
-try {
-  const options = {
-    ...settings,
-    files: changes.flatMap(read),
-    locations: locations.flatMap(read),
-    before: before.flatMap(read),
-    after: after.flatMap(read),
+async function run({ args, cwd }) {
+  // A file that is named twice is one object, as it is one file to the command.
+  const contents = new Map();
+  const read = (name) => {
+    const path = resolve(cwd, name);
+    if (statSync(path).isDirectory())
+      return readdirSync(path)
+        .sort()
+        .flatMap((entry) => read(join(name, entry)));
+    if (!contents.has(path)) contents.set(path, readFileSync(path));
+    return [{ name, data: contents.get(path) }];
   };
-  if (subcommand === "paths") process.stdout.write((await paths(options)).text);
-  else if (subcommand === "diff") {
-    const { outcomes, changed, errors, undecided } = await diff(options);
-    if (values.intent) process.stdout.write(await draft(options));
-    else console.log(JSON.stringify(outcomes));
-    process.exitCode = errors.length + undecided.length > 0 ? 2 : Math.min(changed, 1);
-  } else {
-    const report = await verify({ ...options, spec: readFileSync(spec, "utf8") });
-    console.log(JSON.stringify(report));
-    process.exitCode = ["pass", "fail", "inconclusive"].indexOf(report.verdict);
+  try {
+    const { values, positionals } = parseArgs({ args, allowPositionals: true, options: OPTIONS });
+    const { spec, locations = [], before = [], after = [], ...settings } = values;
+    const options = {
+      ...settings,
+      files: positionals.slice(1).flatMap(read),
+      locations: locations.flatMap(read),
+      before: before.flatMap(read),
+      after: after.flatMap(read),
+    };
+    if (args[0] === "paths") return { status: 0, stdout: (await paths(options)).text, stderr: "" };
+    if (args[0] === "diff") {
+      const { outcomes, changed, errors, undecided } = await diff(options);
+      const status = errors.length + undecided.length > 0 ? 2 : Math.min(changed, 1);
+      const stdout = values.intent ? await draft(options) : JSON.stringify(outcomes);
+      return { status, stdout, stderr: "" };
+    }
+    const report = await verify({ ...options, spec: readFileSync(resolve(cwd, spec), "utf8") });
+    const status = ["pass", "fail", "inconclusive"].indexOf(report.verdict);
+    return { status, stdout: JSON.stringify(report), stderr: "" };
+  } catch (error) {
+    const status = error instanceof RefusedError || args[0] === "paths" ? 2 : 3;
+    return { status, stdout: "", stderr: `${error.message}\n` };
   }
-} catch (error) {
-  console.error(error.message);
-  process.exitCode = error instanceof RefusedError || subcommand === "paths" ? 2 : 3;
 }
+
+createServer({ allowHalfOpen: true }, (client) => {
+  const chunks = [];
+  client.on("data", (chunk) => chunks.push(chunk));
+  client.on("end", async () => {
+    client.end(JSON.stringify(await run(JSON.parse(Buffer.concat(chunks)))));
+  });
+}).listen(process.argv[2], () => console.log("ready"));

@@ -1,21 +1,8 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { test } from "node:test";
-import { command, root } from "../../scripts/lib/shell.mjs";
+import { command } from "../../scripts/lib/shell.mjs";
 import { execute, folder, MOVED, needsShared, SAME, shared } from "./support.mjs";
-
-for (const [name, program] of [
-  ["natively", `'${command}'`],
-  ["through WebAssembly", "node e2e/node/wasm-command.mjs"],
-]) {
-  test(`the conformance suite passes ${name}`, needsShared, (t) => {
-    const { status, stdout, stderr } = execute("python3", [shared("conformance/run"), program], {
-      cwd: root,
-    });
-    assert.equal(status, 0, stdout + stderr);
-    t.diagnostic(stdout.trim());
-  });
-}
 
 test("every shared sample is read, or refused with advice", needsShared, (t) => {
   const cwd = folder(t, { spec: SAME, paths: MOVED });
