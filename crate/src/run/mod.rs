@@ -6,8 +6,8 @@
 
 mod browse;
 mod checking;
-mod draft;
 mod digests;
+mod draft;
 mod driver;
 mod error;
 mod expect;
