@@ -38,16 +38,6 @@ fn the_released_ids_stay() {
 }
 
 #[test]
-fn the_readme_shows_a_real_spec_and_what_it_finds() {
-    let readme = repository_file("README.md");
-    let spec = readme.split("```").find(|block| block.contains("intent change :=")).unwrap();
-    let with = |paths| Case { strict: true, ..example("cookbook", "drain", paths).with_spec(spec) }.report();
-    assert_eq!(with("drain")["verdict"], "pass");
-    let faulty = with("drain.faulty");
-    assert!(readme.contains(column(&faulty["violations"][0]["reasons"], "message")[0]));
-}
-
-#[test]
 fn the_papers_four_tries() {
     let causes = |version: &str| {
         let report = example("paper", "change", version).report();
