@@ -221,7 +221,7 @@ test("at 390 px the header fits, and at 1280 by 720 nothing is clipped", async (
   await app.setViewportSize({ width: 1280, height: 720 });
   for (const part of [
     app.locator(".drop-hint"),
-    app.locator(".causes button.row").nth(1),
+    app.locator(".outcome").nth(1),
     app.locator(".world"),
   ])
     await expect(part).toBeInViewport({ ratio: 0.99 });

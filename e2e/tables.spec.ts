@@ -160,6 +160,11 @@ test("a link to one class holds only its paths, and says what it is a part of", 
   await expect(page.locator(".excerpt")).toContainText(
     "1 of 41 flow classes. When it was shared, the whole check failed: 2 broke",
   );
+  await button(lab, "Corrected").click();
+  await expectVerdict(lab, "Pass");
+  await expect(lab.locator(".title")).toContainText("passed");
+  await page.goto(await shareLink(lab, "class"));
+  await expect(page.locator(".excerpt")).toContainText("passed, but it ignores 21 flow classes");
   await page.close();
 });
 

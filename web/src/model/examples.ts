@@ -88,7 +88,7 @@ export const LAB: Example[] = [
     "lab-drain",
     "Corrected",
     "drain",
-    "The same change without branch1’s static route. Traffic leaves core1, and nothing else moves.",
+    "Without branch1’s static route, traffic leaves core1. The spec ignores only the links’ own addresses.",
   ),
 ];
 

@@ -16,7 +16,7 @@ export function iframeSnippet(page: string, fragment: string, { theme, readonly 
     .filter(Boolean)
     .join("&");
   const sandbox = attribute("sandbox", "allow-scripts allow-downloads");
-  return `<iframe${attribute("src", `${page}?${query}#${fragment}`)} title="Rela" width="100%" height="760"${sandbox}></iframe>`;
+  return `<iframe${attribute("src", `${page}?${query}#${fragment}`)} title="Rela" width="100%" height="760" frameborder="0"${sandbox}></iframe>`;
 }
 
 export function scriptSnippet(

@@ -48,7 +48,8 @@ export interface Excerpt {
   verdict: Verdict;
   total: number;
   failed: number;
-  warnings: number;
+  /** Why a pass was not a plain one, as in "has 2 warnings". */
+  caveats: string[];
 }
 
 /** The list of classes as it was filtered, and the chosen one's position in it. */
@@ -94,7 +95,9 @@ const isCount = (value: unknown): boolean => Number.isInteger(value) && (value a
 const isExcerpt = (value: unknown): boolean =>
   isFields(value) &&
   ["pass", "fail", "inconclusive"].includes(value.verdict as string) &&
-  [value.total, value.failed, value.warnings].every(isCount);
+  [value.total, value.failed].every(isCount) &&
+  Array.isArray(value.caveats) &&
+  value.caveats.every((text) => typeof text === "string");
 
 function isView(value: unknown): boolean {
   if (!isFields(value) || !isFields(value.filter) || !isCount(value.position)) return false;

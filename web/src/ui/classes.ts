@@ -62,7 +62,7 @@ function choices(triage: Triage, { classes, coverage }: Summary): TemplateResult
   const setSpec = (value: string) =>
     filterBy(triage, { search, spec: value || undefined, status: "failed" });
   return html`${select("Status", changed ? CHANGED : (status ?? ""), [...statuses, ["", `All ${number(classes.total)}`]], setStatus)}
-    ${specs.length > 1 ? select("Sub-spec", spec ?? "", [["", "Any sub-spec"], ...specs], setSpec) : nothing}`;
+    ${specs.length > 1 ? select("Sub-spec", spec ?? "", [["", "Any part"], ...specs], setSpec) : nothing}`;
 }
 
 export class ClassList {

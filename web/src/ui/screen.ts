@@ -153,7 +153,7 @@ export class Screen {
     const results = (summary: Summary) =>
       html`<div class="results ${this.#resultClasses()}" ?inert=${state.status === "refused"}>
         <div class="triage">
-          ${this.#findings(look, summary)}${splitter("Width of the findings", true, 58)}
+          ${this.#findings(look, summary)}${splitter("Width of the findings", true, 62)}
           <div class="pane classes">${this.#classes.render(summary)}</div>
         </div>
         ${splitter("Height of the lists", false, 27)}

@@ -80,7 +80,7 @@ export class Sharing {
     if (this.#scope === "spec") return workspace.example ? { ...workspace, view } : workspace;
     const { state } = checker;
     if (!triage.detail || state.status !== "done") throw new Error("No flow class is selected.");
-    const { verdict, classes, warnings } = state.summary;
+    const { verdict, classes, caveats } = state.summary;
     // The locations that are cut out already have the chosen column as their groups.
     return {
       ...settings,
@@ -89,7 +89,7 @@ export class Sharing {
         verdict,
         total: classes.total,
         failed: classes.failed,
-        warnings: warnings.length,
+        caveats,
       },
       files: await state.results.ask({ kind: "extract", at: triage.detail.ref }),
     };

@@ -4,7 +4,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { EXAMPLES, type Example } from "../model/examples.ts";
 import type { Workbench } from "../model/workbench.ts";
 import type { Excerpt } from "../share/workspace.ts";
-import { classes, counted, number } from "../words.ts";
+import { classes, number } from "../words.ts";
 import { prose } from "./prose.ts";
 
 function story(bench: Workbench, example: Example): TemplateResult {
@@ -15,10 +15,10 @@ function story(bench: Workbench, example: Example): TemplateResult {
     <span class="tale">${prose(example.story)}</span></div>`;
 }
 
-function origin({ verdict, total, failed, warnings }: Excerpt): TemplateResult {
+function origin({ verdict, total, failed, caveats }: Excerpt): TemplateResult {
   const whole = {
     fail: `failed: ${number(failed)} broke the spec`,
-    pass: warnings > 0 ? `passed, with ${counted(warnings, "warning")}` : "passed",
+    pass: caveats.length > 0 ? `passed, but it ${caveats.join(" and ")}` : "passed",
     inconclusive: "was inconclusive",
   }[verdict];
   return html`<p class="notice excerpt"><span><b>This is 1 of ${classes(total)}.</b> When it was shared, the whole check ${whole}.</span></p>`;
