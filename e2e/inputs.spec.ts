@@ -110,7 +110,7 @@ test("hostile names stay text, and exports are the command's", async ({ app }, i
   writeFileSync(join(folder, "spec"), SAME);
   await pick(app, [join(folder, "paths"), join(folder, "spec")]);
   await expect(app.locator(".canvas .box", { hasText: markup })).toBeVisible();
-  await expect(app.locator(".cause")).toContainText(markup);
+  await expect(app.locator(".outcome")).toContainText(markup);
   await expect(app.locator("img[src]")).toHaveCount(0);
   await button(app, "Export").click();
   const exported = (label) =>

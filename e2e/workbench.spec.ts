@@ -31,15 +31,15 @@ test("dropped files get a verdict and a graph, and nothing is requested", async 
 });
 
 test("the paper's change, in its four versions", async ({ app }) => {
-  const causes = app.locator(".cause");
+  const outcomes = app.locator(".outcome");
   await button(app, "Try 1").click();
-  await expect(causes).toHaveText([/5×\s*No link changed/]);
+  await expect(outcomes).toHaveText([/did not change, and does not meet e2e\s+5 flow classes/]);
   await button(app, "Try 2").click();
-  await expect(causes).toHaveText([
-    /5×.*gained\s+A1 → A2, A2 → A3, A3 → B3/s,
-    /3×.*gained\s+C1 → C2/s,
+  await expect(outcomes).toHaveText([
+    /no longer goes through group B1\s+5 flow classes.*breaks e2e/s,
+    /no longer goes through group B1\s+3 flow classes.*by way of group C2.*breaks nochange/s,
   ]);
-  await causes.last().getByRole("button").first().click();
+  await outcomes.last().getByRole("button").first().click();
   await expect(options(app)).toHaveText([/nochange/, /nochange/, /nochange/]);
   await button(app, "Try 3").click();
   await expectVerdict(app, "5 of 14");
@@ -86,10 +86,6 @@ test("triage of the real sample", async ({ app }) => {
   await app.getByLabel("Status").selectOption("passed");
   await button(app, "Next page").click();
   await expect(app.locator(".classes")).toContainText("51–100 of 108");
-  for (const left of ["2 of 112", "1 of 112", "112 of 112 flow classes meet"]) {
-    await button(app, "Accept as a side effect").first().click();
-    await expectVerdict(app, left);
-  }
 });
 
 test("the real sample's largest classes open large enough to read", async ({ app }) => {
@@ -107,13 +103,13 @@ test("the real sample's largest classes open large enough to read", async ({ app
   }
 });
 
-test("an accepted cause goes, the other stays, and a further change still fails", async ({
+test("an expected outcome goes, the other stays, and a further change still fails", async ({
   app,
 }) => {
   const original = await specText(app);
-  await button(app, "Accept as a side effect").last().click();
+  await button(app, "Expect this").last().click();
   await expectVerdict(app, "5 of 14");
-  await expect(app.locator(".cause")).toHaveText([/A3 → B3/]);
+  await expect(app.locator(".outcome")).toHaveText([/breaks e2e/]);
   expect(await specText(app)).toContain("spec sideEffect1 := lost1 : replace(lost1, gained1)");
   const paths = readFileSync("examples/paper/v2.paths", "utf8");
   await app.getByRole("tab", { name: "v2.paths" }).click();

@@ -5,8 +5,8 @@
 
 use super::driver::{CheckRequest, Driver};
 use super::error::RunError;
-use super::expect::{Needs, Wish};
 use super::look::{LookRequest, NO_CHANGE};
+use super::needs::{Needs, Wish};
 use super::pool::Pool;
 use super::sealed::Packed;
 use super::task::{Reply, Task, expect_reply};

@@ -4,16 +4,19 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
 use super::browse::{Query, Row};
-use super::expect::{Needs, Redraft, Wish};
+use super::needs::{Needs, Wish};
 use super::paths::{PathsCursor, PathsRequest};
 use super::progress::Counts;
 use super::sealed::{Json, Packed};
+use super::spec_writer::Redraft;
 use crate::input::{Extent, Input, PartId, Plan, Problem, Receipt};
 use crate::network::Granularity;
 use crate::report::outcomes::{Carried, Tallies, Topic};
 use crate::report::workbench::{Detail, TextFile, Vocabulary};
 use crate::report::{Figure, ReportFormat, Summary, Verdict};
 use crate::verify::{CauseId, Change, ClassRef, Name, Tally};
+
+const MENTIONED_UNDECIDED: usize = 10;
 
 /// In the order of a run, and then the questions about one.
 #[derive(Clone, Serialize, Deserialize)]
@@ -179,6 +182,14 @@ pub struct Conclusion {
     /// What was not read, and the first classes that were not decided.
     pub problems: Vec<Problem>,
     pub summary: Json<Summary>,
+}
+
+impl Conclusion {
+    pub fn of(summary: &Summary) -> serde_json::Result<Self> {
+        let undecided = summary.undecided.iter().take(MENTIONED_UNDECIDED);
+        let problems = summary.errors.iter().chain(undecided).cloned().collect();
+        Ok(Self { verdict: summary.verdict, problems, summary: Json::new(summary)? })
+    }
 }
 
 /// What stands around the violations in a report.

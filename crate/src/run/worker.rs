@@ -3,12 +3,13 @@
 use super::browse::{Browser, row};
 use super::checking::Checking;
 use super::error::RunError;
-use super::expect::{Needs, SpecWriter, Wish};
 use super::host::{Host, Spool};
 use super::kept::Kept;
+use super::needs::{Needs, Wish};
 use super::paths::{PathWriter, parse_destination};
 use super::progress::Counts;
 use super::sealed::{Json, Packed, open_all};
+use super::spec_writer::SpecWriter;
 use super::streamed::Streamed;
 use super::task::{Conclusion, Described, Frame, Reply, Task, Wanted};
 use super::ticker::{CLOCK_STRIDE, Ticker};
@@ -21,7 +22,6 @@ use crate::verify::{CauseId, Change, ClassRef, Decider, Status, Tally};
 
 /// The report is handed over in pieces of about this size.
 const ENTRIES_BYTES: usize = 1 << 20;
-const MENTIONED_UNDECIDED: usize = 10;
 
 /// By default it keeps its classes, for the next spec and for questions about them.
 #[derive(Default)]
@@ -176,7 +176,7 @@ impl<'a> Worker<'a> {
                 let summary =
                     report::summarize(decider, &self.merged, reading, changes, outcomes, &self.inventory, strict);
                 Reply::Conclusion {
-                    conclusion: conclusion(self.summary.insert(summary))?,
+                    conclusion: Conclusion::of(self.summary.insert(summary))?,
                     topics: Packed::new(&topics)?,
                 }
             }
@@ -308,9 +308,4 @@ impl<'a> Worker<'a> {
 fn counts(read: u64, checking: Option<&Checking>) -> Counts {
     let classes = checking.map(|checking| checking.tally.counts).unwrap_or_default();
     Counts { read, decided: classes.total, violations: classes.failed }
-}
-
-fn conclusion(summary: &Summary) -> Result<Conclusion, RunError> {
-    let problems = summary.errors.iter().chain(summary.undecided.iter().take(MENTIONED_UNDECIDED)).cloned().collect();
-    Ok(Conclusion { verdict: summary.verdict, problems, summary: Json::new(summary)? })
 }

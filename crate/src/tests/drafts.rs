@@ -117,7 +117,7 @@ fn with_drops(scenario: &Scenario) -> impl Iterator<Item = (usize, Scenario)> {
 #[test]
 fn a_change_passes_its_draft_but_where_that_says_and_no_drop_passes_it() {
     let (drafted, caught) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
-    for_all(60, scenario(false), |scenario| {
+    for_all(400, scenario(false), |scenario| {
         let case = scenario.case().with_spec(NO_CHANGE);
         let draft = draft(&case);
         assert_eq!(self::draft(&Case { workers: 3, part_bytes: 200, ..case.clone() }), draft);
@@ -129,7 +129,7 @@ fn a_change_passes_its_draft_but_where_that_says_and_no_drop_passes_it() {
             return;
         }
         drafted.set(drafted.get() + 1);
-        for (class, harmed) in with_drops(&scenario).step_by(2) {
+        for (class, harmed) in with_drops(&scenario) {
             // The language asks nothing of an ingress that is itself drained or added.
             let is_asked = |ingress: &Value| {
                 let quoted = format!("\"{}\"", text(ingress));
@@ -147,7 +147,7 @@ fn a_change_passes_its_draft_but_where_that_says_and_no_drop_passes_it() {
             }
         }
     });
-    assert!(drafted.get() >= 8 && caught.get() >= 20, "{drafted:?} drafts had items, and met {caught:?} drops");
+    assert!(drafted.get() >= 50 && caught.get() >= 300, "{drafted:?} drafts had items, and met {caught:?} drops");
 }
 
 fn expect_first(case: &Case, reason: Option<&str>) -> Result<String, String> {
@@ -181,7 +181,7 @@ fn expecting_a_drop_needs_a_reason_which_goes_into_the_spec() {
 
 #[test]
 fn outcomes_can_be_expected_one_after_another_until_none_is_left() {
-    for_all(60, scenario(false), |scenario| {
+    for_all(400, scenario(false), |scenario| {
         let mut case = Case { workers: 2, part_bytes: 500, ..scenario.case().with_spec(NO_CHANGE) };
         for _ in 0..30 {
             if case.verdict() != "fail" {

@@ -74,6 +74,24 @@ fn a_group_is_named_only_if_all_of_it_changed() {
 }
 
 #[test]
+fn devices_side_by_side_are_one_outcome_and_each_broken_spec_has_its_own() {
+    let paths = flows(&[
+        ("10.0.0.1", "s {a b} t", "s c t"),
+        ("10.0.0.2", "r {a b} t", "r c t"),
+        STEADY,
+        ("10.9.0.2", STEADY.1, STEADY.2),
+    ]);
+    let both = "Traffic to 10.0.0.1 and 10.0.0.2 no longer goes through a and b";
+    assert_eq!(said(&case(SAME, &paths)), [both]);
+    let spec = "spec one := 's' .* : preserve spec other := .* : preserve spec all := one else other";
+    let outcomes = case(spec, &paths).report()["outcomes"].take();
+    assert_eq!(
+        column(&outcomes, "detail").iter().map(|detail| detail.rsplit(' ').next()).collect::<Vec<_>>(),
+        [Some("one"), Some("other")]
+    );
+}
+
+#[test]
 fn only_what_breaks_the_spec_is_told() {
     let paths = flows(&[("10.0.0.1", "s a t, r a t", "s b t, r a t"), ("10.0.0.2", "s {a c} t", "s c t")]);
     let under = |spec| said(&case(spec, &paths));

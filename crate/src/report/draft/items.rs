@@ -68,7 +68,7 @@ impl ItemWriter<'_> {
             text += &self.from(&alike[0].ingresses)?;
             match guard(alike)? {
                 Some(guard) => text += &format!(" for ({guard})"),
-                None if self.is_only_class || topic.subject.is_some() => {}
+                None if self.is_only_class || alike[0].action == Action::OfSubject => {}
                 None => return Err(ExpectError::NoTraffic),
             }
             items.push(item(text));

@@ -43,6 +43,8 @@ pub struct Need {
     pub ingresses: Ingresses,
     /// None, if the input does not say what the traffic is.
     pub pieces: Vec<Piece>,
+    /// It serves only if the spec has the better item already, and the outcome is still there.
+    pub is_last_resort: bool,
 }
 
 impl Need {
@@ -75,8 +77,17 @@ impl ClassNeeds<'_> {
             }
             (None, _) => self.via(found)?,
         };
+        Some(self.of_traffic(position, action, ingresses))
+    }
+
+    pub fn last_resort(&self, position: usize, found: &Found) -> Option<Need> {
+        let (action, ingresses) = (self.purpose == Purpose::Expect).then(|| self.ignore(found))?;
+        Some(Need { is_last_resort: true, ..self.of_traffic(position, action, ingresses) })
+    }
+
+    fn of_traffic(&self, topic: usize, action: Action, ingresses: Ingresses) -> Need {
         let pieces = Piece::all(&self.class.keys, |key| other_tests(key).join(" and ")).collect();
-        Some(Need { topic: position, action, ingresses, pieces })
+        Need { topic, action, ingresses, pieces, is_last_resort: false }
     }
 
     fn fates_of(&self, found: &Found) -> Vec<&IngressFate> {
@@ -103,7 +114,9 @@ impl ClassNeeds<'_> {
 
     fn block(&self, found: &Found) -> Option<(Action, Ingresses)> {
         let is_blocked = |fate: &IngressFate| fate.ends.is_empty();
-        let applies = found.event.kind.is_harm() && self.fates_of(found).into_iter().all(is_blocked);
+        // A `block` that was met before allows nothing.
+        let is_newly_blocked = |fate: &&IngressFate| fate.was_delivered && is_blocked(fate);
+        let applies = found.event.kind.is_harm() && self.fates_of(found).iter().all(is_newly_blocked);
         applies.then(|| (Action::Block, self.ingresses(found, is_blocked)))
     }
 

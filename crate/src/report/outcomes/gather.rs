@@ -19,7 +19,7 @@ const LISTED: usize = 30;
 #[derive(Default)]
 pub struct Gathered {
     pub topic: Topic,
-    /// What its events have in common, unless a subject is that.
+    /// What its events have in common, besides a subject.
     pub event: Event,
     pub classes: Classes,
     pub reach: Reach,
@@ -62,7 +62,7 @@ pub fn gather(tally: &EventTally, carried: &Map<Name, Carried>, groups: &Groups)
     all
 }
 
-fn chosen(Choice { subject, is_dropped, events }: Choice, carried: &Map<Name, Carried>) -> Gathered {
+fn chosen(Choice { subject, is_dropped, spec, events }: Choice, carried: &Map<Name, Carried>) -> Gathered {
     let mut left = Carried::default();
     if subject.is_whole && subject.side == Side::Before {
         subject.names.iter().filter_map(|name| carried.get(name)).for_each(|carried| left.merge(carried));
@@ -72,7 +72,8 @@ fn chosen(Choice { subject, is_dropped, events }: Choice, carried: &Map<Name, Ca
         Side::Before => OutcomeKind::NoLongerUsed,
         Side::After => OutcomeKind::NewlyUsed,
     };
-    Gathered { topic: Topic { kind, subject: Some(subject), ..Topic::default() }, left, events, ..Gathered::default() }
+    let topic = Topic { kind, subject: Some(subject), ..Topic::default() };
+    Gathered { topic, event: Event { spec, ..Event::default() }, left, events, ..Gathered::default() }
 }
 
 /// Gathers the events that no subject has taken by what else they have in common.
@@ -122,7 +123,7 @@ fn id(key: &impl serde::Serialize) -> String {
 
 impl Gathered {
     fn add_up(&mut self, bundles: &[Bundle]) {
-        self.events.order_by_key(|event| (event.bundle, event.position));
+        self.events.order();
         for run in self.events.chunk_by(|a, b| a.bundle == b.bundle) {
             let bundle = &bundles[run[0].bundle];
             self.classes.merge(&bundle.classes);
@@ -133,7 +134,7 @@ impl Gathered {
         }
         let topic = &mut self.topic;
         if topic.id.is_empty() {
-            topic.id = id(&(topic.kind, &topic.subject));
+            topic.id = id(&(topic.kind, &topic.subject, &self.event.spec));
         }
         // Where a device stays in use, what matters is what its loss did to this traffic.
         let is_partial = topic.subject.as_ref().is_some_and(|subject| !subject.is_whole && !subject.is_link);

@@ -265,6 +265,7 @@ impl Wording<'_> {
         if reach.effects.longer_by > 0 {
             parts.push(format!("up to {} longer", hops(reach.effects.longer_by)));
         }
+        parts.extend(event.spec.iter().map(|spec| format!("breaks {spec}")));
         if left.has_link_traffic {
             parts.push("addresses of links aside".to_owned());
         }

@@ -10,14 +10,14 @@ use super::topic::Subject;
 use crate::network::{Side, Sides, split_node};
 use crate::util::intern::{Map, Set};
 use crate::util::sort::Sort;
-use crate::verify::{Element, Name, OutcomeKind};
+use crate::verify::{Element, Event, Name, OutcomeKind};
 
 const MAX_CHOICES: usize = 100;
 /// A device still counts as out of use if it kept one class of about this many.
 const EXCEPTION_RATIO: u64 = 5;
 
 /// An event, by its position among the bundles and in its own.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct EventRef {
     pub bundle: usize,
     pub position: usize,
@@ -27,6 +27,7 @@ pub struct Choice {
     pub subject: Subject,
     /// Its traffic is dropped on both sides.
     pub is_dropped: bool,
+    pub spec: Option<Name>,
     pub events: Vec<EventRef>,
 }
 
@@ -39,6 +40,7 @@ struct Suspect {
     name: Name,
     is_whole: bool,
     is_dropped: bool,
+    spec: Option<Name>,
 }
 
 struct Candidate {
@@ -71,8 +73,7 @@ pub fn choose(bundles: &[Bundle], carried: &Map<Name, Carried>, groups: &Groups)
     let mut choices = Vec::new();
     while choices.len() < MAX_CHOICES {
         let weight = |candidate: &Candidate| {
-            let counted =
-                candidate.events.chunk_by(|a, b| a.bundle == b.bundle).map(|run| &bundles[run[0].bundle].classes);
+            let counted = bundles_of(&candidate.events).map(|bundle| &bundles[bundle].classes);
             let classes: u64 = counted.filter(|classes| classes.has_other_traffic).map(|classes| classes.count).sum();
             // Traffic to the addresses of links joins an outcome, but makes none of its own.
             (classes > 0).then_some(Reverse((candidate.suspect.is_whole, classes, candidate.events.len())))
@@ -81,24 +82,35 @@ pub fn choose(bundles: &[Bundle], carried: &Map<Name, Carried>, groups: &Groups)
         let Some((_, best)) = weighed.min_by_key(|(weight, _)| *weight) else { break };
         let Suspect { side, is_whole, is_dropped, .. } = best.suspect;
         let mut subject = Subject { side, names: nodes(&best.suspect), is_link: best.suspect.peer.is_some(), is_whole };
-        // Devices in a row cannot be told apart.
-        for Candidate { suspect, events } in candidates.iter().filter(|_| !subject.is_link) {
-            let is_alike = Suspect { name: best.suspect.name.clone(), ..suspect.clone() } == best.suspect;
-            if is_alike && *events == best.events && !has_exception(suspect) {
-                subject.names.extend(nodes(suspect));
+        let spec = best.suspect.spec.clone();
+        let mut events = best.events.clone();
+        // Devices that just the same classes left, in a row or side by side, are one event.
+        for other in candidates.iter().filter(|_| !subject.is_link) {
+            let is_alike = Suspect { name: best.suspect.name.clone(), ..other.suspect.clone() } == best.suspect;
+            if is_alike && bundles_of(&other.events).eq(bundles_of(&best.events)) && !has_exception(&other.suspect) {
+                let is_in_a_row = other.events == best.events;
+                if is_in_a_row || !has_exception(&best.suspect) {
+                    subject.names.extend(nodes(&other.suspect));
+                    events.extend(&other.events);
+                }
             }
         }
         subject.names.order();
         subject.names.dedup();
-        let events = best.events.clone();
+        events.order();
+        events.dedup();
         let taken: Set<EventRef> = events.iter().copied().collect();
         candidates.retain_mut(|candidate| {
             candidate.events.retain(|event| !taken.contains(event));
             !candidate.events.is_empty()
         });
-        choices.push(Choice { subject, is_dropped, events });
+        choices.push(Choice { subject, is_dropped, spec, events });
     }
     choices
+}
+
+fn bundles_of(events: &[EventRef]) -> impl Iterator<Item = usize> {
+    events.chunk_by(|a, b| a.bundle == b.bundle).map(|run| run[0].bundle)
 }
 
 fn wholes(bundles: &[Bundle], carried: &Map<Name, Carried>, groups: &Groups, side: Side) -> Wholes {
@@ -130,7 +142,7 @@ fn candidates(bundles: &[Bundle], wholes: &Sides<Wholes>) -> Vec<Candidate> {
             for (side, elements) in sum.event.suspects.iter() {
                 let mut suspects: Vec<Suspect> = Vec::new();
                 for element in elements {
-                    suspects.extend(suspect(element, side, sum.event.kind, &wholes[side]));
+                    suspects.extend(suspect(element, side, &sum.event, &wholes[side]));
                     // Paths to a drained device's links end there, and change with the drain.
                     let ends = element.peer.iter().chain([&element.name]).filter(|_| !classes.has_other_traffic);
                     suspects.extend(ends.filter_map(|end| whole(end, side, &wholes[side])));
@@ -149,14 +161,19 @@ fn candidates(bundles: &[Bundle], wholes: &Sides<Wholes>) -> Vec<Candidate> {
 }
 
 fn whole(node: &Name, side: Side, wholes: &Wholes) -> Option<Suspect> {
-    Some(Suspect { side, peer: None, name: wholes.get(node)?.clone(), is_whole: true, is_dropped: false })
+    Some(Suspect { side, peer: None, name: wholes.get(node)?.clone(), is_whole: true, is_dropped: false, spec: None })
 }
 
-fn suspect(element: &Element, side: Side, kind: OutcomeKind, wholes: &Wholes) -> Option<Suspect> {
+fn suspect(element: &Element, side: Side, event: &Event, wholes: &Wholes) -> Option<Suspect> {
     if element.peer.is_none() && wholes.contains_key(&element.name) {
         return whole(&element.name, side, wholes);
     }
-    let is_dropped = kind == OutcomeKind::StillDropped;
-    let suspect = Suspect { side, peer: element.peer.clone(), name: element.name.clone(), is_whole: false, is_dropped };
-    (element.is_one_sided && kind != OutcomeKind::EndsElsewhere).then_some(suspect)
+    (element.is_one_sided && event.kind != OutcomeKind::EndsElsewhere).then(|| Suspect {
+        side,
+        peer: element.peer.clone(),
+        name: element.name.clone(),
+        is_whole: false,
+        is_dropped: event.kind == OutcomeKind::StillDropped,
+        spec: event.spec.clone(),
+    })
 }

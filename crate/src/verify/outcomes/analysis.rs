@@ -108,7 +108,12 @@ impl<'a> Analysis<'a> {
         at_fault.retain(|ingress| self.partings.has_changed(ingress) && !is_told.contains(&self.location(ingress)));
         events.at_fault.extend(self.deliveries(&mut at_fault));
         if !at_fault.is_empty() {
-            events.at_fault.extend(self.moves(at_fault));
+            let broken = decision.findings().find(|finding| finding.arm.is_some());
+            let spec = broken.map(|finding| &program.sub_specs[finding.sub_spec.index()].name);
+            for mut found in self.moves(at_fault) {
+                found.event.spec = spec.cloned();
+                events.at_fault.push(found);
+            }
         }
         events.at_fault.append(&mut blame.of_marks);
         if events.at_fault.is_empty() {

@@ -56,6 +56,8 @@ pub struct Event {
     pub places: Sides<Vec<Name>>,
     /// What the spec asks for, where that tells more than the change does.
     pub demand: Option<Name>,
+    /// The first of the paper's specs that the class breaks. The same move is another matter under another.
+    pub spec: Option<Name>,
     /// What all the lost paths went through, and what all the new ones go through.
     pub suspects: Sides<Vec<Element>>,
     /// One side has no path at all.

@@ -140,11 +140,13 @@ pub struct IngressFate {
     pub ends: Vec<Name>,
     /// It has paths, and each is delivered.
     pub is_sound: bool,
+    pub was_delivered: bool,
 }
 
 /// For each ingress of either side, what becomes of it after the change.
 pub fn fates_after(locations: &LocationTable, alphabet: &Alphabet) -> Result<Vec<IngressFate>, TooLarge> {
     let fates = Fates::new(alphabet, Side::After)?;
+    let before = Fates::new(alphabet, Side::Before)?;
     let name = |location| locations.location(location).name.clone();
     let only_before = alphabet.paths.before.firsts().filter(|&letter| fates.paths.next(START, letter).is_none());
     let mut found = Vec::new();
@@ -153,7 +155,13 @@ pub fn fates_after(locations: &LocationTable, alphabet: &Alphabet) -> Result<Vec
         let state = fates.paths.next(START, letter);
         let fate = fates.of(state);
         let is_sound = fate.delivers && !fate.drops && !fate.loops;
-        found.push(IngressFate { ingress: name(location), ends: fates.ends(state).map(name).collect(), is_sound });
+        let was_delivered = before.of(before.paths.next(START, letter)).delivers;
+        found.push(IngressFate {
+            ingress: name(location),
+            ends: fates.ends(state).map(name).collect(),
+            is_sound,
+            was_delivered,
+        });
     }
     Ok(found)
 }
