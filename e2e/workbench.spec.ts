@@ -123,7 +123,7 @@ test("an expected outcome goes, the other stays, and a further change still fail
 test("the editor checks, explains and completes as one types", async ({ app }) => {
   await expect(app.locator(".counts")).toHaveText(["5 of 5 failed", "3 of 9 failed"]);
   await specEditor(app).fill("spec s := .* : presrve");
-  await expectVerdict(app, "Did you mean `preserve`?");
+  await expectVerdict(app, "Did you mean preserve?");
   await expect(app.locator(".cm-lintRange-error")).toHaveText("presrve");
   const complete = async (typed, choice) => {
     await app.keyboard.type(typed);
