@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::harness::{SAME, assert_has, case, column, flow, flows, list, text};
+use super::harness::{SAME, assert_has, case, flow, flows, list, text};
 
 fn first_class(request: &str, spec: &str, paths: &str) -> Value {
     let case = case(spec, paths).file("l", "name,group,owner\na,A,x\nb,B,x\nc,B,x\nsecret,S,x\n");
