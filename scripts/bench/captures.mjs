@@ -19,12 +19,17 @@ const dotted = (bits) => [24, 16, 8, 0].map((shift) => (bits >>> shift) & 255).j
 /** Ages differ from line to line, as a router's do. */
 const AGES = times(997, (i) => [`${1 + (i % 51)}w${i % 7}d`, `${1 + (i % 6)}d1${i % 10}h`][i % 2]);
 
+/** @typedef {{ lines: string[], hops: Map<string, string>, ports: number }} Router */
+
 class Routers {
-  /** @type {Map<string, { lines: string[], hops: Map<string, string>, ports: number }>} */
+  /** @type {Map<string, Router>} */
   #routers = new Map();
   #links = 0;
 
-  /** @param {string} name */
+  /**
+   * @param {string} name
+   * @returns {Router}
+   */
   #router(name) {
     const router = this.#routers.get(name) ?? { lines: [], hops: new Map(), ports: 0 };
     this.#routers.set(name, router);

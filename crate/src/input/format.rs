@@ -100,8 +100,10 @@ pub struct AllFiles {
     pub unpack: fn(&[u8]) -> postcard::Result<Box<dyn Digest>>,
     /// Takes all the format's files, whether or not their side is known, and gives the context each class.
     /// It fills the receipt's errors, warnings and contributions itself.
-    pub combine: fn(Vec<(&Input, Box<dyn Digest>)>, &mut ReadContext),
+    pub combine: fn(Vec<Digested>, &mut ReadContext),
 }
+
+pub type Digested<'a> = (&'a Input, Box<dyn Digest>);
 
 /// What a format made of one file.
 pub trait Digest: Any {

@@ -1,6 +1,6 @@
 //! The examples do what the page and the manual say they do.
 
-use super::harness::{Case, case, column, list, repository_file};
+use super::harness::{Case, case, list, repository_file};
 
 /// The ids in the page's list.
 fn recipes() -> Vec<String> {

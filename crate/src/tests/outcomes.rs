@@ -1,7 +1,6 @@
 //! What a change did, in sentences.
 
 use proptest::collection::vec;
-use proptest::prelude::*;
 use serde_json::{Value, json};
 
 use super::generate::{for_all, scenario};
@@ -194,8 +193,11 @@ fn every_violation_is_in_an_outcome_whatever_the_workers() {
 #[test]
 fn events_too_many_to_tell_apart_are_summed_up_in_the_same_way_by_any_workers() {
     let class = |number: usize| {
-        let after =
-            if number % 50 == 0 { format!("s>d{number} d{number}>drop") } else { format!("s>x{number} x{number}>t") };
+        let after = if number.is_multiple_of(50) {
+            format!("s>d{number} d{number}>drop")
+        } else {
+            format!("s>x{number} x{number}>t")
+        };
         record(
             &format!("10.0.{}.{}", number / 200, number % 200),
             &graph(&format!("s>y{number} y{number}>t"), "s", "t"),

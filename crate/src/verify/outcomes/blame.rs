@@ -43,8 +43,8 @@ impl<'a> Blame<'a> {
             };
             blame.ingresses.extend(&fault.ingresses);
             if fault.breach == Breach::MarksChanged {
-                let mut found = Found::default();
-                found.event = Event { kind: OutcomeKind::MarksChanged, ..Event::default() };
+                let event = Event { kind: OutcomeKind::MarksChanged, ..Event::default() };
+                let mut found = Found { event, ..Found::default() };
                 found.ingresses.extend(fault.ingresses.iter().map(|&id| locations.location(id).name.clone()));
                 for mark in &fault.marks {
                     found.event.places.after.push(mark.node.clone());

@@ -10,7 +10,7 @@ use super::session;
 use super::words::{Words, prefix};
 use crate::input::bytes::files::Files;
 use crate::input::file::Input;
-use crate::input::format::{AllFiles, Content, Digest, Format, ReadContext, Recognition};
+use crate::input::format::{AllFiles, Content, Digest, Digested, Format, ReadContext, Recognition};
 use crate::input::head::Head;
 use crate::input::receipt::{self, CaptureSummary, Contribution};
 use crate::input::routed::give_classes;
@@ -94,7 +94,7 @@ fn unpack(bytes: &[u8]) -> postcard::Result<Box<dyn Digest>> {
     Ok(Box::new(postcard::from_bytes::<Capture>(bytes)?))
 }
 
-fn combine(digests: Vec<(&Input, Box<dyn Digest>)>, context: &mut ReadContext) {
+fn combine(digests: Vec<Digested>, context: &mut ReadContext) {
     let inputs: Vec<&Input> = digests.iter().map(|(input, _)| *input).collect();
     let files = digests.into_iter().map(|(input, digest)| placed(input, digest, context.is_lone)).collect();
     let assembled = assemble(files);
