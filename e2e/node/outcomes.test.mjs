@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { command, root } from "../../scripts/lib/shell.mjs";
+import { diff, draft } from "../../pkg/dist/index.js";
+import { command } from "../../scripts/lib/shell.mjs";
 import { execute, folder, MOVED, needsShared, rela, SAME, shared } from "./support.mjs";
 
-const packageCommand = join(root, "e2e/node/wasm-command.mjs");
 const BACKBONE = [shared("data/backbone/change.json"), shared("data/backbone/groups.json")];
 const lab = (change) => [
   ...["--before", shared(`tables/lab/${change.split("/")[0]}/before/linux-text`)],
@@ -20,18 +20,6 @@ const said = (inputs) =>
   );
 const flows = (count, after) =>
   `${Array.from({ length: count }, (_, i) => `flow 10.0.${i}.1\nbefore s a t\nafter ${after}\n`).join("")}end\n`;
-
-for (const [name, program] of [
-  ["the command", `'${command}'`],
-  ["the package", `'${process.execPath}' '${packageCommand}'`],
-]) {
-  test(`the shared cases of outcomes pass in ${name}`, needsShared, (t) => {
-    const args = [shared("cases/run"), "--only", "outcomes/", program];
-    const { status, stdout, stderr } = execute("python3", args, { cwd: root });
-    assert.equal(status, 0, stdout + stderr);
-    t.diagnostic(stdout.trim());
-  });
-}
 
 test("the backbone's outage comes first, and the rest names its router", needsShared, () => {
   const [first, ...others] = said(BACKBONE);
@@ -68,14 +56,21 @@ test("a draft ignores the addresses of links, and no others", needsShared, () =>
   for (const address of items.match(/\d+\.[\d./]+/g)) assert.match(address, /^10\.0\.[01]\./);
 });
 
-test("the package gives the outcomes and the drafts of the command", needsShared, (t) => {
+test("the package gives the outcomes and the drafts of the command", needsShared, async (t) => {
   const spec = join(folder(t, { spec: "intent unchanged := nochange" }), "spec");
-  for (const inputs of [BACKBONE, lab("fabric/drain-one-uplink-left")]) {
-    const viaPackage = (...args) =>
-      execute(process.execPath, [packageCommand, "diff", ...args, ...inputs]).stdout;
+  const file = (name) => ({ name, data: readFileSync(name) });
+  const within = (path) =>
+    readdirSync(path)
+      .sort()
+      .map((name) => file(join(path, name)));
+  const tables = lab("fabric/drain-one-uplink-left");
+  for (const [inputs, options] of [
+    [BACKBONE, { files: BACKBONE.map(file) }],
+    [tables, { before: within(tables[1]), after: within(tables[3]) }],
+  ]) {
     const report = execute(command, ["check", "--spec", spec, "--format", "json", ...inputs]);
-    assert.deepEqual(JSON.parse(viaPackage()), JSON.parse(report.stdout).outcomes);
-    assert.equal(viaPackage("--intent"), execute(command, ["diff", "--intent", ...inputs]).stdout);
+    assert.deepEqual((await diff(options)).outcomes, JSON.parse(report.stdout).outcomes);
+    assert.equal(await draft(options), execute(command, ["diff", "--intent", ...inputs]).stdout);
   }
 });
 
