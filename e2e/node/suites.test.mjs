@@ -14,6 +14,7 @@ const SUITES = {
   "the answers of real kernels": ["conformance/kernel"],
   "the situations with intents": ["cases/run", "--only", "intents/"],
   "the situations with tables": ["cases/run", "--only", "tables/"],
+  "the situations with outcomes": ["cases/run", "--only", "outcomes/"],
   "the situations with specs that ask nothing": ["cases/run", "--only", "specs/"],
 };
 
