@@ -75,8 +75,8 @@ fn a_group_is_named_only_if_all_of_it_changed() {
 #[test]
 fn devices_side_by_side_are_one_outcome_and_each_broken_spec_has_its_own() {
     let paths = flows(&[
-        ("10.0.0.1", "s {a b} t", "s c t"),
-        ("10.0.0.2", "r {a b} t", "r c t"),
+        ("10.0.0.1", "s {a b} t", "s {c d} t"),
+        ("10.0.0.2", "r {a b} t", "r {c d} t"),
         STEADY,
         ("10.9.0.2", STEADY.1, STEADY.2),
     ]);
