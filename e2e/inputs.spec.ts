@@ -105,7 +105,7 @@ test("hostile names stay text, and exports are the command's", async ({ app }, i
   const [markup, folder] = ["<img src=x onerror=alert(1)>", info.outputPath()];
   writeFileSync(
     join(folder, "paths"),
-    pathList(["10.0.0.1", `"=cmd()" "${markup}" __proto__`, '"=cmd()" "<!--" "-->"']),
+    pathList(["10.0.0.1", `"=cmd()" __proto__ "${markup}"`, '"=cmd()" "<!--" "-->"']),
   );
   writeFileSync(join(folder, "spec"), SAME);
   await pick(app, [join(folder, "paths"), join(folder, "spec")]);
