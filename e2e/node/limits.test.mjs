@@ -56,6 +56,11 @@ const LIMITS = [
     64,
     (n) => ({ spec: `spec s := ${"(".repeat(n)}.*${")".repeat(n)} : preserve`, paths: STILL }),
   ],
+  [
+    "limit of 250000 states",
+    16,
+    (n) => ({ spec: `spec s := !(.* "a"${" .".repeat(n)}) : preserve`, paths: STILL }),
+  ],
   ["size limit of 64 MB", 64 * MB, (n) => ({ paths: padded(`${RECORD}"`, '"}', n, "x") })],
   [
     "line 2 passes the size limit of 64 MB",
