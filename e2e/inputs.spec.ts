@@ -116,7 +116,7 @@ test("hostile names stay text, and exports are the command's", async ({ app }, i
   const exported = (label) =>
     downloaded(app, () => app.getByRole("dialog").getByRole("button", { name: label }).click());
   for (const format of ["JSON", "CSV", "Markdown"]) {
-    const script = `"$0" check --format ${format.toLowerCase()} spec paths || test $? = 1`;
+    const script = `"$0" check --format ${format.toLowerCase()} --spec spec paths || test $? = 1`;
     expect(await exported(format)).toBe(
       execFileSync("sh", ["-c", script, command], { cwd: folder, encoding: "utf8" }),
     );
