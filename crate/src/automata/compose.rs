@@ -8,7 +8,7 @@ use super::machine::Machine;
 impl Machine {
     /// This relation, then `second`. On two acceptors it is their intersection.
     pub fn compose(&self, second: &Self) -> Result<Self, TooLarge> {
-        let (product, _) = Self::explore(&[self, second], (StateId(0), StateId(0)), |(left, right), out| {
+        let (product, _) = Self::explore(&[self, second], StateId(0), |(left, right), out| {
             for a in self.arcs(left) {
                 if matches!(a.action, Action::Skip | Action::Read) {
                     out.arc(a.action, a.label, (a.to, right));
@@ -40,12 +40,12 @@ impl Machine {
 
     /// What `relation` relates this acceptor's words to.
     pub fn image(&self, relation: &Self) -> Result<Dfa, TooLarge> {
-        self.compose(relation)?.outputs().determinize()
+        self.compose(relation)?.outputs().determinize_trimmed()
     }
 
     /// The words that `relation` relates to one of this acceptor's.
     pub fn preimage(&self, relation: &Self) -> Result<Dfa, TooLarge> {
-        self.image(&relation.inverse())
+        self.image(&relation.clone().inverse())
     }
 }
 

@@ -1,5 +1,6 @@
 //! Exact numbers of words and their greatest lengths, by dynamic programming. Linear in the arcs; no word is listed.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use num_bigint::BigUint;
@@ -58,7 +59,7 @@ impl Dfa {
             uses[state.index()] += 1;
         }
         let mut large = vec![None::<BigUint>; self.len()];
-        for &state in &order {
+        for &state in order.iter() {
             let mut sum = BigUint::from(self.is_final(state));
             for arc in self.arcs(state) {
                 let to = arc.to.index();
@@ -80,15 +81,15 @@ impl Dfa {
     }
 
     /// For each first symbol, the number of ways to go on from it.
-    pub fn counts_by_first(&self, weight: impl Fn(Label) -> u64) -> impl Iterator<Item = (Symbol, Count)> {
+    pub fn counts_by_first(&self, weight: impl Fn(Label) -> u64) -> Vec<(Symbol, Count)> {
         let seconds: Vec<StateId> = self.arcs(StateId(0)).iter().map(|arc| arc.to).collect();
         self.by_first(self.counts(&seconds, weight))
     }
 
     /// For each first symbol, the length of the longest word that it starts.
-    pub fn lengths_by_first(&self) -> impl Iterator<Item = (Symbol, Count)> {
+    pub fn lengths_by_first(&self) -> Vec<(Symbol, Count)> {
         let mut onward = vec![None::<u32>; self.len()];
-        for state in self.finite_states() {
+        for &state in self.finite_states().iter() {
             let longest = self.arcs(state).iter().filter_map(|arc| onward[arc.to.index()]).max();
             onward[state.index()] = Some(longest.map_or(0, |length| length + 1));
         }
@@ -97,21 +98,27 @@ impl Dfa {
     }
 
     /// `numbers` has one for each arc of the start.
-    fn by_first(&self, numbers: Vec<Count>) -> impl Iterator<Item = (Symbol, Count)> {
-        let arcs = self.arcs(StateId(0)).iter().zip(numbers);
-        arcs.flat_map(|(arc, number)| arc.label.symbols().map(move |symbol| (symbol, number.clone())))
+    fn by_first(&self, numbers: Vec<Count>) -> Vec<(Symbol, Count)> {
+        let mut found = Vec::with_capacity(numbers.len());
+        for (arc, number) in self.arcs(StateId(0)).iter().zip(numbers) {
+            found.extend(arc.label.symbols().map(|symbol| (symbol, number.clone())));
+        }
+        found
     }
 
     /// The states that reach no cycle, each after all that it leads to.
-    fn finite_states(&self) -> Vec<StateId> {
+    fn finite_states(&self) -> Cow<'_, [StateId]> {
+        if !self.postorder().has_cycle {
+            return Cow::Borrowed(&self.postorder().states);
+        }
         let mut finite = vec![false; self.len()];
-        let mut order = self.postorder();
+        let mut order = self.postorder().states.clone();
         // Around a cycle some state comes before one that it leads to, so none of them is ever marked.
         order.retain(|&state| {
             finite[state.index()] = self.arcs(state).iter().all(|arc| finite[arc.to.index()]);
             finite[state.index()]
         });
-        order
+        Cow::Owned(order)
     }
 }
 
@@ -131,8 +138,8 @@ mod tests {
     fn each_first_symbol_has_its_count_and_its_length() {
         let language = words(&["a", "abc", "b", "cx", "cz"]);
         let shown = |(_, number): (Symbol, Count)| number.to_string();
-        assert_eq!(language.counts_by_first(|_| 1).map(shown).collect::<Vec<_>>(), ["2", "1", "2"]);
-        assert_eq!(language.lengths_by_first().map(shown).collect::<Vec<_>>(), ["3", "1", "2"]);
+        assert_eq!(language.counts_by_first(|_| 1).into_iter().map(shown).collect::<Vec<_>>(), ["2", "1", "2"]);
+        assert_eq!(language.lengths_by_first().into_iter().map(shown).collect::<Vec<_>>(), ["3", "1", "2"]);
     }
 
     #[test]

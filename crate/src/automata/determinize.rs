@@ -13,10 +13,21 @@ const MAX_WORK: usize = 16 * MAX_ARCS;
 
 impl Machine {
     /// The deterministic form of an acceptor.
-    pub fn determinize(&self) -> Result<Dfa, TooLarge> {
-        if self.states().all(|state| is_deterministic(self.arcs(state))) {
-            return Ok(Dfa::trimmed(self));
-        }
+    pub fn determinize(self) -> Result<Dfa, TooLarge> {
+        Ok(Dfa::trimmed(self.deterministic()?))
+    }
+
+    /// The same, for one whose every state is known to lie between the start and a final state.
+    pub fn determinize_trimmed(self) -> Result<Dfa, TooLarge> {
+        debug_assert_eq!(self.clone().trim().len(), self.len());
+        Ok(Dfa::new(self.deterministic()?))
+    }
+
+    fn deterministic(self) -> Result<Self, TooLarge> {
+        if self.states().all(|state| is_deterministic(self.arcs(state))) { Ok(self) } else { self.subsets() }
+    }
+
+    fn subsets(&self) -> Result<Self, TooLarge> {
         let mut subsets = Subsets::new(self);
         subsets.close([StateId(0)].into_iter())?;
         let mut built = Builder::like(self);
@@ -47,13 +58,19 @@ impl Machine {
             built.end_state(ends);
             built.check()?;
         }
-        Ok(Dfa::trimmed(&built.finish()))
+        Ok(built.finish())
     }
 }
 
 fn is_deterministic(arcs: &[Arc]) -> bool {
-    arcs.iter().all(|arc| arc.action == Action::Copy)
-        && arcs.windows(2).all(|pair| pair[0].label.end <= pair[1].label.start)
+    let mut done = 0;
+    for arc in arcs {
+        if arc.action != Action::Copy || arc.label.start < done {
+            return false;
+        }
+        done = arc.label.end;
+    }
+    true
 }
 
 struct Subsets<'a> {

@@ -3,7 +3,6 @@
 use super::arc::{Action, Arc, Label, StateId};
 use super::limit::{MAX_ARCS, MAX_STATES, TooLarge};
 use crate::util::id::narrow;
-use crate::util::intern::Map;
 
 #[derive(Clone, Debug, Eq)]
 pub struct Machine {
@@ -34,7 +33,7 @@ impl Machine {
         (0..narrow(self.len())).map(StateId)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn arcs(&self, state: StateId) -> &[Arc] {
         &self.arcs[self.bounds[state.index()] as usize..self.bounds[state.index() + 1] as usize]
     }
@@ -43,7 +42,7 @@ impl Machine {
         &self.arcs
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_final(&self, state: StateId) -> bool {
         self.finals[state.index()]
     }
@@ -69,102 +68,27 @@ impl Machine {
         self.map_arcs(|arc| Arc { label: arc.label.refine(starts), ..arc })
     }
 
-    /// For each state, the fewest arcs to a final state, or `u32::MAX`. Linear.
-    pub fn distances(&self) -> Vec<u32> {
-        // The arcs into each state, as linked lists: (source, next entry).
-        let mut last_into = vec![u32::MAX; self.len()];
-        let mut entries = Vec::with_capacity(self.arcs.len());
-        for state in self.states() {
-            for arc in self.arcs(state) {
-                let next = std::mem::replace(&mut last_into[arc.to.index()], narrow(entries.len()));
-                entries.push((state, next));
+    /// The same states and labels, with each action changed.
+    pub(super) fn map_actions(mut self, change: impl Fn(Action) -> Action) -> Self {
+        for arc in &mut self.arcs {
+            arc.action = change(arc.action);
+            if arc.action == Action::Skip {
+                arc.label = Label::default();
             }
         }
-        let mut distances: Vec<u32> = self.finals.iter().map(|&ends| if ends { 0 } else { u32::MAX }).collect();
-        let mut queue = Vec::with_capacity(self.len());
-        queue.extend(self.states().filter(|&state| self.is_final(state)));
-        let mut done = 0;
-        while let Some(&state) = queue.get(done) {
-            done += 1;
-            let mut entry = last_into[state.index()];
-            while let Some(&(source, next)) = entries.get(entry as usize) {
-                if distances[source.index()] == u32::MAX {
-                    distances[source.index()] = distances[state.index()] + 1;
-                    queue.push(source);
-                }
-                entry = next;
-            }
-        }
-        distances
+        self
     }
 
-    /// Keeps the states that lie between the start and a final state, numbered breadth first.
-    pub fn trim(&self) -> Self {
-        if !self.finals.contains(&true) {
-            return Self::empty();
+    /// Gives back the room that a construction reserved and hardly used.
+    pub(super) fn compact(&mut self) {
+        if self.arcs.capacity() > 4 * self.arcs.len() + 8 * USUAL_STATES {
+            *self = self.clone();
         }
-        let distances = self.distances();
-        let mut numbers = vec![None; self.len()];
-        numbers[0] = Some(StateId(0));
-        let mut order = Vec::with_capacity(self.len());
-        order.push(StateId(0));
-        let mut built = Builder::like(self);
-        while let Some(&state) = order.get(built.len()) {
-            for arc in self.arcs(state).iter().filter(|arc| distances[arc.to.index()] != u32::MAX) {
-                let to = *numbers[arc.to.index()].get_or_insert_with(|| {
-                    order.push(arc.to);
-                    StateId::at(order.len() - 1)
-                });
-                built.arc(Arc { to, ..*arc });
-            }
-            built.end_state(self.is_final(state));
-        }
-        built.finish()
-    }
-
-    /// Builds the states reachable from `start`, and returns them beside the machine. `step` adds a
-    /// state's arcs and says whether it is final. `operands` are the machines that it is made from.
-    pub fn explore<K: Copy + Eq + std::hash::Hash>(
-        operands: &[&Self],
-        start: K,
-        mut step: impl FnMut(K, &mut Explorer<K>) -> bool,
-    ) -> Result<(Self, Vec<K>), TooLarge> {
-        let numbers = Map::with_capacity_and_hasher(USUAL_STATES, Default::default());
-        let mut explorer =
-            Explorer { numbers, order: Vec::with_capacity(USUAL_STATES), built: Builder::from_operands(operands) };
-        explorer.numbers.insert(start, StateId(0));
-        explorer.order.push(start);
-        while let Some(&key) = explorer.order.get(explorer.built.len()) {
-            let ends = step(key, &mut explorer);
-            explorer.built.end_state(ends);
-            explorer.built.check()?;
-        }
-        Ok((explorer.built.finish(), explorer.order))
     }
 }
 
 /// Room for a flow class's machines, so that building one seldom reallocates.
 const USUAL_STATES: usize = 56;
-
-pub struct Explorer<K> {
-    numbers: Map<K, StateId>,
-    order: Vec<K>,
-    built: Builder,
-}
-
-impl<K: Copy + Eq + std::hash::Hash> Explorer<K> {
-    #[inline]
-    pub fn arc(&mut self, action: Action, label: Label, key: K) {
-        // Past the limit the machine is refused at the end of this state: it need not grow further.
-        if (action == Action::Skip || !label.is_empty()) && self.built.check().is_ok() {
-            let to = *self.numbers.entry(key).or_insert_with(|| {
-                self.order.push(key);
-                StateId::at(self.order.len() - 1)
-            });
-            self.built.arc(Arc { action, label, to });
-        }
-    }
-}
 
 /// Writes a machine one state after another.
 pub struct Builder(Machine);
@@ -180,9 +104,12 @@ impl Builder {
         Self::with_room(machine.len(), machine.arcs.len()).allowing(machine.allowance)
     }
 
+    /// With room for about as much as the first operand has.
     pub fn from_operands(operands: &[&Machine]) -> Self {
         let allowance = operands.iter().map(|operand| operand.allowance).max();
-        Self::with_room(USUAL_STATES, USUAL_STATES * 2).allowing(allowance.unwrap_or(0))
+        let (states, arcs) = operands.first().map_or((0, 0), |first| (first.len(), first.arcs.len()));
+        let room = |size: usize| size + size / 4 + USUAL_STATES;
+        Self::with_room(room(states), room(arcs)).allowing(allowance.unwrap_or(0))
     }
 
     /// Lets it have this many states and arcs, even past the limits.
@@ -194,6 +121,11 @@ impl Builder {
     /// The number of states ended so far.
     pub fn len(&self) -> usize {
         self.0.len()
+    }
+
+    /// The number of states that it has room for.
+    pub(super) fn room(&self) -> usize {
+        self.0.finals.capacity()
     }
 
     /// Adds an arc to the current state, joining it to the previous one where their labels touch.
@@ -239,15 +171,16 @@ impl Builder {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::automata::explore::Explorer;
 
     #[test]
     fn the_limits_hold_just_below_and_just_above() {
         let chain = |states: usize| {
-            let step = |state: usize, out: &mut Explorer<usize>| {
-                out.arc(Action::Skip, Label::default(), (state + 1).min(states - 1));
+            let step = |(state, ()): (StateId, ()), out: &mut Explorer<()>| {
+                out.arc(Action::Skip, Label::default(), (StateId::at((state.index() + 1).min(states - 1)), ()));
                 true
             };
-            Machine::explore(&[], 0, step).err()
+            Machine::explore(&[], (), step).err()
         };
         let fan = |arcs: usize| {
             let mut built = Builder::with_room(1, arcs);

@@ -48,7 +48,7 @@ impl Dfa {
                 built.end_state(self.is_final(state));
             }
         }
-        Self::trimmed(&built.finish())
+        Self::new(built.finish())
     }
 }
 

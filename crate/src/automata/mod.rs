@@ -11,17 +11,19 @@ mod compose;
 mod count;
 mod determinize;
 mod dfa;
+mod explore;
 mod limit;
 mod machine;
 mod minimize;
 mod overlay;
 mod rational;
 mod reach;
+mod search;
 mod shortest;
 #[cfg(test)]
 pub mod testing;
 
-pub use arc::{Action, Arc, Label, StateId, Symbol};
+pub use arc::{Action, Arc, Label, StateId, Symbol, merge_arcs};
 pub use count::Count;
 pub use dfa::Dfa;
 pub use limit::TooLarge;

@@ -3,7 +3,7 @@
 
 use std::hash::Hash;
 
-use super::arc::{Action, Label, StateId, Symbol};
+use super::arc::{Action, Arc, Label, StateId, Symbol, merge_arcs};
 use super::dfa::Dfa;
 use super::limit::TooLarge;
 use super::machine::Machine;
@@ -31,28 +31,25 @@ impl Dfa {
         mut step: impl FnMut(K, Symbol) -> K,
     ) -> Result<Overlay<K>, TooLarge> {
         let ends = |dfa: &Self, state: Option<StateId>| state.is_some_and(|state| dfa.is_final(state));
-        let (machine, keys) = Machine::explore(
-            &[self, second],
-            (Some(StateId(0)), Some(StateId(0)), start),
-            |(left, right, key), out| {
-                let mut lefts = self.steps(left).peekable();
-                let mut rights = second.steps(right).peekable();
-                while let Some(symbol) = lefts.peek().into_iter().chain(rights.peek()).map(|next| next.0).min() {
-                    let left = lefts.next_if(|next| next.0 == symbol).map(|next| next.1);
-                    let right = rights.next_if(|next| next.0 == symbol).map(|next| next.1);
-                    out.arc(Action::Copy, Label::single(symbol), (left, right, step(key, symbol)));
+        let start = (Some(StateId(0)), Some(StateId(0)), start);
+        let (machine, keys) = Machine::explore(&[self, second], start, |(_, (left, right, key)), out| {
+            merge_arcs(arcs(self, left), arcs(second, right), |label, left, right| {
+                for symbol in label.symbols() {
+                    let to = (left.or(right).unwrap_or_default(), (left, right, step(key, symbol)));
+                    out.arc(Action::Copy, Label::single(symbol), to);
                 }
-                ends(self, left) || ends(second, right)
-            },
-        )?;
-        let ending = |(left, right, key)| Ending { in_first: ends(self, left), in_second: ends(second, right), key };
+            });
+            ends(self, left) || ends(second, right)
+        })?;
+        let ending =
+            |(_, (left, right, key))| Ending { in_first: ends(self, left), in_second: ends(second, right), key };
         Ok(Overlay { machine, endings: keys.into_iter().map(ending).collect() })
     }
+}
 
-    fn steps(&self, state: Option<StateId>) -> impl Iterator<Item = (Symbol, StateId)> {
-        let arcs = state.map_or(&[][..], |state| self.arcs(state));
-        arcs.iter().flat_map(|arc| arc.label.symbols().map(|symbol| (symbol, arc.to)))
-    }
+#[inline]
+fn arcs(dfa: &Dfa, state: Option<StateId>) -> &[Arc] {
+    state.map_or(&[], |state| dfa.arcs(state))
 }
 
 impl<K> Overlay<K> {
@@ -62,7 +59,7 @@ impl<K> Overlay<K> {
         group_of: impl Fn(Symbol) -> Option<u32>,
         keeps: impl Fn(u32, StateId) -> bool,
     ) -> Result<Dfa, TooLarge> {
-        let (machine, _) = Machine::explore(&[&self.machine], (StateId(0), None), |(state, group), out| {
+        let (machine, _) = Machine::explore(&[&self.machine], None, |(state, group), out| {
             for arc in self.machine.arcs(state) {
                 if group.is_some() {
                     out.arc(Action::Copy, arc.label, (arc.to, group));
@@ -74,7 +71,7 @@ impl<K> Overlay<K> {
             }
             self.machine.is_final(state) && group.is_some_and(|group| keeps(group, state))
         })?;
-        Ok(Dfa::trimmed(&machine))
+        Ok(Dfa::trimmed(machine))
     }
 }
 

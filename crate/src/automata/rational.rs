@@ -67,11 +67,11 @@ impl Machine {
 
     /// Relates every word of this acceptor to every word of `target`.
     pub fn cross(&self, target: &Self) -> Result<Self, TooLarge> {
-        let recast = |acceptor: &Self, to| acceptor.map_actions(|a| if a == Action::Copy { to } else { a });
+        let recast = |acceptor: &Self, to| acceptor.clone().map_actions(|a| if a == Action::Copy { to } else { a });
         Self::concat(&[&recast(self, Action::Read), &recast(target, Action::Write)])
     }
 
-    pub fn inverse(&self) -> Self {
+    pub fn inverse(self) -> Self {
         self.map_actions(|action| match action {
             Action::Read => Action::Write,
             Action::Write => Action::Read,
@@ -80,17 +80,10 @@ impl Machine {
     }
 
     /// The acceptor of all that this relation writes.
-    pub fn outputs(&self) -> Self {
+    pub fn outputs(self) -> Self {
         self.map_actions(|action| match action {
             Action::Read | Action::Skip => Action::Skip,
             Action::Write | Action::Copy => Action::Copy,
-        })
-    }
-
-    fn map_actions(&self, change: impl Fn(Action) -> Action) -> Self {
-        self.map_arcs(|arc| match change(arc.action) {
-            Action::Skip => Arc::skip(arc.to),
-            action => Arc { action, ..arc },
         })
     }
 }

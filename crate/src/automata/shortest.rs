@@ -6,7 +6,6 @@ use std::collections::BinaryHeap;
 
 use super::arc::{StateId, Symbol};
 use super::dfa::Dfa;
-use crate::util::sort::Sort;
 
 /// A prefix of a word, or with no state, a whole word.
 #[derive(Clone, Copy)]
@@ -18,39 +17,46 @@ struct Prefix {
 }
 
 impl Dfa {
-    /// Calls `take` with the words, shortest first, for as long as it returns true. The order depends
-    /// on the language and on `rank` alone, not on how states or symbols are numbered.
-    pub fn shortest(&self, rank: impl Fn(Symbol) -> u32, mut take: impl FnMut(&[Symbol]) -> bool) {
+    /// Calls `take` with up to `limit` words, shortest first, for as long as it returns true. The order
+    /// depends on the language and on `rank` alone, not on how states or symbols are numbered.
+    pub fn shortest(&self, limit: usize, rank: impl Fn(Symbol) -> u32, mut take: impl FnMut(&[Symbol]) -> bool) {
         if self.is_empty() {
             return;
         }
-        let distances = self.distances();
+        let distances = self.distances(self.postorder());
         let mut prefixes = Vec::with_capacity(128);
         prefixes.push(Prefix { parent: 0, symbol: Symbol(0), length: 0, state: Some(StateId(0)) });
         // Among equally promising prefixes the newest goes first, which finishes a word at once.
         let mut frontier = BinaryHeap::with_capacity(64);
         frontier.push((Reverse(distances[0]), 0));
         let (mut choices, mut word) = (Vec::new(), Vec::new());
-        while let Some((_, at)) = frontier.pop() {
+        let mut wanted = limit;
+        while wanted > 0
+            && let Some((_, at)) = frontier.pop()
+        {
             let prefix: Prefix = prefixes[at];
             let Some(state) = prefix.state else {
                 word.clear();
                 let chain = std::iter::successors(Some(prefix), |link| Some(prefixes[link.parent]));
                 word.extend(chain.take(prefix.length as usize).map(|link| link.symbol));
                 word.reverse();
-                if take(&word) {
-                    continue;
-                }
-                return;
+                wanted = if take(&word) { wanted - 1 } else { 0 };
+                continue;
             };
+            // Each choice that is followed gives a word, so only the best few can ever be.
             choices.clear();
             for arc in self.arcs(state) {
-                choices.extend(arc.label.symbols().map(|symbol| (Reverse(rank(symbol)), symbol, arc.to)));
+                for symbol in arc.label.symbols() {
+                    let choice = (distances[arc.to.index()], rank(symbol), symbol, arc.to);
+                    if choices.get(wanted - 1).is_none_or(|worst| choice < *worst) {
+                        choices.truncate(wanted - 1);
+                        choices.insert(choices.partition_point(|better| *better < choice), choice);
+                    }
+                }
             }
-            choices.order_by_key(|choice| choice.0);
             let length = prefix.length + 1;
-            for &(_, symbol, to) in &choices {
-                frontier.push((Reverse(length + distances[to.index()]), prefixes.len()));
+            for &(distance, _, symbol, to) in choices.iter().rev() {
+                frontier.push((Reverse(length + distance), prefixes.len()));
                 prefixes.push(Prefix { parent: at, symbol, length, state: Some(to) });
             }
             if self.is_final(state) {
@@ -69,10 +75,11 @@ mod tests {
     fn words_come_shortest_first_and_then_by_rank() {
         let mut found = Vec::new();
         words(&["aaa", "a", "b", "cc"]).shortest(
+            3,
             |symbol| 9 - symbol.0,
             |word| {
                 found.push(word.iter().map(|symbol| symbol.0).collect::<Vec<_>>());
-                found.len() < 3
+                true
             },
         );
         assert_eq!(found, [vec![1], vec![0], vec![2, 2]]);

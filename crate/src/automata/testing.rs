@@ -23,9 +23,9 @@ pub fn listed(language: &Dfa) -> Vec<String> {
     let mut found = Vec::new();
     let take = |word: &[Symbol]| {
         found.push(word.iter().map(|symbol| char::from(b'a' + u8::try_from(symbol.0).unwrap())).collect());
-        found.len() < 10
+        true
     };
-    language.shortest(|symbol| symbol.0, take);
+    language.shortest(10, |symbol| symbol.0, take);
     found.order_by_key(|word: &String| (word.len(), word.clone()));
     found
 }

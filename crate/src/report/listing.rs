@@ -112,6 +112,7 @@ impl<'a> Lister<'a> {
         }
         let (ranks, mut listed) = (std::mem::take(&mut self.ranks), Vec::with_capacity(LISTED));
         paths.shortest(
+            LISTED,
             |letter| ranks[letter.index()],
             |word| {
                 let choices = word.iter().fold(1, |product: usize, &letter| product.saturating_mul(self.size(letter)));

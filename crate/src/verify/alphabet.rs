@@ -42,9 +42,12 @@ impl Alphabet {
         let both = [&graphs.before, &graphs.after];
         let mut alphabet =
             Self::number(Letters::find(locations, names, &both[..if are_equal { 1 } else { 2 }]), locations);
-        let before = alphabet.acceptor(locations, &graphs.before)?.determinize()?;
-        let after =
-            if are_equal { before.clone() } else { alphabet.acceptor(locations, &graphs.after)?.determinize()? };
+        let before = alphabet.acceptor(locations, &graphs.before)?.determinize_trimmed()?;
+        let after = if are_equal {
+            before.clone()
+        } else {
+            alphabet.acceptor(locations, &graphs.after)?.determinize_trimmed()?
+        };
         alphabet.paths = Sides { before, after };
         Ok(alphabet)
     }

@@ -1,7 +1,5 @@
 //! Tells which branch of an `else` chain a path takes, from the product of the branches' zones.
 
-use std::rc::Rc;
-
 use super::evaluate::Evaluator;
 use super::product::Product;
 use crate::automata::{Dfa, TooLarge};
@@ -22,7 +20,7 @@ pub fn classifier(equation: &Equation, evaluator: &mut Evaluator) -> Result<Prod
         let zone = evaluator.paths(&branch.translation.zone)?;
         // Calling a whole zone unstable is always safe, and spares running into the limit again.
         let unstable = match &branch.translation.unstable {
-            None => Rc::new(Dfa::empty()),
+            None => Dfa::empty(),
             Some(_) if !is_within_limits => zone.clone(),
             Some(paths) => evaluator.paths(paths).unwrap_or_else(|_| {
                 is_within_limits = false;

@@ -124,7 +124,7 @@ impl Decider {
     }
 
     /// A set of paths over the symbol classes, if that is within the limits.
-    pub fn over_symbols(&mut self, paths: &Rc<Paths>) -> Option<Rc<Dfa>> {
+    pub fn over_symbols(&mut self, paths: &Rc<Paths>) -> Option<Dfa> {
         self.compiled.evaluator(&self.locations).paths(paths).ok()
     }
 }

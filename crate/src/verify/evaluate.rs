@@ -17,7 +17,7 @@ const MAX_VOLUME: usize = 12_000_000;
 #[derive(Default)]
 pub struct Memo {
     paths: Map<*const Paths, Built<Dfa>>,
-    relations: Map<*const Relation, Built<Machine>>,
+    relations: Map<*const Relation, Built<Rc<Machine>>>,
     /// Rises whenever `PreState` or `PostState` is used, also through a machine built earlier.
     state_uses: u64,
     volume: usize,
@@ -26,7 +26,7 @@ pub struct Memo {
 }
 
 struct Built<T> {
-    machine: Rc<T>,
+    machine: T,
     uses_state: bool,
 }
 
@@ -80,7 +80,7 @@ impl<'a> Evaluator<'a> {
         Machine::one_of(symbols.into_iter().map(|symbol| self.label(Label::single(symbol))))
     }
 
-    pub fn paths(&mut self, paths: &Rc<Paths>) -> Result<Rc<Dfa>, TooLarge> {
+    pub fn paths(&mut self, paths: &Rc<Paths>) -> Result<Dfa, TooLarge> {
         if let Paths::Named(_, inner) = &**paths {
             return self.paths(inner);
         }
@@ -91,7 +91,7 @@ impl<'a> Evaluator<'a> {
         let state_uses = self.memo.state_uses;
         let built = self.build_paths(paths)?;
         // What is built once is used often, and small operands keep products small.
-        let built = Rc::new(if self.class.is_none() { built.minimize() } else { built });
+        let built = if self.class.is_none() { built.minimize() } else { built };
         let uses_state = self.memo.state_uses > state_uses;
         self.memo.charge(&built, uses_state)?;
         self.memo.paths.insert(Rc::as_ptr(paths), Built { machine: built.clone(), uses_state });
@@ -116,13 +116,13 @@ impl<'a> Evaluator<'a> {
             Paths::Union(parts) => return self.union(parts),
             Paths::Concat(parts) => {
                 let parts = parts.iter().map(|part| self.paths(part)).collect::<Result<Vec<_>, _>>()?;
-                Machine::concat(&parts.iter().map(|part| &***part).collect::<Vec<_>>())?
+                Machine::concat(&parts.iter().map(|part| &**part).collect::<Vec<_>>())?
             }
             Paths::Intersect(parts) => return self.intersection(parts),
             Paths::Star(inner) => self.paths(inner)?.star()?,
             Paths::Plus(inner) => self.paths(inner).and_then(|once| Machine::concat(&[&once, &once.star()?]))?,
-            Paths::Optional(inner) => Machine::union(&[&**self.paths(inner)?, &Machine::epsilon()])?,
-            Paths::Complement(inner) => return Dfa::universal(self.any_location()).minus(&*self.paths(inner)?),
+            Paths::Optional(inner) => Machine::union(&[&*self.paths(inner)?, &Machine::epsilon()])?,
+            Paths::Complement(inner) => return Dfa::universal(self.any_location()).minus(&self.paths(inner)?),
             Paths::Image(paths, relation) => return self.paths(paths)?.image(&*self.relation(relation)?),
             Paths::Preimage(relation, paths) => return self.paths(paths)?.preimage(&*self.relation(relation)?),
             Paths::Named(_, inner) => return self.build_paths(inner),
@@ -134,7 +134,7 @@ impl<'a> Evaluator<'a> {
     /// combination of parts matched, although they all mean the same.
     fn union(&mut self, parts: &[Rc<Paths>]) -> Result<Dfa, TooLarge> {
         if let [only] = parts {
-            return self.paths(only).map(Rc::unwrap_or_clone);
+            return self.paths(only);
         }
         let (first, second) = parts.split_at(parts.len() / 2);
         let (first, second) = (self.union(first)?.minimize(), self.union(second)?.minimize());
@@ -142,11 +142,11 @@ impl<'a> Evaluator<'a> {
     }
 
     fn intersection(&mut self, parts: &[Rc<Paths>]) -> Result<Dfa, TooLarge> {
-        let mut meet = Rc::unwrap_or_clone(self.paths(&parts[0])?);
+        let mut meet = self.paths(&parts[0])?;
         for part in &parts[1..] {
             meet = match &**part {
-                Paths::Complement(excluded) => meet.minus(&*self.paths(excluded)?)?,
-                _ => meet.intersect(&*self.paths(part)?)?,
+                Paths::Complement(excluded) => meet.minus(&self.paths(excluded)?)?,
+                _ => meet.intersect(&self.paths(part)?)?,
             };
             if parts.len() > 2 {
                 meet = meet.minimize();
@@ -169,7 +169,7 @@ impl<'a> Evaluator<'a> {
             Relation::Union(parts) => all(parts, Machine::union)?,
             Relation::Concat(parts) => all(parts, Machine::concat)?,
             Relation::Named(_, inner) => return self.relation(inner),
-            Relation::Identity(paths) => Rc::unwrap_or_clone(self.paths(paths)?).into_machine(),
+            Relation::Identity(paths) => Machine::clone(&*self.paths(paths)?),
             Relation::Cross(from, to) => self.paths(from)?.cross(&*self.paths(to)?)?,
             Relation::Star(inner) => self.relation(inner)?.star()?,
             Relation::Compose(first, second) => self.relation(first)?.compose(&*self.relation(second)?)?,
@@ -189,7 +189,7 @@ impl<'a> Evaluator<'a> {
             let part = unrelated.compose(&relation)?;
             self.memo.charge(&part, self.memo.state_uses > state_uses)?;
             restricted.push(part);
-            unrelated = unrelated.minus(&relation.inverse().outputs().determinize()?)?.minimize();
+            unrelated = unrelated.minus(&Machine::clone(&relation).inverse().outputs().determinize()?)?.minimize();
         }
         Machine::union(&restricted.iter().collect::<Vec<_>>())
     }

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::equation::Solver;
-use crate::automata::{Count, Dfa, Label, TooLarge};
+use crate::automata::{Count, Dfa, Symbol, TooLarge};
 use crate::rir::{Measure, MeasureKind, Order};
 use crate::util::intern::Set;
 
@@ -30,25 +30,28 @@ impl Solver<'_> {
         }
         let paths = self.evaluator().paths(&left.paths)?;
         let is_out_of_bounds = |(_, number): &(_, Count)| !order.admits(number.cmp(&bound));
-        let at_fault: Set<_> = match left.kind {
-            MeasureKind::Count => return Ok(Measured { holds: false, value, bound, blamed: Dfa::clone(&paths) }),
-            MeasureKind::Ecmp => {
-                let counts = paths.counts_by_first(|label| self.alphabet.weight(label));
-                counts.filter(is_out_of_bounds).map(|(first, _)| first).collect()
-            }
-            MeasureKind::Length => paths.lengths_by_first().filter(is_out_of_bounds).map(|(first, _)| first).collect(),
-        };
+        if left.kind == MeasureKind::Count {
+            return Ok(Measured { holds: false, value, bound, blamed: paths });
+        }
+        let by_first = self.by_first(left.kind, &paths).into_iter();
+        let at_fault: Set<Symbol> = by_first.filter(is_out_of_bounds).map(|(first, _)| first).collect();
         Ok(Measured { holds: false, value, bound, blamed: paths.with_firsts(|first| at_fault.contains(&first))? })
     }
 
     fn measure(&mut self, measure: &Measure) -> Result<Count, TooLarge> {
         let paths = self.evaluator().paths(&measure.paths)?;
-        let weight = |label: Label| self.alphabet.weight(label);
-        let largest = match measure.kind {
-            MeasureKind::Count => Some(paths.count(weight)),
-            MeasureKind::Ecmp => paths.counts_by_first(weight).map(|(_, count)| count).max(),
-            MeasureKind::Length => paths.lengths_by_first().map(|(_, hops)| hops).max(),
-        };
-        Ok(largest.unwrap_or_else(Count::zero))
+        if measure.kind == MeasureKind::Count {
+            return Ok(paths.count(|label| self.alphabet.weight(label)));
+        }
+        let numbers = self.by_first(measure.kind, &paths).into_iter().map(|(_, number)| number);
+        Ok(numbers.max().unwrap_or_else(Count::zero))
+    }
+
+    /// The measure of the paths from each first hop. Of those, `count` and `ecmp` are the same.
+    pub fn by_first(&self, kind: MeasureKind, paths: &Dfa) -> Vec<(Symbol, Count)> {
+        match kind {
+            MeasureKind::Count | MeasureKind::Ecmp => paths.counts_by_first(|label| self.alphabet.weight(label)),
+            MeasureKind::Length => paths.lengths_by_first(),
+        }
     }
 }

@@ -3,8 +3,6 @@
 //! The whole product could be vast, so only the states that real paths reach are built, and they are
 //! kept from one class to the next.
 
-use std::rc::Rc;
-
 use crate::automata::{Dfa, Label, StateId, Symbol, TooLarge};
 use crate::util::id::{define_id, narrow};
 use crate::util::intern::Interner;
@@ -22,7 +20,7 @@ const DEAD: u32 = u32::MAX;
 const UNKNOWN: Position = Position(u32::MAX);
 
 pub struct Product {
-    machines: Vec<Rc<Dfa>>,
+    machines: Vec<Dfa>,
     symbols: Label,
     /// Only the first machine that accepts is of interest, with this many after it.
     companions: Option<usize>,
@@ -36,16 +34,16 @@ pub struct Product {
 impl Product {
     pub const START: Position = Position(0);
 
-    pub fn new(machines: Vec<Rc<Dfa>>, symbols: Label) -> Self {
+    pub fn new(machines: Vec<Dfa>, symbols: Label) -> Self {
         Self::build(machines, symbols, None)
     }
 
     /// For machines that come in pairs, of which only the first pair whose first machine accepts matters.
-    pub fn of_prioritized_pairs(machines: Vec<Rc<Dfa>>, symbols: Label) -> Self {
+    pub fn of_prioritized_pairs(machines: Vec<Dfa>, symbols: Label) -> Self {
         Self::build(machines, symbols, Some(1))
     }
 
-    fn build(machines: Vec<Rc<Dfa>>, symbols: Label, companions: Option<usize>) -> Self {
+    fn build(machines: Vec<Dfa>, symbols: Label, companions: Option<usize>) -> Self {
         let (positions, verdicts, accepting, next) = Default::default();
         let mut product = Self { machines, symbols, companions, positions, verdicts, accepting, next };
         product.restart();
@@ -62,6 +60,13 @@ impl Product {
 
     fn volume(&self) -> usize {
         self.positions.volume() + self.next.len()
+    }
+
+    /// Whether the same machines accept every path, as they do for `.*`.
+    pub fn is_constant(&self) -> bool {
+        let loops =
+            |machine: &Dfa| matches!(machine.all_arcs(), [arc] if machine.len() == 1 && arc.label == self.symbols);
+        self.machines.iter().all(|machine| machine.is_empty() || loops(machine))
     }
 
     /// To be called before each use.
@@ -108,7 +113,7 @@ impl Product {
         if self.check().is_err() {
             return from;
         }
-        let advance = |(&state, machine): (&u32, &Rc<Dfa>)| {
+        let advance = |(&state, machine): (&u32, &Dfa)| {
             if state == DEAD { DEAD } else { machine.next(StateId(state), symbol).map_or(DEAD, |to| to.0) }
         };
         let to = self.position(self.positions.get(from.0).iter().zip(&self.machines).map(advance).collect());
@@ -135,7 +140,7 @@ mod tests {
 
     #[test]
     fn it_tells_which_machines_accept() {
-        let mut product = Product::new(vec![words(&["ab", "b"]).into(), words(&["a", "ab"]).into()], ALPHABET);
+        let mut product = Product::new(vec![words(&["ab", "b"]), words(&["a", "ab"])], ALPHABET);
         assert_eq!(
             ["a", "b", "ab", "abb"].map(|word| after(&mut product, word)),
             [vec![1], vec![0], vec![0, 1], vec![]]
@@ -145,7 +150,7 @@ mod tests {
     #[test]
     fn a_pair_that_takes_everything_stops_the_later_ones() {
         let machines = [Dfa::universal(ALPHABET), words(&["a"]), words(&["a"]), words(&["a"])];
-        let mut product = Product::of_prioritized_pairs(machines.map(Rc::new).to_vec(), ALPHABET);
+        let mut product = Product::of_prioritized_pairs(machines.to_vec(), ALPHABET);
         assert_eq!(after(&mut product, "a"), [0, 1]);
     }
 }

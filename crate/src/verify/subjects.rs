@@ -67,7 +67,7 @@ impl Finder<'_> {
         for item in intent.items.iter().filter(|item| self.entered.contains(&item.sub_spec)) {
             let mut paths = match &item.action {
                 Action::Drain(target) | Action::Add(target) => {
-                    self.all.intersect(&*self.evaluator.paths(&intent.patterns[target.through.pattern as usize])?)?
+                    self.all.intersect(&self.evaluator.paths(&intent.patterns[target.through.pattern as usize])?)?
                 }
                 Action::Rename { old, new } => self.visiting(old, new)?,
                 Action::NoChange => {

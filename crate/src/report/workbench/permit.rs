@@ -132,6 +132,7 @@ fn branch_parts(lister: &Lister, finding: &Finding) -> Result<Option<BranchParts
     if lost.is_empty() && kept.is_empty() {
         let mut hops = Vec::new();
         finding.inputs.before.intersect(&finding.inputs.after)?.shortest(
+            1,
             |letter| lister.rank(letter),
             |word| {
                 hops.extend(word.iter().map(|&letter| Machine::one_of([Label::single(letter)])));

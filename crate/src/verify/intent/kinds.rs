@@ -52,8 +52,8 @@ pub struct Ingress<'a> {
     state: StateId,
 }
 
-/// A number for each ingress that has paths.
-type ByIngress = Result<Map<Symbol, Count>, TooLarge>;
+/// A number for each ingress that has paths, in their order.
+type ByIngress = Result<Vec<(Symbol, Count)>, TooLarge>;
 
 pub struct Kinds<'a> {
     pub kinds: Vec<PathKind<'a>>,
@@ -66,7 +66,7 @@ pub struct Kinds<'a> {
     /// These are worked out only if a rule asks.
     delivered_counts: Sides<OnceCell<ByIngress>>,
     delivered_lengths: Sides<OnceCell<ByIngress>>,
-    lengths: Sides<OnceCell<Map<Symbol, Count>>>,
+    lengths: Sides<OnceCell<ByIngress>>,
 }
 
 impl<'a> Kinds<'a> {
@@ -99,7 +99,7 @@ impl<'a> Kinds<'a> {
                 kinds.len() - 1
             }));
         }
-        let kinds_from = overlay.machine.reachable_tags(&kind_at)?;
+        let kinds_from = overlay.machine.reachable_tags(&overlay.machine.search(), &kind_at)?;
         let (delivered_counts, delivered_lengths, lengths) = Default::default();
         Ok(Self {
             kinds,
@@ -140,24 +140,26 @@ impl<'a> Kinds<'a> {
     }
 
     pub fn delivered_count(&self, side: Side, ingress: Symbol) -> Result<Count, TooLarge> {
-        let counts = || Ok(self.delivered(side)?.counts_by_first(|label| self.alphabet.weight(label)).collect());
+        let counts = || Ok(self.delivered(side)?.counts_by_first(|label| self.alphabet.weight(label)));
         look_up(self.delivered_counts[side].get_or_init(counts), ingress)
     }
 
     /// The hops of the longest delivered path.
     pub fn delivered_length(&self, side: Side, ingress: Symbol) -> Result<Count, TooLarge> {
-        let lengths = || Ok(self.delivered(side)?.lengths_by_first().collect());
+        let lengths = || Ok(self.delivered(side)?.lengths_by_first());
         look_up(self.delivered_lengths[side].get_or_init(lengths), ingress)
     }
 
     pub fn loops(&self, side: Side, ingress: Symbol) -> bool {
-        let lengths = self.lengths[side].get_or_init(|| self.alphabet.paths[side].lengths_by_first().collect());
-        lengths.get(&ingress) == Some(&Count::Infinite)
+        let lengths = self.lengths[side].get_or_init(|| Ok(self.alphabet.paths[side].lengths_by_first()));
+        look_up(lengths, ingress) == Ok(Count::Infinite)
     }
 }
 
 fn look_up(numbers: &ByIngress, ingress: Symbol) -> Result<Count, TooLarge> {
-    Ok(numbers.as_ref().map_err(|limit| *limit)?.get(&ingress).cloned().unwrap_or_else(Count::zero))
+    let numbers = numbers.as_ref().map_err(|limit| *limit)?;
+    let position = numbers.binary_search_by_key(&ingress, |(first, _)| *first);
+    Ok(position.map_or(Count::zero(), |position| numbers[position].1.clone()))
 }
 
 /// By letter: whether no path before was delivered at its node.

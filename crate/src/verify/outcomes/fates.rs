@@ -1,7 +1,7 @@
 //! What becomes of the paths from each state of one side. Linear in the arcs, for each 64 ends.
 
 use super::event::Name;
-use crate::automata::{Dfa, StateId, TagSets, TooLarge};
+use crate::automata::{Dfa, StateId, Symbol, TagSets, TooLarge};
 use crate::network::Side;
 use crate::util::intern::Map;
 use crate::verify::alphabet::Alphabet;
@@ -10,6 +10,8 @@ use crate::verify::locations::{LocationId, LocationTable};
 pub const START: StateId = StateId(0);
 /// The tag of `drop`. Any other is a position in `ends`.
 const DROPPED: usize = 0;
+/// The location of the start.
+const NOWHERE: LocationId = LocationId(u32::MAX);
 
 /// The sizes mean nothing where there is a loop.
 #[derive(Clone, Copy, Default)]
@@ -27,7 +29,7 @@ pub struct Fates<'a> {
     /// By state. Determinizing merges only vertices of one location, so each state but the start has one.
     locations: Vec<LocationId>,
     /// Each state after all that it leads to, except around a cycle.
-    pub order: Vec<StateId>,
+    pub order: &'a [StateId],
     fates: Vec<Fate>,
     ends: Vec<LocationId>,
     tags: TagSets,
@@ -38,10 +40,10 @@ pub struct Fates<'a> {
 impl<'a> Fates<'a> {
     pub fn new(alphabet: &'a Alphabet, side: Side) -> Result<Self, TooLarge> {
         let paths = &alphabet.paths[side];
-        let mut locations = vec![LocationId(u32::MAX); paths.len()];
+        let mut locations = vec![NOWHERE; paths.len()];
         for arc in paths.all_arcs() {
-            if let Some(location) = arc.label.symbols().next().and_then(|letter| alphabet.location(letter)) {
-                locations[arc.to.index()] = location;
+            if locations[arc.to.index()] == NOWHERE {
+                locations[arc.to.index()] = alphabet.location(Symbol(arc.label.start)).unwrap_or(NOWHERE);
             }
         }
         let mut ends = vec![LocationId::DROP];
@@ -55,8 +57,8 @@ impl<'a> Fates<'a> {
                 ends.len() - 1
             }));
         }
-        let tags = paths.reachable_tags(&own_tags)?;
-        let order = paths.postorder();
+        let tags = paths.reachable_tags(paths.postorder(), &own_tags)?;
+        let order = &paths.postorder().states;
         let mut fates = Self { paths, locations, order, fates: Vec::new(), ends, tags, cycle_entries: Vec::new() };
         fates.measure(alphabet);
         Ok(fates)
@@ -64,7 +66,7 @@ impl<'a> Fates<'a> {
 
     fn measure(&mut self, alphabet: &Alphabet) {
         let mut fates: Vec<Option<Fate>> = vec![None; self.paths.len()];
-        for &state in &self.order {
+        for &state in self.order {
             let mut fate = Fate {
                 delivers: self.tags.of(state).any(|tag| tag != DROPPED),
                 drops: self.tags.of(state).next() == Some(DROPPED),

@@ -2,7 +2,7 @@
 //! agree, which costs their product at worst and about their size in a network.
 
 use super::fates::START;
-use crate::automata::{Action, Dfa, Label, Machine, StateId, Symbol, TagSets, TooLarge};
+use crate::automata::{Action, Dfa, Machine, StateId, Symbol, TagSets, TooLarge, merge_arcs};
 use crate::network::{Side, Sides};
 
 #[derive(Clone, Copy)]
@@ -31,38 +31,23 @@ pub struct Partings {
     reachable: TagSets,
 }
 
-fn steps(paths: &Dfa, state: StateId) -> impl Iterator<Item = Step> {
-    paths.arcs(state).iter().flat_map(|arc| arc.label.symbols().map(|letter| Step { letter, to: arc.to }))
-}
-
-/// Gives each letter that leaves either state, with where it leads on each side.
-fn merge_steps(paths: &Sides<Dfa>, at: Sides<StateId>, mut take: impl FnMut(Symbol, Sides<Option<StateId>>)) {
-    let mut before = steps(&paths.before, at.before).peekable();
-    let mut after = steps(&paths.after, at.after).peekable();
-    while let Some(letter) = before.peek().into_iter().chain(after.peek()).map(|step| step.letter).min() {
-        let before = before.next_if(|step| step.letter == letter).map(|step| step.to);
-        let after = after.next_if(|step| step.letter == letter).map(|step| step.to);
-        take(letter, Sides { before, after });
-    }
-}
-
 impl Partings {
     pub fn new(paths: &Sides<Dfa>) -> Result<Self, TooLarge> {
-        let start = Sides { before: START, after: START };
         let mut all = Vec::new();
-        let mut tags = Vec::new();
-        let (walk, _) = Machine::explore(&[&paths.before, &paths.after], start, |at, out| {
+        let mut tags = Vec::with_capacity(paths.before.len());
+        let (walk, _) = Machine::explore(&[&paths.before, &paths.after], START, |(before, after), out| {
+            let at = Sides { before, after };
             let mut own = Sides::<Vec<Step>>::default();
-            merge_steps(paths, at, |letter, to| {
-                if let Sides { before: Some(before), after: Some(after) } = to {
-                    return out.arc(Action::Copy, Label::single(letter), Sides { before, after });
-                }
-                for side in Side::BOTH {
-                    own[side].extend(to[side].map(|to| Step { letter, to }));
-                }
+            merge_arcs(paths.before.arcs(before), paths.after.arcs(after), |label, before, after| {
+                let (side, to) = match (before, after) {
+                    (Some(before), Some(after)) => return out.arc(Action::Copy, label, (before, after)),
+                    (Some(to), None) => (Side::Before, to),
+                    (None, to) => (Side::After, to.unwrap_or(START)),
+                };
+                own[side].extend(label.symbols().map(|letter| Step { letter, to }));
             });
             let ends_differ = paths.before.is_final(at.before) != paths.after.is_final(at.after);
-            let is_parting = at != start && (ends_differ || !own.before.is_empty() || !own.after.is_empty());
+            let is_parting = before != START && (ends_differ || !own.before.is_empty() || !own.after.is_empty());
             tags.push(is_parting.then_some(all.len()));
             if is_parting {
                 all.push(Parting { at, steps: own });
@@ -71,11 +56,13 @@ impl Partings {
         })?;
         let mut shared_states = walk.arcs(START).iter().flat_map(|arc| arc.label.symbols().map(|_| arc.to));
         let mut ingresses = Vec::new();
-        merge_steps(paths, start, |letter, states| {
-            let shared = if states.before.is_some() && states.after.is_some() { shared_states.next() } else { None };
-            ingresses.push(Ingress { letter, states, shared });
+        merge_arcs(paths.before.arcs(START), paths.after.arcs(START), |label, before, after| {
+            for letter in label.symbols() {
+                let shared = if before.is_some() && after.is_some() { shared_states.next() } else { None };
+                ingresses.push(Ingress { letter, states: Sides { before, after }, shared });
+            }
         });
-        Ok(Self { all, ingresses, reachable: walk.reachable_tags(&tags)? })
+        Ok(Self { all, ingresses, reachable: walk.reachable_tags(&walk.search(), &tags)? })
     }
 
     /// Positions in `all`.
