@@ -120,7 +120,7 @@ impl Lowering<'_> {
             match &comparison.claim {
                 Claim::Spec(equation) => self.reach_equation(*equation),
                 Claim::Formula(inner) => self.reach_formula(inner, seen),
-                Claim::Each(inner) => self.reach_formula(inner, seen),
+                Claim::Each { formula: inner, .. } => self.reach_formula(inner, seen),
                 claim => probe_claim(claim, &comparison.span, &mut self.program.probes),
             }
         }

@@ -21,7 +21,11 @@ pub enum Claim {
     Spec(EquationId),
     Formula(Rc<Formula>),
     /// It holds of each ingress's paths.
-    Each(Box<Formula>),
+    Each {
+        formula: Box<Formula>,
+        /// See `shortcuts::splits_by_ingress`.
+        splits_by_ingress: bool,
+    },
     Equal(Rc<Paths>, Rc<Paths>),
     Subset(Rc<Paths>, Rc<Paths>),
     /// `left order right + constant`.

@@ -76,7 +76,7 @@ pub fn probe_claim(claim: &Claim, span: &Span, probes: &mut Vec<Probe>) {
     let operands: Vec<&Rc<Paths>> = match claim {
         Claim::Equal(left, right) | Claim::Subset(left, right) => vec![left, right],
         Claim::Measures { left, right, .. } => [left].into_iter().chain(right).map(|measure| &measure.paths).collect(),
-        Claim::Spec(_) | Claim::Formula(_) | Claim::Each(_) => return,
+        Claim::Spec(_) | Claim::Formula(_) | Claim::Each { .. } => return,
     };
     let contents: Vec<Contents> = operands.iter().map(|paths| Contents::of(paths)).collect();
     if !contents.iter().any(Contents::has_state) {

@@ -9,6 +9,7 @@ use super::ir::joined;
 use super::lowering::{Lowering, NamedSpec, misplaced, whole_number};
 use super::program::{Arm, Dispatch, Guard, Program};
 use super::scope::{Meaning, Scope};
+use super::shortcuts::{holds_if_unchanged, splits_by_ingress};
 use super::translate::{Equation, Modifier, Spec};
 use crate::network::Granularity;
 use crate::syntax::{self, Diagnostic, Node, Rule, Span};
@@ -146,6 +147,7 @@ impl Lowering<'_> {
         self.program.arms.push(Arm {
             name: name.clone(),
             reference,
+            holds_if_unchanged: holds_if_unchanged(&formula),
             formula,
             span: span.clone(),
             sub_spec: None,
@@ -213,7 +215,10 @@ impl Lowering<'_> {
                 Claim::Equal(self.paths(left)?, self.paths(right)?)
             }
             (Rule::comparison, [left, _, right]) => Claim::Subset(self.paths(left)?, self.paths(right)?),
-            (Rule::each, [_, inner]) => Claim::Each(Box::new(self.formula(inner)?)),
+            (Rule::each, [_, inner]) => {
+                let formula = Box::new(self.formula(inner)?);
+                Claim::Each { splits_by_ingress: splits_by_ingress(&formula), formula }
+            }
             (Rule::measures, [left, order, bound @ ..]) => {
                 let part = |rule| bound.iter().find(|part| part.rule == rule);
                 Claim::Measures {

@@ -17,6 +17,7 @@ mod print_paths;
 mod program;
 mod scope;
 mod sentences;
+mod shortcuts;
 mod translate;
 
 pub use conditions::{AttributeTest, Bool, TrafficTest};

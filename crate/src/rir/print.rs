@@ -171,7 +171,7 @@ impl Printer<'_> {
                 Claim::Formula(inner) => self.formula(inner, within),
                 Claim::Equal(left, right) => Ok(format!("{} == {}", at(left), at(right))),
                 Claim::Subset(left, right) => Ok(format!("{} <= {}", at(left), at(right))),
-                Claim::Each(inner) => Ok(format!("each({})", self.formula(inner, 0)?)),
+                Claim::Each { formula: inner, .. } => Ok(format!("each({})", self.formula(inner, 0)?)),
                 Claim::Measures { left, order, right, constant } => {
                     let text =
                         |measure: &Measure| format!("{}({})", measure.kind.word(), program.paths_text(&measure.paths));

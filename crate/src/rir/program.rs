@@ -80,6 +80,8 @@ pub struct Arm {
     /// How a spec could refer to it: its name, or its text.
     pub reference: String,
     pub formula: Rc<Formula>,
+    /// Its form shows that it holds of every class that did not change.
+    pub holds_if_unchanged: bool,
     pub span: Span,
     /// Set if it is checked and is more than a spec, whose branches speak for themselves.
     pub sub_spec: Option<SubSpecId>,

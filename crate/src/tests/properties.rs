@@ -1,6 +1,7 @@
 //! Different ways to the same answer.
 
 use proptest::prelude::*;
+use proptest::sample::select;
 use serde_json::{Value, json};
 
 use super::generate::{for_all, scenario};
@@ -10,6 +11,47 @@ use super::harness::{Case, SAME, analyze, list, text};
 fn the_shortcuts_agree_with_the_plain_procedure() {
     for_all(1000, scenario(false), |scenario| {
         assert_eq!(scenario.case().report(), Case { takes_shortcuts: false, ..scenario.case() }.report());
+    });
+}
+
+#[test]
+fn the_shortcuts_for_formulas_agree_with_the_plain_procedure() {
+    let set = || {
+        select(
+            &[
+                "PreState",
+                "PostState",
+                "(PreState | PostState)",
+                "(PostState & .* drop)",
+                "(PreState & .* drop)",
+                "(PostState & !PreState)",
+                "(PostState | drop)",
+                "image(PreState, first)",
+                "image(PostState, first)",
+                "(. . .*)",
+            ][..],
+        )
+    };
+    let measure = || (select(&["count", "ecmp", "length"][..]), set()).prop_map(|(kind, set)| format!("{kind}({set})"));
+    let order = || select(&["<", "<=", "==", "!=", ">=", ">"][..]);
+    let comparison = prop_oneof![
+        (set(), select(&["==", "<="][..]), set()).prop_map(|(left, order, right)| format!("{left} {order} {right}")),
+        (measure(), order(), 0..4).prop_map(|(left, order, bound)| format!("{left} {order} {bound}")),
+        (measure(), order(), measure(), 0..2).prop_map(|(a, order, b, more)| format!("{a} {order} {b} + {more}")),
+    ];
+    let formula = comparison.prop_recursive(3, 4, 2, |inner| {
+        prop_oneof![
+            3 => inner.clone().prop_map(|inner| format!("each({inner})")),
+            1 => inner.clone().prop_map(|inner| format!("not ({inner})")),
+            2 => (inner.clone(), select(&["and", "or"][..]), inner).prop_map(|(a, word, b)| format!("({a} {word} {b})")),
+        ]
+    });
+    for_all(1500, (scenario(false), formula), |(scenario, formula)| {
+        let spec = format!("rel first := id(.) cross(.*, epsilon)\nrir r := {formula}\ncheck r");
+        let fast = scenario.case().with_spec(&spec);
+        let report = fast.report();
+        assert!(report["verdict"].is_string(), "{report}");
+        assert_eq!(report, Case { takes_shortcuts: false, ..fast }.report());
     });
 }
 

@@ -49,8 +49,12 @@ impl Comparer<'_> {
     fn passes_by_walking(&mut self, walker: &mut Walker, decision: &mut Decision) -> Result<bool, LimitPassed> {
         let Self { program, locations, names, class, compiled: Some(compiled) } = self else { return Ok(false) };
         for arm in &decision.selection.arms {
-            let equation = program.arms[arm.index()].equation();
-            let Some(id) = equation.filter(|id| !program.equations[id.index()].needs_class_alphabet) else {
+            let arm = &program.arms[arm.index()];
+            if arm.holds_if_unchanged {
+                decision.entered.push(arm.sub_spec.unwrap_or_default());
+                continue;
+            }
+            let Some(id) = arm.equation().filter(|id| !program.equations[id.index()].needs_class_alphabet) else {
                 return Ok(false);
             };
             let branches = &program.equations[id.index()].branches;

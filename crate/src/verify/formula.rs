@@ -71,7 +71,7 @@ impl Solver<'_> {
         let mut broken = Vec::new();
         let blamed = match &comparison.claim {
             Claim::Formula(inner) => return self.decide(inner),
-            Claim::Each(inner) => return self.each(inner, result),
+            Claim::Each { formula, splits_by_ingress } => return self.each(formula, *splits_by_ingress, result),
             Claim::Spec(id) => {
                 let findings = self.equation(*id)?.findings;
                 broken.extend(findings.iter().map(|finding| finding.sub_spec));
@@ -118,12 +118,24 @@ impl Solver<'_> {
     }
 
     /// `result` is that of the `each` itself.
-    fn each(&mut self, formula: &Formula, mut result: ComparisonResult) -> Result<Decided, LimitPassed> {
+    fn each(
+        &mut self,
+        formula: &Formula,
+        splits_by_ingress: bool,
+        mut result: ComparisonResult,
+    ) -> Result<Decided, LimitPassed> {
+        let mut ingresses: Vec<Symbol> = self.paths.before.firsts().chain(self.paths.after.firsts()).collect();
+        ingresses.order();
+        ingresses.dedup();
+        if splits_by_ingress && self.compiled.is_some() {
+            self.leave_failing(formula, &mut ingresses);
+        }
+        if ingresses.is_empty() {
+            return Ok(Decided { holds: true, because: vec![(result, Sides::default())], broken: Vec::new() });
+        }
         let whole = std::mem::take(&mut self.paths);
-        let mut ingresses: Vec<Symbol> = whole.before.firsts().chain(whole.after.firsts()).collect();
         let name = |letter| self.alphabet.location(letter).map(|location| &self.locations.location(location).name);
         ingresses.order_by_key(|&letter| name(letter));
-        ingresses.dedup();
         let (mut explained, mut blamed, mut broken) = (Vec::new(), Vec::new(), Vec::new());
         for ingress in ingresses {
             self.set_paths(Cow::Owned(whole.try_map(|paths| paths.starting_with(&[ingress]))?));

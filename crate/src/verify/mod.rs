@@ -13,6 +13,7 @@ mod compiled;
 mod concerns;
 mod decider;
 mod decision;
+mod each;
 mod equation;
 mod evaluate;
 mod expectations;
