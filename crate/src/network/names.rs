@@ -134,6 +134,10 @@ impl Names {
         self.mark_sets.get(marks.0).iter().map(|&number| &*self.mark_texts.texts[number as usize])
     }
 
+    pub fn find_node(&self, name: &str) -> Option<NodeId> {
+        self.nodes.numbers.get(name).copied().map(NodeId)
+    }
+
     pub fn node_count(&self) -> usize {
         self.nodes.texts.len()
     }

@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
+use super::links::{OneSidedLink, one_sided_links};
 use super::locations::{LocationId, LocationTable};
-use crate::network::{BundleId, Flags, FlowClass, Granularity, Graph, Names, Sides};
+use crate::network::{FlowClass, Names, Sides};
 use crate::util::digest::Digest;
 use crate::util::sort::Sort;
 
@@ -35,64 +36,20 @@ impl fmt::Display for CauseId {
     }
 }
 
-/// A link's two ends packed in one number, so that sorting is cheap.
-type Ends = u64;
-const OUTSIDE: u32 = u32::MAX;
-
-fn links(locations: &LocationTable, graph: &Graph) -> Vec<(Ends, BundleId)> {
-    let ends = |from: u32, to: u32| u64::from(from) << 32 | u64::from(to);
-    let mut links = Vec::with_capacity(graph.edges.len() + graph.vertices.len());
-    for id in graph.ids() {
-        let vertex = graph.vertex(id);
-        let here = locations.of_node(vertex.node).location.0;
-        if vertex.flags.has(Flags::SOURCE) {
-            links.push((ends(OUTSIDE, here), BundleId::NONE));
-        }
-        if vertex.flags.has(Flags::SINK) && here != LocationId::DROP.0 {
-            links.push((ends(here, OUTSIDE), BundleId::NONE));
-        }
-        for edge in graph.edges_from(id) {
-            let node = graph.vertex(edge.to).node;
-            let there = locations.of_node(node).location.0;
-            if here != there || locations.granularity != Granularity::Group {
-                links.push((
-                    ends(here, there),
-                    if locations.sees_interfaces(LocationId(there)) { edge.bundle } else { BundleId::NONE },
-                ));
-            }
-        }
-    }
-    links.order_by_key(|link| link.0);
-    links
-}
-
 impl Change {
     pub fn of(locations: &LocationTable, names: &Names, class: &FlowClass) -> Self {
         if class.same {
             return Self::default();
         }
-        let Sides { before, after } = class.sides().map(|graph| links(locations, graph));
-        let region = |location: u64| {
-            let location = u32::try_from(location).ok().filter(|&location| location != OUTSIDE)?;
-            Some(locations.location(LocationId(location)).region.clone())
-        };
-        let only_in = |these: &[(Ends, BundleId)], mut those: &[(Ends, BundleId)]| {
-            let mut found = Vec::new();
-            for &(ends, bundle) in these {
-                those = &those[those.iter().take_while(|link| link.0 < ends).count()..];
-                let parallel = || those.iter().take_while(|link| link.0 == ends).map(|link| link.1);
-                let has_member = |member| parallel().any(|other| names.members(other).contains(member));
-                if !parallel().any(|other| other == bundle)
-                    && (bundle == BundleId::NONE || !names.members(bundle).iter().all(has_member))
-                {
-                    found.push(Link { from: region(ends >> 32), to: region(ends & u64::from(OUTSIDE)) });
-                }
-            }
-            found.order();
-            found.dedup();
-            found
-        };
-        Self { lost: only_in(&before, &after), gained: only_in(&after, &before) }
+        let region = |location: LocationId| locations.location(location).region.clone();
+        let Sides { before: lost, after: gained } = one_sided_links(locations, names, class).map(|links| {
+            let named = |link: &OneSidedLink| Link { from: link.ends.from.map(region), to: link.ends.to.map(region) };
+            let mut links: Vec<Link> = links.iter().map(named).collect();
+            links.order();
+            links.dedup();
+            links
+        });
+        Self { lost, gained }
     }
 
     /// A digest of the names, with bytes that UTF-8 never uses to part them.

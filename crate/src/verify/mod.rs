@@ -24,6 +24,7 @@ mod guard_search;
 mod intent;
 mod letters;
 mod limit;
+mod links;
 mod locations;
 mod marks;
 mod matcher;

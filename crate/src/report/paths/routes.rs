@@ -1,6 +1,5 @@
 //! From a class's paths back to the routers' own words: the route that each node used on each side.
 
-use std::collections::VecDeque;
 use std::net::IpAddr;
 use std::rc::Rc;
 
@@ -9,10 +8,9 @@ use ipnet::IpNet;
 use super::filter::first_address;
 use super::steps::Steps;
 use super::words::piece_words;
-use crate::network::{FlowClass, Names, NodeId, Side, Sides};
+use crate::network::{FlowClass, Names, PairId, PairedNodes, Side, Sides};
 use crate::report::routes::{NodeRoutes, Routes};
 use crate::routing::Forwarding;
-use crate::util::intern::{Map, Set};
 use crate::util::sort::Sort;
 
 /// A violation lists this many of the routers where its paths part.
@@ -28,44 +26,68 @@ struct Finder<'a> {
     tables: &'a Forwarding,
     names: &'a Names,
     address: IpAddr,
-    steps: Sides<Steps>,
+    nodes: PairedNodes<'a>,
 }
 
 impl<'a> Finder<'a> {
-    fn new(tables: Option<&'a Forwarding>, names: &'a Names, class: &FlowClass, to: Option<IpNet>) -> Option<Self> {
+    fn new(tables: Option<&'a Forwarding>, names: &'a Names, class: &'a FlowClass, to: Option<IpNet>) -> Option<Self> {
         let tables = tables_behind(class, tables)?;
-        Some(Self { tables, names, address: first_address(&class.keys, to)?, steps: class.sides().map(Steps::of) })
+        Some(Self { tables, names, address: first_address(&class.keys, to)?, nodes: PairedNodes::new(class.sides()) })
     }
 
-    fn parts(&self, node: NodeId) -> bool {
-        let Sides { before, after } = Sides::from_fn(|side| self.steps[side].from(node));
+    fn name(&self, node: PairId) -> &'a Rc<str> {
+        self.names.node_name(self.nodes.node(node))
+    }
+
+    fn parts(&self, node: PairId) -> bool {
+        if !self.nodes.may_differ(node) {
+            return false;
+        }
+        let Sides { before, after } =
+            Sides::from_fn(|side| Steps::of_vertices(self.nodes.graphs[side], &mut self.nodes.vertices(side, node)));
         !before.is_empty() && !after.is_empty() && before != after
     }
 
-    fn routes(&self, node: NodeId) -> NodeRoutes {
-        let name = self.names.node_name(node);
+    fn routes(&self, node: PairId) -> NodeRoutes {
+        let name = self.name(node);
         let Sides { before, after } = Sides::from_fn(|side| self.tables.route(side, name, self.address));
         NodeRoutes { node: name.clone(), parts: self.parts(node), before, after }
     }
 
-    /// The nodes of both sides.
-    fn nodes(&self) -> Vec<NodeId> {
-        let mut nodes: Vec<NodeId> =
-            self.steps.iter().flat_map(|(_, steps)| steps.by_node()).map(|own| own[0].from).collect();
-        nodes.order();
-        nodes.dedup();
-        nodes
-    }
-
-    fn routers_by_name(&self) -> Vec<NodeId> {
-        let mut routers = self.nodes();
-        routers.retain(|&node| self.tables.has_node(self.names.node_name(node)));
+    fn routers_by_name(&self) -> Vec<PairId> {
+        let mut routers: Vec<PairId> = self.nodes.all().filter(|&node| self.tables.has_node(self.name(node))).collect();
         self.sort_by_name(&mut routers);
         routers
     }
 
-    fn sort_by_name(&self, nodes: &mut [NodeId]) {
-        nodes.order_by_key(|&node| self.names.node_name(node));
+    fn sort_by_name(&self, nodes: &mut [PairId]) {
+        nodes.order_by_key(|&node| self.name(node));
+    }
+
+    /// These nodes, and then all that they lead to on either side, the nearest first.
+    fn reached_from(&self, starts: &[PairId]) -> Vec<PairId> {
+        let mut is_seen = vec![false; self.nodes.all().len()];
+        for start in starts {
+            is_seen[start.index()] = true;
+        }
+        let mut reached = starts.to_vec();
+        let mut done = 0;
+        while let Some(&node) = reached.get(done) {
+            done += 1;
+            let known = reached.len();
+            for side in Side::BOTH {
+                for vertex in self.nodes.vertices(side, node) {
+                    for edge in self.nodes.graphs[side].edges_from(vertex) {
+                        let next = self.nodes.of_vertex(side, edge.to);
+                        if !std::mem::replace(&mut is_seen[next.index()], true) {
+                            reached.push(next);
+                        }
+                    }
+                }
+            }
+            self.sort_by_name(&mut reached[known..]);
+        }
+        reached
     }
 }
 
@@ -95,22 +117,14 @@ pub fn routes_at_partings(
     at_fault: &[Rc<str>],
 ) -> Option<Routes> {
     let finder = Finder::new(tables, names, class, None)?;
-    let by_name: Map<&str, NodeId> = finder.nodes().into_iter().map(|node| (&**names.node_name(node), node)).collect();
-    let mut ingresses: Vec<NodeId> = at_fault.iter().filter_map(|name| by_name.get(&**name).copied()).collect();
+    let mut ingresses: Vec<PairId> =
+        at_fault.iter().filter_map(|name| finder.nodes.find(names.find_node(name)?)).collect();
     // At group granularity, an ingress does not go by a node's name.
     if ingresses.is_empty() {
         ingresses = finder.routers_by_name();
     }
-    let mut seen: Set<NodeId> = ingresses.iter().copied().collect();
-    let mut pending = VecDeque::from(ingresses.clone());
-    let mut partings = Vec::new();
-    while let Some(node) = pending.pop_front() {
-        partings.extend(finder.parts(node).then_some(node));
-        let steps = Side::BOTH.into_iter().flat_map(|side| finder.steps[side].from(node));
-        let mut next: Vec<NodeId> = steps.filter_map(|step| step.to).filter(|&next| seen.insert(next)).collect();
-        finder.sort_by_name(&mut next);
-        pending.extend(next);
-    }
+    let mut partings = finder.reached_from(&ingresses);
+    partings.retain(|&node| finder.parts(node));
     let shown = if partings.is_empty() { &ingresses } else { &partings };
     let nodes = shown.iter().take(LISTED_PARTINGS).map(|&node| finder.routes(node)).collect();
     Some(Routes {

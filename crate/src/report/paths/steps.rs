@@ -23,14 +23,23 @@ pub fn steps_from(graph: &Graph, id: VertexId) -> impl Iterator<Item = (Step, Op
     onward.chain(vertex.flags.has(Flags::SINK).then_some((end, None)))
 }
 
+#[derive(PartialEq)]
 pub struct Steps(Vec<Step>);
 
 impl Steps {
     pub fn of(graph: &Graph) -> Self {
-        let mut steps: Vec<Step> = graph.ids().flat_map(|id| steps_from(graph, id)).map(|(step, _)| step).collect();
+        Self::of_vertices(graph, &mut graph.ids())
+    }
+
+    pub fn of_vertices(graph: &Graph, ids: &mut dyn Iterator<Item = VertexId>) -> Self {
+        let mut steps: Vec<Step> = ids.flat_map(|id| steps_from(graph, id)).map(|(step, _)| step).collect();
         steps.order();
         steps.dedup();
         Self(steps)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     /// Those to one node are adjacent. Empty if the node is on no path.

@@ -179,7 +179,7 @@ impl<'a> Analysis<'a> {
 
     /// For ingresses that are delivered on both sides, or on neither.
     fn moves(&self, mut ingresses: Vec<&Ingress>) -> Vec<Found> {
-        let shifts = Shifts::new(self.locations, self.names, &self.compared.alphabet, &self.fates);
+        let shifts = Shifts::new(self.locations, self.names, self.class, &self.compared.alphabet, &self.fates);
         let mut events = Vec::new();
         let gone = take(&mut ingresses, |ingress| ingress.states.after.is_none());
         if !gone.is_empty() {
@@ -190,11 +190,11 @@ impl<'a> Analysis<'a> {
         events.extend(self.new_ends(&mut ingresses, &shifts));
         for (kind, list) in [(OutcomeKind::Rerouted, ingresses), (OutcomeKind::StillDropped, dropped)] {
             let shifted = list.iter().map(|ingress| Shifted {
-                name: self.name(self.location(ingress)),
+                ingress,
+                name: &self.locations.location(self.location(ingress)).name,
                 effects: self.effects(ingress),
-                partings: self.partings.of(ingress).collect(),
             });
-            events.extend(shifts.events(kind, &self.partings.all, &shifted.collect::<Vec<_>>()));
+            events.extend(shifts.events(kind, &self.partings, &shifted.collect::<Vec<_>>()));
         }
         events
     }

@@ -7,6 +7,7 @@ use crate::automata::StateId;
 use crate::network::{Side, Sides};
 use crate::util::intern::{Map, Set};
 use crate::util::sort::Sort;
+use crate::verify::links::OneSidedLink;
 use crate::verify::locations::{LocationId, LocationTable};
 
 /// A set of positions in [`Suspects::elements`].
@@ -16,10 +17,10 @@ const MAX_SUSPECTS: usize = 64;
 /// Where more links than this into one device differ, the device is the only suspect.
 const MAX_LINKS_INTO_ONE: usize = 4;
 
-/// The links of one side, and the devices that its paths go through.
+/// The links that only one side has, and the devices that its paths go through.
 pub struct Usage {
     /// Sorted, each as its target and then its source.
-    links: Vec<u64>,
+    own_links: Vec<u64>,
     transit: Set<LocationId>,
 }
 
@@ -32,24 +33,23 @@ fn low_half(bits: u64) -> LocationId {
 }
 
 impl Usage {
-    pub fn new(fates: &Fates) -> Self {
-        let mut links = Vec::with_capacity(fates.paths.all_arcs().len());
-        let mut is_entered = vec![false; fates.paths.len()];
-        for state in fates.paths.states().filter(|&state| state != START) {
-            for arc in fates.paths.arcs(state) {
-                links.push(packed(fates.location(state), fates.location(arc.to)));
-                is_entered[arc.to.index()] = true;
-            }
+    pub fn new(fates: &Fates, links: &[OneSidedLink]) -> Self {
+        let apart = links.iter().filter(|link| !link.has_parallel);
+        let mut own_links: Vec<u64> = apart.filter_map(|link| Some(packed(link.ends.from?, link.ends.to?))).collect();
+        own_links.order();
+        own_links.dedup();
+        let paths = fates.paths;
+        let mut is_entered = vec![false; paths.len()];
+        for arc in &paths.all_arcs()[paths.arcs(START).len()..] {
+            is_entered[arc.to.index()] = true;
         }
-        links.sort_unstable();
-        links.dedup();
-        let passed =
-            fates.paths.states().filter(|&state| is_entered[state.index()] && !fates.paths.arcs(state).is_empty());
-        Self { links, transit: passed.map(|state| fates.location(state)).collect() }
+        let passed = paths.states().filter(|&state| is_entered[state.index()] && !paths.arcs(state).is_empty());
+        Self { own_links, transit: passed.map(|state| fates.location(state)).collect() }
     }
 
-    pub fn has_link(&self, from: LocationId, to: LocationId) -> bool {
-        self.links.binary_search(&packed(from, to)).is_ok()
+    /// Whether a link of this side is one that the other lacks.
+    pub fn has_alone(&self, from: LocationId, to: LocationId) -> bool {
+        self.own_links.binary_search(&packed(from, to)).is_ok()
     }
 }
 
@@ -75,13 +75,7 @@ impl Suspects {
         let mut devices: Vec<(Element, u64)> = Vec::new();
         let mut links: Vec<(Element, u64)> = Vec::new();
         devices.extend(own.transit.difference(&other.transit).map(|&id| (device(id), u64::from(id.0))));
-        let mut others = other.links.iter().peekable();
-        let is_only_here = |&&ends: &&u64| {
-            while others.next_if(|&&next| next < ends).is_some() {}
-            others.peek() != Some(&&ends)
-        };
-        let only_here: Vec<u64> = own.links.iter().filter(is_only_here).copied().collect();
-        for into_one in only_here.chunk_by(|a, b| a >> 32 == b >> 32) {
+        for into_one in own.own_links.chunk_by(|a, b| a >> 32 == b >> 32) {
             let to = low_half(into_one[0] >> 32);
             let is_left = own.transit.contains(&to) && !other.transit.contains(&to);
             if own.transit.contains(&to) && !is_left {
@@ -114,6 +108,9 @@ impl Suspects {
 
     fn follow(&mut self, fates: &Fates) {
         self.passed = vec![0; fates.paths.len()];
+        if self.elements.is_empty() {
+            return;
+        }
         for &state in fates.order.iter().filter(|&&state| state != START && !fates.paths.is_final(state)) {
             let here = fates.location(state);
             let mut later = Mask::MAX;

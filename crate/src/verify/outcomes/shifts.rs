@@ -3,12 +3,12 @@
 use super::elements::{Suspects, Usage, link};
 use super::event::{Effects, Element, Event, Found, Name, OutcomeKind};
 use super::fates::Fates;
-use super::partings::{Parting, Step};
+use super::partings::{Ingress, Parting, Partings, Step};
 use crate::automata::StateId;
-use crate::network::{Names, Side, Sides};
-use crate::util::intern::Map;
+use crate::network::{FlowClass, Names, Side, Sides};
 use crate::verify::alphabet::Alphabet;
 use crate::verify::letters::Letter;
+use crate::verify::links::one_sided_links;
 use crate::verify::locations::{LocationId, LocationTable};
 
 /// A class with more has one event in their place, so that the outcomes of a run stay small.
@@ -23,36 +23,39 @@ pub struct Shifts<'a> {
     pub suspects: Sides<Suspects>,
 }
 
-/// An ingress that a parting concerns.
-pub struct Shifted {
-    pub name: Name,
+/// An ingress that some partings concern.
+pub struct Shifted<'a> {
+    pub ingress: &'a Ingress,
+    pub name: &'a Name,
     pub effects: Effects,
-    pub partings: Vec<usize>,
 }
 
 impl<'a> Shifts<'a> {
     pub fn new(
         locations: &'a LocationTable,
         names: &'a Names,
+        class: &FlowClass,
         alphabet: &'a Alphabet,
         fates: &'a Sides<Fates<'a>>,
     ) -> Self {
-        let usage = Sides::from_fn(|side| Usage::new(&fates[side]));
+        let links = one_sided_links(locations, names, class);
+        let usage = Sides::from_fn(|side| Usage::new(&fates[side], &links[side]));
         let suspects = Sides::from_fn(|side| Suspects::new(locations, &fates[side], &usage, side));
         Self { locations, names, alphabet, fates, usage, suspects }
     }
 
-    pub fn events(&self, kind: OutcomeKind, partings: &[Parting], ingresses: &[Shifted]) -> Vec<Found> {
+    pub fn events(&self, kind: OutcomeKind, partings: &Partings, ingresses: &[Shifted]) -> Vec<Found> {
         let mut found: Vec<Found> = Vec::new();
-        let mut events_of: Map<usize, Vec<usize>> = Map::default();
-        for ingress in ingresses {
-            for &parting in &ingress.partings {
-                let events = events_of.entry(parting).or_insert_with(|| self.add(kind, &partings[parting], &mut found));
+        let mut events_of: Vec<Option<Vec<usize>>> = vec![None; partings.all.len()];
+        for &Shifted { ingress, name, effects } in ingresses {
+            for parting in partings.of(ingress) {
+                let events =
+                    events_of[parting].get_or_insert_with(|| self.add(kind, &partings.all[parting], &mut found));
                 for &event in events.iter() {
                     let event = &mut found[event];
-                    if event.ingresses.last() != Some(&ingress.name) {
-                        event.ingresses.push(ingress.name.clone());
-                        event.effects.add(ingress.effects);
+                    if !event.ingresses.last().is_some_and(|last| Name::ptr_eq(last, name)) {
+                        event.ingresses.push(name.clone());
+                        event.effects.add(effects);
                     }
                 }
             }
@@ -127,7 +130,7 @@ impl<'a> Shifts<'a> {
     /// Where only some of the parallel links to a device differ, each is an event.
     fn of_step(&self, side: Side, here: LocationId, step: Step) -> Vec<Vec<Element>> {
         if let Letter::Interfaces(there, range) = self.alphabet.letter(step.letter)
-            && self.usage[side.other()].has_link(here, *there)
+            && !self.usage[side].has_alone(here, *there)
         {
             let hop = |&interface| format!("{}|{}", self.name(*there), self.names.interface_name(interface)).into();
             let hops = self.alphabet.interfaces(range).iter().map(hop);
