@@ -115,7 +115,7 @@ impl Wording<'_> {
     }
 
     fn listed(&self, names: &NameSet) -> String {
-        let words = self.devices(&Vec::from_iter(names.0.iter().cloned()));
+        let words = self.devices(&names.0);
         if names.is_full() {
             format!("{} and many more", words[..words.len().min(IN_WORDS - 1)].join(", "))
         } else {
@@ -125,7 +125,7 @@ impl Wording<'_> {
 
     /// A next hop outside the captured network is easier to know by the router that has it.
     fn ends(&self, names: &NameSet) -> String {
-        let mut words = self.devices(&Vec::from_iter(names.0.iter().cloned()));
+        let mut words = self.devices(&names.0);
         for end in words.iter_mut().take(IN_WORDS) {
             let mut exits = self.reading.tables().into_iter().flat_map(|tables| &tables.unknown_next_hops);
             if let Some(exit) = exits.find(|exit| exit.hop == *end && exit.address.is_some())

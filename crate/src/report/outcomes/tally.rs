@@ -4,7 +4,6 @@
 //! Only the bundles with the lowest signatures are kept apart, worst family first; each of the others is
 //! added to its family's rest. A bundle that is among the lowest of a whole run is so on every worker.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -53,20 +52,27 @@ pub fn signed(events: &[Found], is_link_traffic: bool) -> Vec<(Signature, Range<
     all
 }
 
-/// The first [`MAX_NAMES`] of some names.
+/// The first [`MAX_NAMES`] of some names, in order.
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub struct NameSet(pub BTreeSet<Name>);
+pub struct NameSet(pub Vec<Name>);
 
 impl NameSet {
     pub fn is_full(&self) -> bool {
         self.0.len() == MAX_NAMES
     }
 
-    pub fn add<'a>(&mut self, names: impl IntoIterator<Item = &'a Name>) {
+    pub fn add(&mut self, names: &[Name]) {
+        let mut next = 0;
         for name in names {
-            if self.0.insert(name.clone()) && self.0.len() > MAX_NAMES {
-                self.0.pop_last();
+            // One class after another brings the same names, mostly in order.
+            if !self.0.get(next).is_some_and(|known| Name::ptr_eq(known, name)) {
+                next = self.0.binary_search(name).unwrap_or_else(|place| {
+                    self.0.insert(place, name.clone());
+                    self.0.truncate(MAX_NAMES);
+                    place
+                });
             }
+            next += 1;
         }
     }
 }
