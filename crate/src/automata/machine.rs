@@ -3,6 +3,7 @@
 use super::arc::{Action, Arc, Label, StateId};
 use super::limit::{MAX_ARCS, MAX_STATES, TooLarge};
 use crate::util::id::narrow;
+use crate::util::sort::Sort;
 
 #[derive(Clone, Debug, Eq)]
 pub struct Machine {
@@ -144,6 +145,22 @@ impl Builder {
             }
         }
         self.0.arcs.push(arc);
+    }
+
+    /// Adds an arc in any order, to a state that [`Builder::end_loose_state`] will end.
+    #[inline]
+    pub fn loose_arc(&mut self, arc: Arc) {
+        if arc.action == Action::Skip || !arc.label.is_empty() {
+            self.0.arcs.push(arc);
+        }
+    }
+
+    /// Sorts the state's arcs, and ends it.
+    #[inline]
+    pub fn end_loose_state(&mut self, is_final: bool) {
+        let first = self.0.bounds[self.0.finals.len()] as usize;
+        self.0.arcs[first..].order_by_key(|arc| arc.label.start);
+        self.end_state(is_final);
     }
 
     #[inline]

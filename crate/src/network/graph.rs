@@ -168,6 +168,13 @@ impl Graph {
         }
     }
 
+    /// Whether the two are the same but for their marks.
+    pub fn has_same_paths(&self, other: &Self) -> bool {
+        self.vertices.len() == other.vertices.len()
+            && self.vertices.iter().zip(&other.vertices).all(|(a, b)| a.node == b.node && a.flags == b.flags)
+            && self.edges == other.edges
+    }
+
     /// Whether the two are the same but for their interfaces.
     pub fn has_same_links(&self, other: &Self) -> bool {
         self.vertices == other.vertices

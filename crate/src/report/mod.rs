@@ -29,4 +29,4 @@ pub use reading::Reading;
 pub use sentence::{Sentence, sentences};
 pub use summary::{largest_causes, summarize};
 pub use traffic::Traffic;
-pub use violation::describe;
+pub use violation::{describe, describe_traffic};

@@ -39,7 +39,18 @@ pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, decision: &D
     let mut ingress = describer.ingress;
     ingress.order();
     ingress.dedup();
-    let (mut dispositions, mut marks) = (Vec::new(), Vec::new());
+    let (traffic, dispositions, marks) = Default::default();
+    let mut violation = Violation { traffic, ingress, before, after, reasons, dispositions, marks, routes: None };
+    describe_traffic(&mut violation, names, class);
+    violation
+}
+
+/// Fills in what classes with the same paths have of their own: their traffic and their marks.
+pub fn describe_traffic(violation: &mut Violation, names: &Names, class: &FlowClass) {
+    let Violation { traffic, dispositions, marks, .. } = violation;
+    *traffic = class.keys.iter().map(|key| Traffic::new(key, names)).collect();
+    dispositions.clear();
+    marks.clear();
     for (side, graph) in class.sides().iter() {
         for vertex in &graph.vertices {
             for text in vertex.mark_texts(names) {
@@ -56,16 +67,6 @@ pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, decision: &D
     dispositions.dedup();
     marks.order();
     marks.dedup();
-    Violation {
-        traffic: class.keys.iter().map(|key| Traffic::new(key, names)).collect(),
-        ingress,
-        before,
-        after,
-        reasons,
-        dispositions,
-        marks,
-        routes: None,
-    }
 }
 
 struct Describer<'a, 'l> {

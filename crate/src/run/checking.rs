@@ -7,8 +7,8 @@ use super::error::RunError;
 use crate::input::PartId;
 use crate::network::{FlowClass, Names};
 use crate::report::outcomes::{Decided, Recorder, Topic};
-use crate::report::paths::routes_at_partings;
-use crate::report::{Layout, Violation, describe};
+use crate::report::paths::{routes_at_partings, routes_of_same_nodes};
+use crate::report::{Layout, Violation, describe, describe_traffic};
 use crate::routing::Forwarding;
 use crate::syntax::Diagnostic;
 use crate::verify::{ClassRef, Decider, Decision, Status, Tally};
@@ -26,12 +26,31 @@ pub struct Checking {
     /// Set once the spec has passed a limit. Nothing more is decided then.
     pub refusal: Option<Diagnostic>,
     pub failing_parts: Vec<PartId>,
+    described: Described,
 }
 
-fn violation(Decided { decider, names, tables, class, decision, .. }: &Decided) -> Option<Violation> {
-    let mut violation = describe(decider, names, class, decision)?;
-    violation.routes = routes_at_partings(*tables, names, class, &violation.ingress);
-    Some(violation)
+/// The last violation that was described, and the number of its decision.
+#[derive(Default)]
+struct Described(Option<(u64, Violation)>);
+
+impl Described {
+    fn violation(&mut self, Decided { decider, names, tables, class, decision, .. }: &Decided) -> Option<&Violation> {
+        let mut violation = match self.0.take() {
+            // An intent's messages speak of the traffic.
+            Some((number, mut last))
+                if number == decision.number && last.reasons.iter().all(|reason| reason.message.is_none()) =>
+            {
+                describe_traffic(&mut last, names, class);
+                last
+            }
+            _ => describe(decider, names, class, decision)?,
+        };
+        violation.routes = match violation.routes.take() {
+            Some(earlier) => routes_of_same_nodes(earlier, *tables, names, class),
+            None => routes_at_partings(*tables, names, class, &violation.ingress),
+        };
+        Some(&self.0.insert((decision.number, violation)).1)
+    }
 }
 
 impl Checking {
@@ -45,19 +64,22 @@ impl Checking {
             decision: Decision::default(),
             refusal: None,
             failing_parts: Vec::new(),
+            described: Described::default(),
         }
     }
 
     /// Describes the class that was decided last, which failed.
-    pub fn violation(&self, at: ClassRef, names: &Names, class: &FlowClass) -> Result<Violation, RunError> {
-        let Self { decider, decision, tables, .. } = self;
-        violation(&Decided { at, decider, names, tables: tables.get(), class, decision }).ok_or(RunError::NotChecked)
+    pub fn violation(&mut self, at: ClassRef, names: &Names, class: &FlowClass) -> Result<&Violation, RunError> {
+        let Self { decider, decision, tables, described, .. } = self;
+        described
+            .violation(&Decided { at, decider, names, tables: tables.get(), class, decision })
+            .ok_or(RunError::NotChecked)
     }
 
     /// Decides and counts the next class. Classes must come in the order of their refs. With a layout, the
     /// first violations of each outcome are written for it.
     pub fn advance(&mut self, at: ClassRef, names: &Names, class: &FlowClass, examples: Option<&dyn Layout>) {
-        let Self { decider, decision, tables, .. } = self;
+        let Self { decider, decision, tables, described, .. } = self;
         self.refusal = decider.decide(names, class, decision).and_then(|()| self.tally.record(at, decision)).err();
         if decision.status == Status::Failed && self.failing_parts.last() != Some(&at.part) {
             self.failing_parts.push(at.part);
@@ -65,7 +87,7 @@ impl Checking {
         let decided = Decided { at, decider, names, tables: tables.get(), class, decision };
         self.recorder.record(&decided, &mut || {
             let mut body = Vec::new();
-            examples?.body(&violation(&decided)?, &mut body);
+            examples?.body(described.violation(&decided)?, &mut body);
             Some(String::from_utf8_lossy(&body).into())
         });
     }

@@ -124,8 +124,8 @@ impl Needs {
         has_vrfs: bool,
     ) -> Result<(), RunError> {
         let Checking { decider, decision, topics, .. } = checking;
-        let Some(compared) = &decision.compared else { return Ok(()) };
         let events = class_events(decider, names, class, decision);
+        let (Some(compared), Some(events)) = (&decision.compared, events) else { return Ok(()) };
         let is_harmed = events.at_fault.iter().any(|found| found.event.kind.is_harm());
         if decision.findings().any(|finding| finding.arm.is_some()) {
             if is_harmed && !own.iter().any(|&at| topics[at].kind.is_harm()) {

@@ -62,7 +62,7 @@ impl<'a> Streamed<'a> {
             }
         }
         self.body.clear();
-        self.layout.body(&checking.violation(at, names, class)?, &mut self.body);
+        self.layout.body(checking.violation(at, names, class)?, &mut self.body);
         self.violations.push(at.offset, &self.body)?;
         *self.waiting.entry(at.part).or_default() += 1;
         Ok(())

@@ -300,7 +300,7 @@ impl<'a> Worker<'a> {
         let Some(at) = position.and_then(|position| kept.class_ref(position)) else { return Ok(None) };
         let checking = self.checking.as_mut().ok_or(RunError::NotChecked)?;
         let class = kept.reopen(at, &reader.names, checking)?;
-        layout.body(&checking.violation(at, &reader.names, &class)?, body);
+        layout.body(checking.violation(at, &reader.names, &class)?, body);
         Ok(Some(at))
     }
 }

@@ -15,6 +15,32 @@ fn the_shortcuts_agree_with_the_plain_procedure() {
 }
 
 #[test]
+fn a_class_that_repeats_the_last_ones_paths_is_decided_as_it_would_be_alone() {
+    let specs = select(
+        &[
+            SAME,
+            "intent i := nochange",
+            r#"intent i := drain("b1") for (dstPrefix == 10.0.0.0/31)"#,
+            "spec a := .* : any(.*)\nspec b := .* : preserve\npspec p := (dstPrefix == 10.0.0.0/31) -> a otherwise b",
+        ][..],
+    );
+    let marks = proptest::collection::vec(select(&["", "", "leaves by x", "leaves by y", "is rewritten"][..]), 8);
+    for_all(400, (scenario(false), specs, marks), |(mut scenario, spec, marks)| {
+        scenario.classes = vec![scenario.classes[0].clone(); 4];
+        let mut fast = scenario.case().with_spec(spec);
+        let mut records: Value = serde_json::from_slice(&fast.files[0].1).unwrap();
+        for (number, mark) in marks.iter().enumerate().filter(|(_, mark)| !mark.is_empty()) {
+            let graph = &mut records[number / 2][["graphBefore", "graphAfter"][number % 2]];
+            if let Some(node) = list(&graph["sinkNodes"]).first().cloned() {
+                graph["pathMarks"] = json!([{ "node": node, "marks": [mark] }]);
+            }
+        }
+        fast.files[0].1 = records.to_string().into();
+        assert_eq!(fast.report(), Case { takes_shortcuts: false, ..fast }.report());
+    });
+}
+
+#[test]
 fn the_shortcuts_for_formulas_agree_with_the_plain_procedure() {
     let set = || {
         select(

@@ -28,7 +28,8 @@ pub trait Sort<T> {
 impl<T> Sort<T> for [T] {
     #[inline]
     fn order_by(&mut self, compare: impl Fn(&T, &T) -> Ordering) {
-        if self.len() < 2 {
+        // Most lists are short, and in order already.
+        if self.is_sorted_by(|a, b| compare(a, b).is_le()) {
             return;
         }
         if cfg!(target_arch = "wasm32") { sort_in_little_code(self, compare) } else { self.sort_by(compare) }
@@ -37,7 +38,7 @@ impl<T> Sort<T> for [T] {
 
 #[inline]
 fn sort_in_little_code<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
-    if items.len() > SHORT && !items.is_sorted_by(|a, b| compare(a, b).is_le()) {
+    if items.len() > SHORT {
         let swaps = sorting_swaps(items.len(), &|a, b| compare(&items[a], &items[b]));
         for (here, there) in swaps.into_iter().enumerate() {
             items.swap(here, there);

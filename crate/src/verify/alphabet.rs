@@ -9,7 +9,6 @@ use super::locations::{LocatedGraph, LocationId, LocationTable};
 use crate::automata::{Arc, Builder, Dfa, Label, Machine, StateId, Symbol, TooLarge};
 use crate::network::{BundleId, Flags, FlowClass, Granularity, InterfaceId, Names, Sides};
 use crate::util::id::narrow;
-use crate::util::sort::Sort;
 
 /// The machines of a large graph may be this many times its size.
 const GROWTH: usize = 2;
@@ -125,29 +124,25 @@ impl Alphabet {
         let state = |vertex: usize| StateId(narrow(vertex) + 1);
         let size = graph.edges.len() + graph.vertices.len();
         let mut built = Builder::with_room(graph.vertices.len() + 1, size).allowing(size * GROWTH);
-        let mut end_state = |arcs: &mut Vec<Arc>, is_final| {
-            arcs.order_by_key(|arc| arc.label.start);
-            for arc in arcs.drain(..) {
-                built.arc(arc);
-            }
-            built.end_state(is_final);
-        };
-        let mut arcs: Vec<Arc> =
-            graph.sources().map(|source| Arc::copy(labels[source.index()], state(source.index()))).collect();
-        end_state(&mut arcs, false);
+        for source in graph.sources() {
+            built.loose_arc(Arc::copy(labels[source.index()], state(source.index())));
+        }
+        built.end_loose_state(false);
         for from in graph.ids() {
             for edge in graph.edges_from(from) {
                 let to = edge.to.index();
                 let there = nodes[to].location;
                 if edge.bundle != BundleId::NONE && locations.sees_interfaces(there) {
-                    arcs.extend(self.found.of_bundle(there, edge.bundle).map(|at| Arc::copy(label(at), state(to))));
+                    for at in self.found.of_bundle(there, edge.bundle) {
+                        built.loose_arc(Arc::copy(label(at), state(to)));
+                    }
                 } else if locations.granularity == Granularity::Group && there == nodes[from.index()].location {
-                    arcs.push(Arc::skip(state(to)));
+                    built.loose_arc(Arc::skip(state(to)));
                 } else {
-                    arcs.push(Arc::copy(labels[to], state(to)));
+                    built.loose_arc(Arc::copy(labels[to], state(to)));
                 }
             }
-            end_state(&mut arcs, graph.vertex(from).flags.has(Flags::SINK));
+            built.end_loose_state(graph.vertex(from).flags.has(Flags::SINK));
         }
         built.check()?;
         Ok(built.finish())
@@ -157,6 +152,7 @@ impl Alphabet {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::util::sort::Sort;
     use crate::verify::testing::{Fixture, fixture};
 
     #[test]

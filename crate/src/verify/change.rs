@@ -38,13 +38,14 @@ impl fmt::Display for CauseId {
 
 impl Change {
     pub fn of(locations: &LocationTable, names: &Names, class: &FlowClass) -> Self {
-        if class.same {
-            return Self::default();
-        }
+        Self::of_links(locations, &one_sided_links(locations, names, class))
+    }
+
+    pub fn of_links(locations: &LocationTable, links: &Sides<Vec<OneSidedLink>>) -> Self {
         let region = |location: LocationId| locations.location(location).region.clone();
-        let Sides { before: lost, after: gained } = one_sided_links(locations, names, class).map(|links| {
+        let Sides { before: lost, after: gained } = Sides::from_fn(|side| {
             let named = |link: &OneSidedLink| Link { from: link.ends.from.map(region), to: link.ends.to.map(region) };
-            let mut links: Vec<Link> = links.iter().map(named).collect();
+            let mut links: Vec<Link> = links[side].iter().map(named).collect();
             links.order();
             links.dedup();
             links

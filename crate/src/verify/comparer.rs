@@ -2,6 +2,7 @@
 //! otherwise by comparing its two sides in full.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::alphabet::Alphabet;
@@ -111,7 +112,7 @@ impl Comparer<'_> {
                 decision.concerns.extend(concern.filter(|concern| !decision.concerns.contains(concern)));
             }
         }
-        decision.compared = Some(Compared { alphabet, findings });
+        decision.compared = Some(Compared { alphabet, findings, events: OnceCell::new() });
         Ok(())
     }
 

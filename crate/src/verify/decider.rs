@@ -10,8 +10,10 @@ use super::concerns;
 use super::decision::{Decision, Status};
 use super::guard_search::TooManyCases;
 use super::limit::LimitPassed;
+use super::links::one_sided_links;
 use super::locations::LocationTable;
 use super::probes::Prober;
+use super::repeats::{Basis, select_alike};
 use super::selector::{Selection, Selector};
 use super::validate::validate;
 use super::walk::Walker;
@@ -29,6 +31,7 @@ pub struct Decider {
     pub takes_shortcuts: bool,
     pub(super) prober: Prober,
     selector: Selector,
+    last_selection: Selection,
     compiled: Compiled,
     walker: Walker,
 }
@@ -43,30 +46,48 @@ impl Decider {
             takes_shortcuts: true,
             prober: Prober::new(&program),
             selector: Selector::new(&program),
+            last_selection: Selection::default(),
             compiled: Compiled::default(),
             walker: Walker::default(),
             program,
         })
     }
 
-    /// Fills `decision`. An error refuses the spec for all classes.
+    /// Fills `decision`, which must not be another decider's. An error refuses the spec for all classes.
     pub fn decide(&mut self, names: &Names, class: &FlowClass, decision: &mut Decision) -> Result<(), Diagnostic> {
-        decision.clear();
         if class.flaw.is_some() {
+            decision.clear();
+            decision.selection.clear();
             decision.flaw = class.flaw.clone();
             return Ok(());
         }
         self.locations.admit(names, class);
+        std::mem::swap(&mut decision.selection, &mut self.last_selection);
         if let Err(limit) = self.selector.select(&class.keys, &mut decision.selection) {
+            decision.clear();
             return Err(Diagnostic::error("limit", limit.to_string()).help("test fewer fields together"));
         }
+        if let Some(basis) = &decision.basis
+            && basis.is_repeated_by(&self.locations, names, class)
+            && select_alike(&decision.selection, &self.last_selection)
+        {
+            return Ok(());
+        }
+        decision.clear();
         for &arm in &decision.selection.arms {
             self.prober.probe(&self.program, arm, &self.locations, names, class);
         }
         let compiled = self.takes_shortcuts.then_some(&mut self.compiled);
         let mut comparer = Comparer { program: &self.program, locations: &mut self.locations, names, class, compiled };
         match comparer.check(&mut self.walker, decision) {
-            Ok(()) => self.conclude(names, class, decision),
+            Ok(()) => {
+                self.conclude(names, class, decision);
+                // Under a `rename`, marks are compared between other nodes than those that bear them.
+                let has_renames = self.program.intents.iter().any(|intent| intent.renames().next().is_some());
+                if self.takes_shortcuts && decision.compared.is_some() && !has_renames {
+                    decision.basis = Basis::of(&self.locations, names, class);
+                }
+            }
             Err(LimitPassed::Spec(span, limit)) => {
                 let error = Diagnostic::error("limit", format!("this spec is too intricate: {limit}"));
                 let help = "the usual cause is `.*` followed by a name and then many `.` in a row";
@@ -106,7 +127,8 @@ impl Decider {
             concerns::of_marks(&decision.changed_marks, &mut decision.concerns);
         } else {
             decision.status = Status::Failed;
-            decision.change = Change::of(&self.locations, names, class);
+            decision.links = one_sided_links(&self.locations, names, class);
+            decision.change = Change::of_links(&self.locations, &decision.links);
             for &id in &broken {
                 decision.causes.push((decision.change.cause(&self.program.sub_specs[id.index()].title()), id));
             }

@@ -1,5 +1,7 @@
 //! All that is known of one class once it is decided.
 
+use std::cell::OnceCell;
+
 use serde::{Deserialize, Serialize};
 
 use super::alphabet::Alphabet;
@@ -7,9 +9,13 @@ use super::change::{CauseId, Change};
 use super::concerns::Concern;
 use super::expectations::Expectations;
 use super::finding::Finding;
+use super::links::OneSidedLink;
 use super::marks::Mark;
+use super::outcomes::ClassEvents;
+use super::repeats::Basis;
 use super::selector::Selection;
 use crate::automata::TooLarge;
+use crate::network::Sides;
 use crate::rir::SubSpecId;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,6 +33,8 @@ pub enum Status {
 pub struct Compared {
     pub alphabet: Alphabet,
     pub findings: Vec<Finding>,
+    /// Worked out when first asked for.
+    pub events: OnceCell<ClassEvents>,
 }
 
 /// One value is filled again and again.
@@ -47,9 +55,14 @@ pub struct Decision {
     pub expectations: Expectations,
     /// Always present if it failed.
     pub compared: Option<Compared>,
-    /// If it failed: its change, and the cause of each finding.
+    /// If it failed: the links that differ, by location and by name, and the cause of each finding.
+    pub links: Sides<Vec<OneSidedLink>>,
     pub change: Change,
     pub causes: Vec<(CauseId, SubSpecId)>,
+    /// Rises with each class, unless the decision on the last one stands for it too.
+    pub number: u64,
+    /// Set if it may stand for the next class.
+    pub(super) basis: Option<Basis>,
 }
 
 impl Decision {
@@ -58,7 +71,8 @@ impl Decision {
         self.flaw = None;
         self.over_limit = None;
         self.changed = false;
-        self.selection.clear();
+        self.number += 1;
+        self.basis = None;
         self.causes.clear();
         self.clear_results();
     }

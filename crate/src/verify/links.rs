@@ -21,6 +21,9 @@ pub struct OneSidedLink {
 
 /// In the order of their ends.
 pub fn one_sided_links(locations: &LocationTable, names: &Names, class: &FlowClass) -> Sides<Vec<OneSidedLink>> {
+    if class.same {
+        return Sides::default();
+    }
     let paired = PairedNodes::new(class.sides());
     let differing = paired.all().filter(|&pair| paired.may_differ(pair));
     let differing: Set<LocationId> = differing.map(|pair| locations.of_node(paired.node(pair)).location).collect();

@@ -32,6 +32,7 @@ mod measure;
 mod outcomes;
 mod probes;
 mod product;
+mod repeats;
 mod selector;
 mod subjects;
 mod tally;

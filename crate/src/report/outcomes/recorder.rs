@@ -75,7 +75,7 @@ impl Recorder {
         self.carriers.record(&decider.locations, class, &counted);
         self.at_fault.clear();
         self.excused.clear();
-        let events = class_events(decider, names, class, decision);
+        let Some(events) = class_events(decider, names, class, decision) else { return };
         self.tallies.at_fault.record(&counted, &events.at_fault, &mut self.at_fault, body);
         self.tallies.excused.record(&counted, &events.excused, &mut self.excused, &mut || None);
     }

@@ -9,6 +9,6 @@ mod words;
 
 pub use change_file::write_record;
 pub use filter::Filter;
-pub use routes::{routes_at_partings, routes_of_hops};
+pub use routes::{routes_at_partings, routes_of_hops, routes_of_same_nodes};
 pub use text::write_text;
 pub use words::piece_words;

@@ -22,6 +22,11 @@ pub fn tables_behind<'a>(class: &FlowClass, tables: Option<&'a Forwarding>) -> O
     tables.filter(|_| class.keys.first().is_some_and(|key| key.route.is_some()))
 }
 
+fn node_routes(tables: &Forwarding, node: &Rc<str>, address: IpAddr, parts: bool) -> NodeRoutes {
+    let Sides { before, after } = Sides::from_fn(|side| tables.route(side, node, address));
+    NodeRoutes { node: node.clone(), parts, before, after }
+}
+
 struct Finder<'a> {
     tables: &'a Forwarding,
     names: &'a Names,
@@ -49,9 +54,7 @@ impl<'a> Finder<'a> {
     }
 
     fn routes(&self, node: PairId) -> NodeRoutes {
-        let name = self.name(node);
-        let Sides { before, after } = Sides::from_fn(|side| self.tables.route(side, name, self.address));
-        NodeRoutes { node: name.clone(), parts: self.parts(node), before, after }
+        node_routes(self.tables, self.name(node), self.address, self.parts(node))
     }
 
     fn routers_by_name(&self) -> Vec<PairId> {
@@ -89,6 +92,18 @@ impl<'a> Finder<'a> {
         }
         reached
     }
+}
+
+/// The routes of the same nodes for another class, whose paths are the same.
+pub fn routes_of_same_nodes(
+    earlier: Routes,
+    tables: Option<&Forwarding>,
+    names: &Names,
+    class: &FlowClass,
+) -> Option<Routes> {
+    let (tables, address) = (tables_behind(class, tables)?, first_address(&class.keys, None)?);
+    let nodes = earlier.nodes.iter().map(|known| node_routes(tables, &known.node, address, known.parts)).collect();
+    Some(Routes { address, pieces: piece_words(&class.keys, names, LISTED_PIECES)?, nodes, ..earlier })
 }
 
 /// The routes of every router of a class, for its first address within `to`.

@@ -4,7 +4,7 @@ use super::kept::KeptPaths;
 use super::mark::Mark;
 use super::moved::{is_exit, moved_changes};
 use crate::automata::{Dfa, Symbol, TooLarge};
-use crate::network::{Flags, MarksId, Names, Sides};
+use crate::network::{Flags, FlowClass, MarksId, Names, Sides};
 use crate::util::intern::{Map, Set};
 use crate::util::sort::Sort;
 use crate::verify::alphabet::Alphabet;
@@ -29,15 +29,7 @@ impl<'a> MarkComparison<'a> {
         alphabet: &'a Alphabet,
         graphs: &'a Sides<LocatedGraph<'a>>,
     ) -> Result<Self, TooLarge> {
-        let mut marked = Set::default();
-        let mut has_movable_marks = false;
-        for (_, LocatedGraph { graph, nodes }) in graphs.iter() {
-            for (vertex, node) in graph.vertices.iter().zip(nodes).filter(|(vertex, _)| vertex.marks != MarksId::NONE) {
-                marked.insert(node.location);
-                has_movable_marks |= !names.mark_texts(vertex.marks).all(is_exit);
-            }
-        }
-        let is_settled = marked.is_empty() || steps_decide_marks(graphs, &marked);
+        let Survey { is_settled, has_movable_marks } = Survey::of(names, graphs);
         let kept = if is_settled { None } else { Some(KeptPaths::new(locations, names, alphabet, graphs)?) };
         Ok(Self { locations, names, alphabet, graphs, kept, has_movable_marks })
     }
@@ -63,6 +55,32 @@ impl<'a> MarkComparison<'a> {
         marks.order();
         marks.dedup();
         Ok(marks)
+    }
+}
+
+/// Whether no comparison of the class's marks can find anything.
+pub fn are_idle(locations: &LocationTable, names: &Names, class: &FlowClass) -> bool {
+    let survey = Survey::of(names, &class.sides().map(|graph| locations.locate_graph(graph)));
+    survey.is_settled && !survey.has_movable_marks
+}
+
+struct Survey {
+    /// No path that stays can have other marks.
+    is_settled: bool,
+    has_movable_marks: bool,
+}
+
+impl Survey {
+    fn of(names: &Names, graphs: &Sides<LocatedGraph>) -> Self {
+        let mut marked = Set::default();
+        let mut has_movable_marks = false;
+        for (_, LocatedGraph { graph, nodes }) in graphs.iter() {
+            for (vertex, node) in graph.vertices.iter().zip(nodes).filter(|(vertex, _)| vertex.marks != MarksId::NONE) {
+                marked.insert(node.location);
+                has_movable_marks |= !names.mark_texts(vertex.marks).all(is_exit);
+            }
+        }
+        Self { is_settled: marked.is_empty() || steps_decide_marks(graphs, &marked), has_movable_marks }
     }
 }
 

@@ -8,5 +8,5 @@ mod kept;
 mod mark;
 mod moved;
 
-pub use comparison::MarkComparison;
+pub use comparison::{MarkComparison, are_idle};
 pub use mark::Mark;

@@ -3,7 +3,7 @@
 //! A class that fails has at least one event at fault.
 
 use super::blame::{Blame, is_renamed};
-use super::event::{Effects, Event, Found, Name, OutcomeKind};
+use super::event::{ClassEvents, Effects, Event, Found, Name, OutcomeKind};
 use super::fates::{Fate, Fates, START};
 use super::partings::{Ingress, Partings};
 use super::shifts::{Shifted, Shifts};
@@ -20,18 +20,26 @@ use crate::verify::locations::{LocationId, LocationTable};
 /// Events at more places than this are not told apart by them.
 const MAX_TELLING_PLACES: usize = 3;
 
-/// Each list is in the order of its events.
-#[derive(Default)]
-pub struct ClassEvents {
-    pub at_fault: Vec<Found>,
-    /// Harm to ingresses that the spec lets pass.
-    pub excused: Vec<Found>,
+/// `None` for a class that has none, as most that pass.
+pub fn class_events<'a>(
+    decider: &Decider,
+    names: &Names,
+    class: &FlowClass,
+    decision: &'a Decision,
+) -> Option<&'a ClassEvents> {
+    let has_failed = decision.status == Status::Failed;
+    let compared = decision.compared.as_ref().filter(|_| has_failed || (decision.changed && may_be_harmed(class)))?;
+    Some(compared.events.get_or_init(|| find_events(decider, names, class, decision, compared)))
 }
 
-pub fn class_events(decider: &Decider, names: &Names, class: &FlowClass, decision: &Decision) -> ClassEvents {
+fn find_events(
+    decider: &Decider,
+    names: &Names,
+    class: &FlowClass,
+    decision: &Decision,
+    compared: &Compared,
+) -> ClassEvents {
     let has_failed = decision.status == Status::Failed;
-    let compared = decision.compared.as_ref().filter(|_| has_failed || (decision.changed && may_be_harmed(class)));
-    let Some(compared) = compared else { return ClassEvents::default() };
     let mut events = match Analysis::new(decider, names, class, compared) {
         Ok(analysis) => analysis.events(&decider.program, decision),
         // A class that was decided is hardly too large to describe. If it is, it still counts.
@@ -110,7 +118,7 @@ impl<'a> Analysis<'a> {
         if !at_fault.is_empty() {
             let broken = decision.findings().find(|finding| finding.arm.is_some());
             let spec = broken.map(|finding| &program.sub_specs[finding.sub_spec.index()].name);
-            for mut found in self.moves(at_fault) {
+            for mut found in self.moves(at_fault, decision) {
                 found.event.spec = spec.cloned();
                 events.at_fault.push(found);
             }
@@ -178,8 +186,8 @@ impl<'a> Analysis<'a> {
     }
 
     /// For ingresses that are delivered on both sides, or on neither.
-    fn moves(&self, mut ingresses: Vec<&Ingress>) -> Vec<Found> {
-        let shifts = Shifts::new(self.locations, self.names, self.class, &self.compared.alphabet, &self.fates);
+    fn moves(&self, mut ingresses: Vec<&Ingress>, decision: &Decision) -> Vec<Found> {
+        let shifts = Shifts::new(self.locations, self.names, &decision.links, &self.compared.alphabet, &self.fates);
         let mut events = Vec::new();
         let gone = take(&mut ingresses, |ingress| ingress.states.after.is_none());
         if !gone.is_empty() {

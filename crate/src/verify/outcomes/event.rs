@@ -94,3 +94,11 @@ pub struct Found {
     pub places: Sides<Vec<Name>>,
     pub effects: Effects,
 }
+
+/// Each list is in the order of its events.
+#[derive(Default)]
+pub struct ClassEvents {
+    pub at_fault: Vec<Found>,
+    /// Harm to ingresses that the spec lets pass.
+    pub excused: Vec<Found>,
+}

@@ -13,6 +13,6 @@ mod shifts;
 mod transit;
 
 pub use analysis::class_events;
-pub use event::{Effects, Element, Event, Found, Name, OutcomeKind};
+pub use event::{ClassEvents, Effects, Element, Event, Found, Name, OutcomeKind};
 pub use fates::{IngressFate, fates_after};
 pub use transit::Transit;

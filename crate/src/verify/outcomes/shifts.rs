@@ -5,10 +5,10 @@ use super::event::{Effects, Element, Event, Found, Name, OutcomeKind};
 use super::fates::Fates;
 use super::partings::{Ingress, Parting, Partings, Step};
 use crate::automata::StateId;
-use crate::network::{FlowClass, Names, Side, Sides};
+use crate::network::{Names, Side, Sides};
 use crate::verify::alphabet::Alphabet;
 use crate::verify::letters::Letter;
-use crate::verify::links::one_sided_links;
+use crate::verify::links::OneSidedLink;
 use crate::verify::locations::{LocationId, LocationTable};
 
 /// A class with more has one event in their place, so that the outcomes of a run stay small.
@@ -34,11 +34,10 @@ impl<'a> Shifts<'a> {
     pub fn new(
         locations: &'a LocationTable,
         names: &'a Names,
-        class: &FlowClass,
+        links: &Sides<Vec<OneSidedLink>>,
         alphabet: &'a Alphabet,
         fates: &'a Sides<Fates<'a>>,
     ) -> Self {
-        let links = one_sided_links(locations, names, class);
         let usage = Sides::from_fn(|side| Usage::new(&fates[side], &links[side]));
         let suspects = Sides::from_fn(|side| Suspects::new(locations, &fates[side], &usage, side));
         Self { locations, names, alphabet, fates, usage, suspects }
