@@ -10,6 +10,7 @@ use ipnet::IpNet;
 use super::capture::{Capture, Cause, Dialect, MAX_PROBLEMS, Part, Problem, VrfNumber};
 use super::draft::{Draft, Rank, is_left_out};
 use super::hop::{Hop, vrf_name};
+use super::known_hops::HopWords;
 use crate::routing::table::{DEFAULT_VRF, Family, Interface, InterfaceAddress, Link, Name};
 use crate::util::intern::Map;
 
@@ -146,6 +147,24 @@ impl Collector {
         route.has_hop = true;
         if let Some(draft) = route.draft {
             self.drafts[draft].1.add_hop(hop);
+        }
+        Some(())
+    }
+
+    /// Adds the next hop that these words gave before in this table, and says whether they did.
+    #[inline]
+    pub fn known_hop(&mut self, words: HopWords) -> bool {
+        let Some(OpenRoute { draft: Some(draft), has_hop, .. }) = &mut self.route else { return false };
+        let is_known = self.drafts[*draft].1.add_known_hop(words);
+        *has_hop |= is_known;
+        is_known
+    }
+
+    /// Adds a next hop that follows from these words alone.
+    pub fn new_hop(&mut self, words: HopWords, hop: Hop) -> Option<()> {
+        self.hop(hop)?;
+        if let Some(draft) = self.route.as_ref()?.draft {
+            self.drafts[draft].1.remember_hop(words);
         }
         Some(())
     }

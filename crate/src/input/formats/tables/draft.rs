@@ -9,6 +9,7 @@ use ipnet::IpNet;
 
 use super::capture::{Cause, Problem};
 use super::hop::Hop;
+use super::known_hops::{HopWords, KnownHops};
 use crate::routing::table::{Action, ActionId, Family, MAX_ACTIONS, Name, NextHop, Route, Routes, Table};
 use crate::util::intern::{Interner, Map};
 use crate::util::sort::Sort;
@@ -31,6 +32,7 @@ pub struct Draft {
     protocols: Interner<u8>,
     hop_keys: Interner<u8>,
     hops: Vec<NextHop>,
+    known_hops: KnownHops,
     /// Until the end, a route's action is a number in here.
     candidates: Interner<u32>,
     hop_key: Vec<u8>,
@@ -45,10 +47,14 @@ impl Draft {
 
     #[inline]
     pub fn start_route(&mut self, protocol: &str, rank: Rank) {
-        let last = self.candidate.first().copied().filter(|&last| self.protocols.get(last) == protocol.as_bytes());
+        let last = self
+            .candidate
+            .first()
+            .copied()
+            .filter(|&last| self.protocols.get(last).iter().copied().eq(protocol.bytes()));
         let protocol = last.unwrap_or_else(|| self.protocols.intern(protocol.as_bytes()));
         self.candidate.clear();
-        self.candidate.extend([protocol, (rank >> 32) as u32, rank as u32]);
+        self.candidate.extend_from_slice(&[protocol, (rank >> 32) as u32, rank as u32]);
     }
 
     #[inline]
@@ -59,6 +65,21 @@ impl Draft {
             self.hops.push(hop.into_next_hop(&self.vrf));
         }
         self.candidate.push(number);
+    }
+
+    /// Adds the hop that these words gave before, and says whether they did.
+    #[inline]
+    pub fn add_known_hop(&mut self, words: HopWords) -> bool {
+        let Some(number) = self.known_hops.get(words) else { return false };
+        self.candidate.push(number);
+        true
+    }
+
+    /// The hop that was added last came from these words.
+    pub fn remember_hop(&mut self, words: HopWords) {
+        if let Some(&number) = self.candidate.last() {
+            self.known_hops.insert(words, number);
+        }
     }
 
     /// A route with no hop forwards nothing, and is left out.

@@ -4,6 +4,7 @@ use std::net::IpAddr;
 
 use super::collector::Collector;
 use super::hop::Hop;
+use super::known_hops::HopWords;
 use super::words::is_link_local;
 
 #[derive(Default)]
@@ -25,8 +26,9 @@ pub struct FrrHop<'a> {
 
 impl FrrHop<'_> {
     /// Adds the hop to the open route. `is_in_tunnel` is kept from one hop of a route to the next.
+    /// `words` are those that it was read from, if they alone decide it.
     #[inline]
-    pub fn add_to(&self, is_in_tunnel: &mut bool, out: &mut Collector) -> Option<()> {
+    pub fn add_to(&self, words: Option<HopWords>, is_in_tunnel: &mut bool, out: &mut Collector) -> Option<()> {
         if self.is_recursive {
             *is_in_tunnel = self.has_label && self.is_bgp;
             return if *is_in_tunnel { out.hop(Hop::tunnel(self.address?)) } else { out.idle_hop() };
@@ -52,6 +54,9 @@ impl FrrHop<'_> {
             None if self.is_attached => Hop::connected(self.interface)?,
             address => Hop::via(address, self.interface)?,
         };
-        out.hop(hop.in_vrf(self.vrf))
+        match words {
+            Some(words) => out.new_hop(words, hop.in_vrf(self.vrf)),
+            None => out.hop(hop.in_vrf(self.vrf)),
+        }
     }
 }

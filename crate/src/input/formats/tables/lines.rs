@@ -3,7 +3,7 @@
 
 use std::io::{self, Read};
 
-use super::words::Words;
+use super::words::without_indent;
 use crate::input::bytes::encoding::{decode, without_bom};
 
 /// A longer line comes in pieces. Only JSON and XML have such lines.
@@ -115,12 +115,18 @@ fn has_pager(bytes: &[u8]) -> bool {
 }
 
 /// Takes a pager's prompt or a logger's time stamp off the start of a line.
-#[inline]
-fn undecorated(mut line: Line) -> Line {
-    let mut text = line.text.trim_ascii_start();
-    if !text.starts_with(['-', '<', '[']) || Words::new(text).eat_distance() {
-        return line;
+#[inline(always)]
+fn undecorated(line: Line) -> Line {
+    match without_indent(line.text).as_bytes() {
+        // The start of a distance such as `[20/0]` or `[110/20]`, but not of a date.
+        [b'[', _, _, b'/', _, b']', ..] | [b'[', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'/', ..] => line,
+        [b'-' | b'<' | b'[', ..] => without_decoration(line),
+        _ => line,
     }
+}
+
+fn without_decoration(mut line: Line) -> Line {
+    let mut text = line.text.trim_ascii_start();
     if let Some((stamp, after)) = text.strip_prefix('[').and_then(|inside| inside.split_once(']'))
         && stamp.matches(':').count() >= 2
         && stamp.len() <= 32

@@ -15,6 +15,7 @@ pub mod format;
 mod frr_hop;
 mod hop;
 mod junos_entry;
+mod known_hops;
 mod lines;
 mod linux_route;
 mod merge;

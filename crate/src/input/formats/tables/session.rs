@@ -15,6 +15,7 @@ use super::output::Output;
 use super::prompt::{Prompt, is_noise, is_refusal, prompt};
 use super::structured::document::Document;
 use super::text::reader::Reader;
+use super::words::without_indent;
 use super::wraps::Wraps;
 
 pub fn read(file: &str, stream: &mut dyn Read) -> Capture {
@@ -104,7 +105,7 @@ impl Session {
 
     #[inline]
     fn text_line(&mut self, line: Line) {
-        let text = line.text.trim_ascii();
+        let text = without_indent(line.text).trim_ascii_end();
         if let Some(reader) = &mut self.reader
             && !line.is_partial
             && !(matches!(reader, Reader::Addresses(_)) && ends_addresses(text, &self.command))

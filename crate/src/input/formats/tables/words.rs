@@ -2,7 +2,7 @@
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-use ipnet::IpNet;
+use ipnet::{IpNet, Ipv4Net};
 
 /// A cursor over words, which white space and commas part.
 #[derive(Clone, Copy)]
@@ -11,13 +11,13 @@ pub struct Words<'a> {
     rest: &'a str,
 }
 
-#[inline]
+#[inline(always)]
 fn is_gap(byte: u8) -> bool {
     byte <= b' ' || byte == b','
 }
 
 /// The position of the first gap. Most of a table's bytes pass through here, so it tests eight at a time.
-#[inline]
+#[inline(always)]
 fn word_length(bytes: &[u8]) -> usize {
     const ONES: u64 = u64::MAX / 255;
     // The lowest bit that this sets is in the first byte below `limit`.
@@ -33,11 +33,30 @@ fn word_length(bytes: &[u8]) -> usize {
     chunks.len() * 8 + tail.iter().position(|&byte| is_gap(byte)).unwrap_or(tail.len())
 }
 
+/// Takes off spaces eight at a time, since the further next hops of a route are far indented.
+#[inline(always)]
+pub fn without_indent(mut text: &str) -> &str {
+    while text.as_bytes().first_chunk() == Some(&[b' '; 8]) {
+        text = &text[8..];
+    }
+    text.trim_ascii_start()
+}
+
+fn after_gaps(text: &str) -> &str {
+    let text = without_indent(text);
+    &text[text.bytes().position(|byte| !is_gap(byte)).unwrap_or(text.len())..]
+}
+
 impl<'a> Words<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn new(text: &'a str) -> Self {
-        let start = text.bytes().position(|byte| !is_gap(byte)).unwrap_or(text.len());
-        Self { rest: &text[start..] }
+        // One gap is usual, and many come in runs of spaces.
+        let rest = match text.as_bytes() {
+            [first, ..] if !is_gap(*first) => text,
+            [_, second, ..] if !is_gap(*second) => &text[1..],
+            _ => after_gaps(text),
+        };
+        Self { rest }
     }
 
     #[inline]
@@ -90,7 +109,7 @@ impl<'a> Words<'a> {
 impl<'a> Iterator for Words<'a> {
     type Item = &'a str;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<&'a str> {
         if self.rest.is_empty() {
             return None;
@@ -114,7 +133,11 @@ pub fn address(word: &str) -> Option<IpAddr> {
 #[inline]
 pub fn prefix(word: &str) -> Option<IpNet> {
     if let Some((address, after)) = leading_v4(word) {
-        return IpNet::new(address.into(), after.strip_prefix('/')?.parse().ok()?).ok();
+        let length = match *after.as_bytes() {
+            [b'/', tens @ b'0'..=b'9', ones @ b'0'..=b'9'] => (tens - b'0') * 10 + (ones - b'0'),
+            _ => after.strip_prefix('/')?.parse().ok()?,
+        };
+        return Ipv4Net::new(address, length).ok().map(IpNet::V4);
     }
     let (address, length) = word.split_once('/')?;
     IpNet::new(IpAddr::V6(address.parse().ok()?), length.parse().ok()?).ok()

@@ -42,7 +42,7 @@ pub fn read(node: Node, command: &Command, out: &mut Collector) -> Option<()> {
             is_local: protocol == "local",
             is_attached: matches!(protocol, "connected" | "bgp"),
         };
-        hop.add_to(&mut is_in_tunnel, out)?;
+        hop.add_to(None, &mut is_in_tunnel, out)?;
     }
     Some(())
 }

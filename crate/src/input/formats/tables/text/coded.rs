@@ -8,6 +8,7 @@ use super::super::capture::Dialect;
 use super::super::collector::Collector;
 use super::super::command::Command;
 use super::super::hop::Hop;
+use super::super::known_hops::HopWords;
 use super::super::words::{Words, is_legend, prefix};
 use super::eos;
 use super::ios::{self, Classful};
@@ -72,6 +73,9 @@ impl Coded {
         }
         let is_unfinished = line.ends_with(',');
         if line.starts_with('[') || line.starts_with("via ") {
+            if self.is_known_hop(line, out) {
+                return Some(());
+            }
             return self.hop(Words::new(line), is_unfinished, out);
         }
         if let Some(start) = start(line, self.classful) {
@@ -79,6 +83,9 @@ impl Coded {
             self.code = start.code.as_bytes()[0];
             self.is_in_tunnel = false;
             out.route(start.prefix, start.code, 0);
+            if self.is_known_hop(start.rest.rest(), out) {
+                return Some(());
+            }
             let mut after = start.rest;
             after.eat_distance();
             // The next hops may all be on later lines.
@@ -97,13 +104,24 @@ impl Coded {
         self.header(line, out)
     }
 
+    #[inline(always)]
+    fn hop_words<'a>(&self, text: &'a str) -> HopWords<'a> {
+        HopWords::new(u16::from_le_bytes([self.code, self.is_eos.into()]), text)
+    }
+
+    /// If so, it is added.
     #[inline]
+    fn is_known_hop(&self, text: &str, out: &mut Collector) -> bool {
+        !self.is_in_tunnel && out.known_hop(self.hop_words(text))
+    }
+
     fn hop(&mut self, words: Words, is_unfinished: bool, out: &mut Collector) -> Option<()> {
         out.open_prefix()?;
         if is_unfinished {
             self.unfinished.push_str(words.rest());
             return Some(());
         }
+        let was_in_tunnel = self.is_in_tunnel;
         let mut hop: Option<Option<Hop>> = None;
         if !self.is_eos {
             hop = ios::hop(words, self.code);
@@ -112,7 +130,8 @@ impl Coded {
             hop = eos::hop(words, self.code, &mut self.is_in_tunnel);
         }
         match hop? {
-            Some(hop) => out.hop(hop),
+            Some(hop) if was_in_tunnel || self.is_in_tunnel => out.hop(hop),
+            Some(hop) => out.new_hop(self.hop_words(words.rest()), hop),
             None => out.idle_hop(),
         }
     }

@@ -4,6 +4,7 @@
 use super::super::collector::Collector;
 use super::super::command::Command;
 use super::super::frr_hop::FrrHop;
+use super::super::known_hops::HopWords;
 use super::super::words::{Words, address, is_age, is_legend, prefix};
 use crate::routing::table::Family;
 
@@ -75,6 +76,10 @@ impl Frr {
     fn hop(&mut self, flags: &str, mut words: Words, out: &mut Collector) -> Option<()> {
         // A queued route is on its way to the kernel, and a trapped one is forwarded in software.
         let is_installed = flags.contains(['*', 'q', 't', 'o', 'd']) && !flags.contains('b');
+        let own_words = HopWords::new(u16::from_le_bytes([self.code, is_installed.into()]), words.rest());
+        if !self.is_in_tunnel && out.known_hop(own_words) {
+            return Some(());
+        }
         let mut hop = FrrHop { is_installed, is_local: self.code == b'L', ..FrrHop::default() };
         hop.is_attached = matches!(self.code, b'C' | b'B');
         hop.is_bgp = self.code == b'B';
@@ -113,7 +118,7 @@ impl Frr {
                 _ => return None,
             }
         }
-        hop.add_to(&mut self.is_in_tunnel, out)
+        hop.add_to(Some(own_words), &mut self.is_in_tunnel, out)
     }
 
     fn header(&mut self, line: &str, out: &mut Collector) -> Option<()> {
