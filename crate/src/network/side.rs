@@ -59,6 +59,7 @@ impl<T> Sides<T> {
 impl<T> Index<Side> for Sides<T> {
     type Output = T;
 
+    #[inline(always)]
     fn index(&self, side: Side) -> &T {
         match side {
             Side::Before => &self.before,
@@ -68,6 +69,7 @@ impl<T> Index<Side> for Sides<T> {
 }
 
 impl<T> IndexMut<Side> for Sides<T> {
+    #[inline(always)]
     fn index_mut(&mut self, side: Side) -> &mut T {
         match side {
             Side::Before => &mut self.before,

@@ -29,6 +29,8 @@ pub struct DecidedTable<'a> {
     by_action: Vec<DecisionId>,
     /// The routes, by position, that their action alone does not decide.
     by_route: Map<usize, DecisionId>,
+    /// By action, whether one of those routes has it.
+    has_exceptions: Vec<bool>,
     /// The nodes that its routes lead to.
     pub next_nodes: Vec<NodeIndex>,
     /// The prefixes that it delivers to.
@@ -36,9 +38,9 @@ pub struct DecidedTable<'a> {
 }
 
 impl DecidedTable<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn decision(&self, position: usize, action: ActionId) -> DecisionId {
-        if !self.by_route.is_empty()
+        if self.has_exceptions[action.index()]
             && let Some(&decision) = self.by_route.get(&position)
         {
             return decision;
@@ -78,6 +80,7 @@ impl<'a> Network<'a> {
         let host_length = if family == Family::V4 { 32 } else { 128 };
         let mut by_action = vec![DecisionId::NONE; table.actions.len()];
         let mut by_route = Map::default();
+        let mut has_exceptions = vec![false; table.actions.len()];
         let mut subnets = Vec::new();
         for position in 0..table.len() {
             let Some(entry) = table.entry(position).filter(|entry| is_forwarded(entry.prefix, family)) else {
@@ -93,6 +96,7 @@ impl<'a> Network<'a> {
                     decision = resolved.decision;
                     if resolved.is_particular || destination.is_some() {
                         by_route.insert(position, decision);
+                        has_exceptions[entry.action.index()] = true;
                     } else {
                         by_action[entry.action.index()] = decision;
                     }
@@ -103,9 +107,10 @@ impl<'a> Network<'a> {
             }
         }
         let used: Set<DecisionId> = by_action.iter().chain(by_route.values()).copied().collect();
-        let mut next_nodes: Vec<NodeIndex> = used.iter().flat_map(|&id| self.decisions.next_nodes(id)).collect();
+        let mut next_nodes: Vec<NodeIndex> =
+            used.iter().flat_map(|&id| self.decisions.next_nodes(id)).copied().collect();
         next_nodes.order();
         next_nodes.dedup();
-        DecidedTable { side, node, table, by_action, by_route, next_nodes, subnets }
+        DecidedTable { side, node, table, by_action, by_route, has_exceptions, next_nodes, subnets }
     }
 }

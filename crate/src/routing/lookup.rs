@@ -12,7 +12,7 @@ pub struct Entry {
 }
 
 impl Table {
-    #[inline]
+    #[inline(always)]
     pub(super) fn entry(&self, index: usize) -> Option<Entry> {
         Some(match &self.routes {
             Routes::V4(routes) => {

@@ -19,23 +19,46 @@ pub struct Listed {
     pub decision: DecisionId,
 }
 
+/// How far the merge has got in one table.
+struct Cursor<'a> {
+    decided: &'a DecidedTable<'a>,
+    /// The position after the route that waits, and that route's decision.
+    next: usize,
+    decision: DecisionId,
+}
+
+impl Cursor<'_> {
+    /// Gives the prefix that it then waits for.
+    #[inline(always)]
+    fn advance(&mut self) -> Option<Prefix> {
+        let entry = self.decided.table.entry(self.next)?;
+        self.decision = self.decided.decision(self.next, entry.action);
+        self.next += 1;
+        Some(entry.prefix)
+    }
+}
+
 pub struct Merge<'a> {
-    tables: &'a [&'a DecidedTable<'a>],
-    positions: Vec<usize>,
+    cursors: Vec<Cursor<'a>>,
     waiting: BTreeMap<Prefix, Vec<u32>>,
     spare: Vec<Vec<u32>>,
 }
 
 impl<'a> Merge<'a> {
     /// Each of the `cuts` comes out too, even if no table lists it.
-    pub fn new(tables: &'a [&'a DecidedTable<'a>], cuts: &[Prefix]) -> Self {
-        let mut waiting: BTreeMap<Prefix, Vec<u32>> = cuts.iter().map(|&cut| (cut, Vec::new())).collect();
-        for (index, decided) in tables.iter().enumerate() {
-            if let Some(entry) = decided.table.entry(0) {
-                waiting.entry(entry.prefix).or_default().push(narrow(index));
-            }
+    pub fn new(tables: &[&'a DecidedTable<'a>], cuts: &[Prefix]) -> Self {
+        let mut merge = Self { cursors: Vec::new(), waiting: BTreeMap::new(), spare: Vec::new() };
+        for &cut in cuts {
+            merge.waiting.entry(cut).or_default();
         }
-        Self { tables, positions: vec![0; tables.len()], waiting, spare: Vec::new() }
+        for (index, decided) in tables.iter().enumerate() {
+            let mut cursor = Cursor { decided, next: 0, decision: DecisionId::NONE };
+            if let Some(prefix) = cursor.advance() {
+                merge.waiting.entry(prefix).or_default().push(narrow(index));
+            }
+            merge.cursors.push(cursor);
+        }
+        merge
     }
 
     /// The next prefix. Its routes replace those in `routes`, in order of table.
@@ -43,31 +66,28 @@ impl<'a> Merge<'a> {
         let (prefix, mut due) = self.waiting.pop_first()?;
         due.order();
         routes.clear();
-        let mut run = self.spare.pop().unwrap_or_default();
-        let mut awaited = prefix;
-        for &table in &due {
-            let decided = self.tables[table as usize];
-            let position = &mut self.positions[table as usize];
-            if let Some(entry) = decided.table.entry(*position) {
-                routes.push(Listed { table, decision: decided.decision(*position, entry.action) });
+        routes.extend(due.iter().map(|&table| Listed { table, decision: self.cursors[table as usize].decision }));
+        // The tables from `start` on all wait for `awaited`.
+        let (mut start, mut awaited) = (0, None);
+        for (position, &table) in due.iter().enumerate() {
+            let next = self.cursors[table as usize].advance();
+            if next != awaited {
+                self.queue(awaited, &due[start..position]);
+                (start, awaited) = (position, next);
             }
-            *position += 1;
-            let Some(next) = decided.table.entry(*position) else { continue };
-            if next.prefix != awaited {
-                self.queue(awaited, &mut run);
-                awaited = next.prefix;
-            }
-            run.push(table);
         }
-        self.queue(awaited, &mut run);
+        self.queue(awaited, &due[start..]);
         due.clear();
-        self.spare.extend([run, due].into_iter().filter(|list| list.capacity() > 0));
+        self.spare.push(due);
         Some(prefix)
     }
 
-    fn queue(&mut self, prefix: Prefix, run: &mut Vec<u32>) {
-        if !run.is_empty() {
-            self.waiting.entry(prefix).or_insert_with(|| self.spare.pop().unwrap_or_default()).append(run);
+    fn queue(&mut self, prefix: Option<Prefix>, tables: &[u32]) {
+        if let Some(prefix) = prefix {
+            self.waiting
+                .entry(prefix)
+                .or_insert_with(|| self.spare.pop().unwrap_or_default())
+                .extend_from_slice(tables);
         }
     }
 }

@@ -3,6 +3,7 @@
 //! Shapes are interned by their whole content, so two pieces share one exactly if they have the same two
 //! graphs. They are stored in chunks of nodes, since many differ at a few nodes only.
 
+use std::hash::{Hash, Hasher};
 use std::net::IpAddr;
 
 use super::decided::Network;
@@ -18,12 +19,21 @@ const CHUNK_NODES: u32 = 32;
 
 define_id!(ShapeId);
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Row {
     pub node: NodeIndex,
     pub is_ingress: bool,
     /// `NONE` on a side where it is on no path.
     pub decisions: Sides<DecisionId>,
+}
+
+/// Millions are hashed, so each is one number to the hasher.
+impl Hash for Row {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let Sides { before, after } = self.decisions.map(|decision| u64::from(decision.0));
+        hasher.write_u64((before << 32 | after) ^ (u64::from(self.node.0) << 20));
+    }
 }
 
 #[derive(Default)]
@@ -36,6 +46,10 @@ impl Shapes {
     /// In order of node.
     pub fn rows(&self, shape: ShapeId) -> impl Iterator<Item = &Row> + Clone {
         self.shapes.get(shape.0).iter().flat_map(|&chunk| self.chunks.get(chunk))
+    }
+
+    pub fn row_count(&self, shape: ShapeId) -> usize {
+        self.shapes.get(shape.0).iter().map(|&chunk| self.chunks.get(chunk).len()).sum()
     }
 
     pub fn count(&self) -> usize {
@@ -88,9 +102,9 @@ impl Shaper {
         let row = |node, is_ingress| Row { node, is_ingress, decisions: Sides::default() };
         self.rows.extend(ingresses.iter().map(|&node| row(node, true)));
         for &side in &network.nodes.sides {
-            self.walk(network, side, routes, ingresses, owned);
+            let captured_ingresses = self.walk(network, side, routes, ingresses, owned);
             self.settle_recursion(network, side);
-            self.rows.extend(self.reached.iter().map(|&node| row(node, false)));
+            self.rows.extend(self.reached[captured_ingresses..].iter().map(|&node| row(node, false)));
         }
         self.rows.order_by_key(|row| row.node);
         self.rows.dedup_by_key(|row| row.node);
@@ -103,6 +117,7 @@ impl Shaper {
         self.shapes.intern(&self.rows)
     }
 
+    /// Fills `reached`, and says how many at its start are ingresses.
     fn walk(
         &mut self,
         network: &mut Network,
@@ -110,12 +125,13 @@ impl Shaper {
         routes: &[Sides<DecisionId>],
         ingresses: &[NodeIndex],
         owned: Option<IpAddr>,
-    ) {
+    ) -> usize {
         self.reached.clear();
         self.reached.extend(ingresses.iter().filter(|node| self.captured[node.index()][side]));
         for node in &self.reached {
             self.decided[node.index()][side] = DecisionId::DROP;
         }
+        let captured_ingresses = self.reached.len();
         let mut next = 0;
         while let Some(&node) = self.reached.get(next) {
             next += 1;
@@ -127,7 +143,7 @@ impl Shaper {
                 continue;
             }
             self.decided[node.index()][side] = decision;
-            for target in network.decisions.next_nodes(decision) {
+            for &target in network.decisions.next_nodes(decision) {
                 let decided = &mut self.decided[target.index()][side];
                 if *decided == DecisionId::NONE {
                     *decided = DecisionId::DROP;
@@ -135,6 +151,7 @@ impl Shaper {
                 }
             }
         }
+        captured_ingresses
     }
 
     /// Forgets each recursive next hop that its step does lead to. Those that are left become marks.

@@ -62,14 +62,23 @@ pub struct Traits {
 pub struct Decisions {
     steps: Interner<Step>,
     traits: Vec<Traits>,
+    /// The nodes that each decision leads to, end to end, and where those of each begin.
+    next_nodes: Vec<NodeIndex>,
+    bounds: Vec<usize>,
     texts: Vec<Name>,
     text_ids: Map<Name, TextId>,
 }
 
 impl Default for Decisions {
     fn default() -> Self {
-        let mut decisions =
-            Self { steps: Interner::default(), traits: Vec::new(), texts: Vec::new(), text_ids: Map::default() };
+        let mut decisions = Self {
+            steps: Interner::default(),
+            traits: Vec::new(),
+            next_nodes: Vec::new(),
+            bounds: vec![0],
+            texts: Vec::new(),
+            text_ids: Map::default(),
+        };
         decisions.intern(&mut Vec::new());
         for target in [Target::Drop, Target::Here] {
             decisions.intern(&mut vec![Step { target, detail: Detail::None }]);
@@ -100,6 +109,12 @@ impl Decisions {
                 is_attached: steps.iter().any(|step| step.target == Target::Here && step.detail != Detail::None),
                 is_recursive: steps.iter().any(|step| matches!(step.detail, Detail::Towards(_))),
             });
+            for step in steps.iter() {
+                if let Target::Node(node) = step.target {
+                    self.next_nodes.push(node);
+                }
+            }
+            self.bounds.push(self.next_nodes.len());
         }
         id
     }
@@ -116,10 +131,8 @@ impl Decisions {
 
     /// The captured nodes that it leads to, each at least once.
     #[inline]
-    pub fn next_nodes(&self, decision: DecisionId) -> impl Iterator<Item = NodeIndex> {
-        self.steps(decision)
-            .iter()
-            .map_while(|step| if let Target::Node(node) = step.target { Some(node) } else { None })
+    pub fn next_nodes(&self, decision: DecisionId) -> &[NodeIndex] {
+        &self.next_nodes[self.bounds[decision.index()]..self.bounds[decision.index() + 1]]
     }
 
     #[inline]

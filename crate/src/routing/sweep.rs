@@ -14,7 +14,7 @@ use super::prefix::Prefix;
 use super::shapes::{ShapeId, Shaper, Shapes};
 use super::steps::DecisionId;
 use super::table::Family;
-use crate::network::Sides;
+use crate::network::{Side, Sides};
 use crate::util::id::narrow;
 use crate::util::intern::{Interner, Set};
 use crate::util::sort::Sort;
@@ -65,14 +65,18 @@ pub fn sweep(network: &mut Network) -> Result<Swept, TooLarge> {
     for (vrf, own) in vrfs {
         for (family, owned) in &owned {
             let tables = reachable_tables(&decided, &own, *family);
+            let seat = |&&DecidedTable { node, side, .. }: &&DecidedTable| Seat {
+                node,
+                side,
+                is_own: *nodes.node(node).vrf == *vrf,
+            };
             let sweep = Sweep {
                 network,
                 shaper: &mut shaper,
                 pieces: &mut pieces,
                 routes: &mut routes,
                 family: *family,
-                is_own: tables.iter().map(|table| *nodes.node(table.node).vrf == *vrf).collect(),
-                tables: &tables,
+                seats: tables.iter().map(seat).collect(),
                 cuts: &on_subnets(owned, &tables),
                 open: Vec::new(),
                 replaced: Vec::new(),
@@ -81,7 +85,7 @@ pub fn sweep(network: &mut Network) -> Result<Swept, TooLarge> {
                 signatures: Interner::default(),
                 shapes: Vec::new(),
             };
-            sweep.run()?;
+            sweep.run(&tables)?;
         }
     }
     Ok(Swept { pieces, shapes: shaper.shapes })
@@ -142,6 +146,15 @@ struct Open {
     routed: usize,
 }
 
+/// Whose a table is.
+#[derive(Clone, Copy)]
+struct Seat {
+    node: NodeIndex,
+    side: Side,
+    /// It is of the VRF that is swept.
+    is_own: bool,
+}
+
 struct Sweep<'s, 'n> {
     network: &'s mut Network<'n>,
     shaper: &'s mut Shaper,
@@ -149,9 +162,8 @@ struct Sweep<'s, 'n> {
     /// Each node's longest route.
     routes: &'s mut [Sides<DecisionId>],
     family: Family,
-    tables: &'s [&'s DecidedTable<'s>],
-    /// For each table, whether it is of the VRF that is swept.
-    is_own: Vec<bool>,
+    /// By table.
+    seats: Vec<Seat>,
     cuts: &'s [Prefix],
     open: Vec<Open>,
     /// The shorter routes that those of the open prefixes hide.
@@ -165,8 +177,8 @@ struct Sweep<'s, 'n> {
 }
 
 impl Sweep<'_, '_> {
-    fn run(mut self) -> Result<(), TooLarge> {
-        let mut merge = Merge::new(self.tables, self.cuts);
+    fn run(mut self, tables: &[&DecidedTable]) -> Result<(), TooLarge> {
+        let mut merge = Merge::new(tables, self.cuts);
         let mut listed = Vec::new();
         let mut words = Vec::new();
         while let Some(prefix) = merge.next(&mut listed) {
@@ -197,9 +209,9 @@ impl Sweep<'_, '_> {
         };
         words.clear();
         for &Listed { table, decision } in listed {
-            let DecidedTable { node, side, .. } = *self.tables[table as usize];
+            let Seat { node, side, is_own } = self.seats[table as usize];
             let routes = &mut self.routes[node.index()];
-            if *routes == Sides::default() && self.is_own[table as usize] {
+            if *routes == Sides::default() && is_own {
                 self.ingresses.push(node);
             }
             self.routed += usize::from(routes[side] == DecisionId::NONE);
@@ -236,7 +248,7 @@ impl Sweep<'_, '_> {
             }
         }
         for Listed { table, decision } in self.replaced.drain(open.replaced..) {
-            let DecidedTable { node, side, .. } = *self.tables[table as usize];
+            let Seat { node, side, .. } = self.seats[table as usize];
             self.routes[node.index()][side] = decision;
         }
         self.ingresses.truncate(open.ingresses);
