@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 use std::process::ExitCode;
-use std::sync::{Arc, OnceLock};
 
 use pollster::block_on;
 
@@ -10,12 +9,11 @@ use super::arguments::{CheckOptions, Output};
 use super::error::CommandError;
 use super::files::Disk;
 use super::inputs::{find_spec, gather, read_spec};
-use super::progress::show_during;
 use super::spool::TemporarySpool;
 use super::text::{Text, has_colour};
-use super::threads::{self, Shared, Threads};
+use super::threads::with_driver;
 use crate::report::{Layout, ReportFormat, Verdict, phrases};
-use crate::run::{CheckRequest, Conclusion, Driver, Meter, Pool, RunError, Spool, Worker};
+use crate::run::{CheckRequest, Conclusion, Driver, Pool, RunError, Spool, Worker};
 
 pub fn run(options: &CheckOptions) -> Result<ExitCode, CommandError> {
     let format = match options.format {
@@ -67,13 +65,10 @@ pub fn check_and_report(
 ) -> Result<Conclusion, CommandError> {
     let new_spool = || Box::new(TemporarySpool::new(jobs)) as Box<dyn Spool>;
     let new_worker = || Worker::streaming(layout, &new_spool);
-    let meter = Arc::<Meter>::default();
     disk.start_streaming();
-    let shared = Shared { disk, meter: &meter, new_worker: &new_worker, inventory: OnceLock::new() };
-    std::thread::scope(|scope| {
-        let driver = Driver::new(Threads::new(scope, &shared), threads::options(jobs), meter.clone());
-        let conclusion = show_during(&meter, || block_on(driver.check(request))).map_err(refused)?;
-        CommandError::unless_reader_left(block_on(write_report(&driver))).map(|()| conclusion)
+    with_driver(disk, jobs, &new_worker, |driver| {
+        let conclusion = driver.pool.wait_for(driver.check(request)).map_err(refused)?;
+        CommandError::unless_reader_left(block_on(write_report(driver))).map(|()| conclusion)
     })
 }
 

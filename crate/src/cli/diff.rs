@@ -2,21 +2,17 @@
 
 use std::io::{self, Write};
 use std::process::ExitCode;
-use std::sync::{Arc, OnceLock};
-
-use pollster::block_on;
 
 use super::arguments::DiffOptions;
 use super::check::check_and_report;
 use super::error::{CommandError, SpecFile};
 use super::files::Disk;
 use super::inputs::gather;
-use super::progress::show_during;
 use super::text::{Text, has_colour};
-use super::threads::{self, Shared, Threads};
+use super::threads::with_driver;
 use crate::report::phrases::{self, counted, grouped};
 use crate::report::{Layout, Listing, Summary, Verdict, Violation};
-use crate::run::{CheckRequest, Driver, LookRequest, Meter, NO_CHANGE, Worker};
+use crate::run::{CheckRequest, LookRequest, NO_CHANGE, Worker};
 
 pub fn run(options: &DiffOptions) -> Result<ExitCode, CommandError> {
     let mut disk = Disk::default();
@@ -39,13 +35,8 @@ pub fn run(options: &DiffOptions) -> Result<ExitCode, CommandError> {
 }
 
 fn draft(request: LookRequest, disk: &Disk, jobs: usize) -> Result<ExitCode, CommandError> {
-    let meter = Arc::<Meter>::default();
-    let shared = Shared { disk, meter: &meter, new_worker: &Worker::default, inventory: OnceLock::new() };
     disk.start_streaming();
-    let draft = std::thread::scope(|scope| {
-        let driver = Driver::new(Threads::new(scope, &shared), threads::options(jobs), meter.clone());
-        show_during(&meter, || block_on(driver.draft(request)))
-    })?;
+    let draft = with_driver(disk, jobs, &Worker::default, |driver| driver.pool.wait_for(driver.draft(request)))?;
     CommandError::unless_reader_left(io::stdout().write_all(draft.text.as_bytes()).map_err(CommandError::from))?;
     Ok(ExitCode::from(u8::from(draft.has_changed)))
 }

@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 use std::process::ExitCode;
-use std::sync::{Arc, OnceLock};
 
 use pollster::block_on;
 
@@ -10,11 +9,10 @@ use super::arguments::{PathsOptions, PathsOutput};
 use super::error::CommandError;
 use super::files::Disk;
 use super::inputs::gather_paths;
-use super::progress::show_during;
-use super::threads::{self, Shared, Threads};
+use super::threads::with_driver;
 use crate::network::prefix_text;
 use crate::report::phrases::{self, inert};
-use crate::run::{Driver, Meter, Overview, PathsFormat, PathsRequest, Pool, Worker};
+use crate::run::{Driver, Overview, PathsFormat, PathsRequest, Pool, Worker};
 
 pub fn run(options: &PathsOptions) -> Result<ExitCode, CommandError> {
     let mut disk = Disk::default();
@@ -24,16 +22,13 @@ pub fn run(options: &PathsOptions) -> Result<ExitCode, CommandError> {
     }
     let format = if options.format == PathsOutput::Json { PathsFormat::Json } else { PathsFormat::Text };
     let request = PathsRequest { to: options.to.map(prefix_text), from: options.from.clone(), format };
-    let meter = Arc::<Meter>::default();
-    let shared = Shared { disk: &disk, meter: &meter, new_worker: &Worker::default, inventory: OnceLock::new() };
-    std::thread::scope(|scope| {
-        let driver = Driver::new(Threads::new(scope, &shared), threads::options(options.threads.jobs()), meter.clone());
-        let overview = show_during(&meter, || block_on(driver.look(&inputs)))?;
+    with_driver(&disk, options.threads.jobs(), &Worker::default, |driver| {
+        let overview = driver.pool.wait_for(driver.look(&inputs))?;
         write_doubts(&overview)?;
         if !overview.errors.is_empty() {
             return Ok(ExitCode::from(2));
         }
-        CommandError::unless_reader_left(block_on(write_paths(&driver, &request)))?;
+        CommandError::unless_reader_left(block_on(write_paths(driver, &request)))?;
         Ok(ExitCode::SUCCESS)
     })
 }

@@ -1,22 +1,37 @@
 //! The command's pool: each worker on a thread of its own, started when it is first needed.
 
 use std::cell::RefCell;
-use std::sync::{OnceLock, mpsc};
+use std::sync::{Arc, OnceLock, mpsc};
 use std::thread::Scope;
 use std::time::Instant;
 
 use futures_channel::oneshot;
 
 use super::files::Disk;
+use super::progress::show_during;
 use crate::input::{Inventory, Problem, Sources};
-use crate::run::{Host, Meter, Options, Pool, Reply, RunError, Task, Tick, Worker};
+use crate::run::{Driver, Host, Meter, Options, Pool, Reply, RunError, Task, Tick, Worker};
 
 /// Reading a spec recurses as deep as its limits allow.
 const STACK_BYTES: usize = 8 << 20;
 /// Small enough that the threads finish together, and large enough that the cuts cost nothing.
 const PART_BYTES: u64 = 4 << 20;
 
-pub fn options(jobs: usize) -> Options {
+/// Runs `work` with a driver over `jobs` threads, which end with it.
+pub fn with_driver<'a, T>(
+    disk: &'a Disk,
+    jobs: usize,
+    new_worker: &'a (dyn Fn() -> Worker<'a> + Sync),
+    work: impl FnOnce(&Driver<Threads<'_, '_, 'a>>) -> T,
+) -> T {
+    let shared = Shared { disk, meter: Arc::default(), new_worker, inventory: OnceLock::new() };
+    std::thread::scope(|scope| {
+        let threads = Threads { scope, shared: &shared, queues: RefCell::default() };
+        work(&Driver::new(threads, options(jobs), shared.meter.clone()))
+    })
+}
+
+fn options(jobs: usize) -> Options {
     let part_bytes = if jobs == 1 { u64::MAX } else { PART_BYTES };
     Options {
         max_workers: jobs,
@@ -29,12 +44,12 @@ pub fn options(jobs: usize) -> Options {
 }
 
 /// What all the threads have in common.
-pub struct Shared<'a> {
-    pub disk: &'a Disk,
-    pub meter: &'a Meter,
-    pub new_worker: &'a (dyn Fn() -> Worker<'a> + Sync),
+struct Shared<'a> {
+    disk: &'a Disk,
+    meter: Arc<Meter>,
+    new_worker: &'a (dyn Fn() -> Worker<'a> + Sync),
     /// A command has one set of locations.
-    pub inventory: OnceLock<Result<Inventory, Problem>>,
+    inventory: OnceLock<Result<Inventory, Problem>>,
 }
 
 struct Job {
@@ -49,9 +64,10 @@ pub struct Threads<'scope, 'env, 'a> {
     queues: RefCell<Vec<mpsc::Sender<Job>>>,
 }
 
-impl<'scope, 'env, 'a> Threads<'scope, 'env, 'a> {
-    pub fn new(scope: &'scope Scope<'scope, 'env>, shared: &'scope Shared<'a>) -> Self {
-        Self { scope, shared, queues: RefCell::default() }
+impl Threads<'_, '_, '_> {
+    /// Waits for some long work of the driver's, and shows its progress.
+    pub fn wait_for<T>(&self, work: impl Future<Output = T>) -> T {
+        show_during(&self.shared.meter, || pollster::block_on(work))
     }
 
     fn send(&self, worker: usize, job: Job) -> Result<(), RunError> {
