@@ -23,7 +23,7 @@ function instrument() {
   const post = Worker.prototype.postMessage;
   window.probe = { reads: 0, parts: [], delay: 0, trapAt: 0 };
   Worker.prototype.postMessage = function (message) {
-    if (!message.request?.extent) return post.call(this, message);
+    if (!message.request?.extents?.length) return post.call(this, message);
     // The task's second byte is its part. There is no part 127, so the engine panics, which is a trap.
     const { task } = message.request;
     probe.parts.push(task[1]);

@@ -4,14 +4,15 @@ use std::io::IsTerminal;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{DecimalBytes, ProgressBar, ProgressStyle};
 
 use crate::report::phrases::counted;
 use crate::run::{Meter, Progress};
 
 const INTERVAL: Duration = Duration::from_millis(200);
-const WITH_TOTAL: &str = "{bar:20} {decimal_bytes} of {decimal_total_bytes}, {msg}, {eta} left";
-const WITHOUT_TOTAL: &str = "{spinner} {decimal_bytes}, {msg}";
+const STEPS: u64 = 10_000;
+const WITH_TOTAL: &str = "{bar:20} {msg}, {eta} left";
+const WITHOUT_TOTAL: &str = "{spinner} {msg}";
 
 pub fn show_during<T>(meter: &Meter, work: impl FnOnce() -> T) -> T {
     if !std::io::stderr().is_terminal() {
@@ -27,15 +28,18 @@ pub fn show_during<T>(meter: &Meter, work: impl FnOnce() -> T) -> T {
 }
 
 fn show(meter: &Meter, finished: &Receiver<()>) {
-    let bar = ProgressBar::no_length();
+    let bar = ProgressBar::new(STEPS);
     while finished.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
-        let Progress { bytes, total_bytes, classes, violations, .. } = meter.progress();
+        let Progress { bytes, total_bytes, classes, violations, fraction, .. } = meter.progress();
         let template = if total_bytes == 0 { WITHOUT_TOTAL } else { WITH_TOTAL };
         bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
-        bar.set_length(total_bytes);
-        bar.set_position(bytes);
+        bar.set_position((fraction * STEPS as f64) as u64);
+        let read = match total_bytes {
+            0 => DecimalBytes(bytes).to_string(),
+            _ => format!("{} of {}", DecimalBytes(bytes), DecimalBytes(total_bytes)),
+        };
         let classes = counted(classes, "class", "classes");
-        bar.set_message(format!("{classes}, {}", counted(violations, "violation", "violations")));
+        bar.set_message(format!("{read}, {classes}, {}", counted(violations, "violation", "violations")));
     }
     bar.finish_and_clear();
 }

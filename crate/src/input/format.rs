@@ -5,6 +5,8 @@ use std::any::{Any, TypeId};
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use super::bytes::files::Files;
 use super::error::ReadError;
 use super::file::{Input, Role};
@@ -94,13 +96,21 @@ pub enum Identity {
 /// Gives the context each record that starts within the range. A bad record is given with its flaw.
 pub type ReadRecords = fn(&Input, Range<u64>, &mut ReadContext) -> Result<(), ReadError>;
 
-/// Each file is digested on its own, by any worker, and one worker then combines them.
+/// Each file is digested on its own, by any worker. A worker that has all the digests combines them, and can
+/// then give any share of the classes.
 pub struct AllFiles {
     pub digest: fn(&Input, &Files) -> Box<dyn Digest>,
     pub unpack: fn(&[u8]) -> postcard::Result<Box<dyn Digest>>,
-    /// Takes all the format's files, whether or not their side is known, and gives the context each class.
-    /// It fills the receipt's errors, warnings and contributions itself.
+    /// Takes all the format's files, whether or not their side is known. It fills the receipt itself.
     pub combine: fn(Vec<Digested>, &mut ReadContext),
+    pub give_classes: fn(Share, &mut ReadContext),
+}
+
+/// One of several runs of classes, which together are all the classes in order.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Share {
+    pub number: usize,
+    pub count: usize,
 }
 
 pub type Digested<'a> = (&'a Input, Box<dyn Digest>);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::file::{Input, Role};
-use super::format::Content;
+use super::format::{Content, Share};
 use super::formats;
 use super::receipt::{Boundaries, Problem, Receipt};
 use crate::network::{Side, Sides};
@@ -24,8 +24,10 @@ pub(super) enum Part {
     Change { input: usize, range: Range<u64> },
     /// All the snapshots that are joined by traffic key, before first.
     Snapshots { inputs: Vec<usize>, name: String },
-    /// All the files of one format that needs them together.
-    AllFiles { inputs: Vec<usize>, name: String },
+    /// All the files of one format that needs them together, and the first of so many shares of their classes.
+    AllFiles { inputs: Vec<usize>, name: String, shares: usize },
+    /// A further share of the classes of the plan's first part.
+    Share(Share),
 }
 
 /// Where the reading of a part begins, and about how many bytes of its files it takes.
@@ -98,6 +100,14 @@ impl Plan {
         plan
     }
 
+    /// If there are [inputs to digest](Self::inputs_to_digest), makes so many parts of their classes.
+    pub fn share_classes(&mut self, count: usize) {
+        if let [Part::AllFiles { shares, .. }] = self.parts.as_mut_slice() {
+            *shares = count;
+            self.parts.extend((1..count).map(|number| Part::Share(Share { number, count })));
+        }
+    }
+
     fn add_change(&mut self, input: usize, part_bytes: u64) {
         let size = self.inputs[input].size;
         let count = size.div_ceil(part_bytes.max(1)).max(1);
@@ -132,7 +142,7 @@ impl Plan {
             let format = &self.inputs[first].format;
             let inputs: Vec<usize> = rest.extract_if(.., |input| self.inputs[*input].format == *format).collect();
             let name = self.name_of(&inputs);
-            self.parts.push(Part::AllFiles { inputs, name });
+            self.parts.push(Part::AllFiles { inputs, name, shares: 1 });
         }
     }
 
@@ -161,13 +171,14 @@ impl Plan {
         match &self.parts[part.0] {
             Part::Change { input, .. } => std::slice::from_ref(input),
             Part::Snapshots { inputs, .. } | Part::AllFiles { inputs, .. } => inputs,
+            Part::Share(_) => self.inputs_of(PartId(0)),
         }
     }
 
     /// If all paths come from one format that needs its files together: those, for workers to share.
     pub fn inputs_to_digest(&self) -> &[usize] {
         match self.parts.as_slice() {
-            [Part::AllFiles { inputs, .. }] => inputs,
+            [Part::AllFiles { inputs, .. }] | [Part::AllFiles { inputs, .. }, Part::Share(_), ..] => inputs,
             _ => &[],
         }
     }
@@ -176,20 +187,25 @@ impl Plan {
         Extent::new(&self.inputs[input], 0..self.inputs[input].size)
     }
 
-    pub fn extent(&self, part: PartId) -> Extent {
+    /// `None` if its files are digested beforehand.
+    pub fn extent(&self, part: PartId) -> Option<Extent> {
+        if !self.inputs_to_digest().is_empty() {
+            return None;
+        }
         let inputs = self.inputs_of(part);
         let first = &self.inputs[inputs[0]];
         let range = match &self.parts[part.0] {
             Part::Change { range, .. } => range.start..range.end.min(first.size),
             _ => 0..inputs.iter().map(|&input| self.inputs[input].size).sum(),
         };
-        Extent::new(first, range)
+        Some(Extent::new(first, range))
     }
 
     pub fn file(&self, part: PartId) -> &str {
         match &self.parts[part.0] {
             Part::Change { input, .. } => &self.inputs[*input].name,
             Part::Snapshots { name, .. } | Part::AllFiles { name, .. } => name,
+            Part::Share(_) => self.file(PartId(0)),
         }
     }
 
@@ -198,12 +214,19 @@ impl Plan {
         let mut firsts = Vec::new();
         let mut next = 0;
         for (part, receipt) in self.parts.iter().zip(receipts) {
-            let goes_on = matches!(part, Part::Change { range, .. } if range.start > 0);
+            let goes_on = matches!(part, Part::Change { range: Range { start: 1.., .. }, .. } | Part::Share(_));
             let first = if goes_on { next } else { 0 };
             firsts.push(first);
             next = first + receipt.classes;
         }
         firsts
+    }
+
+    /// Whether the shares of some classes, which several workers may have worked out apart, add up to them all.
+    pub fn do_shares_add_up(&self, receipts: &[Receipt]) -> bool {
+        let given: u64 = receipts.iter().map(|receipt| receipt.classes).sum();
+        self.inputs_to_digest().is_empty()
+            || receipts.first().is_none_or(|first| first.classes_in_all_shares.unwrap_or(0) == given)
     }
 
     /// If the parts of some files did not meet end to end, their results are void. Then this gives the

@@ -9,7 +9,7 @@ use super::bytes::lines::LineFinder;
 use super::bytes::source::Sources;
 use super::error::ReadError;
 use super::file::Input;
-use super::format::{Content, Digest, FormatState, Identity, ReadContext, Take};
+use super::format::{Content, Digest, FormatState, Identity, ReadContext, Share, Take};
 use super::formats;
 use super::join::{Join, doubts, flow_names};
 use super::plan::{Part, PartId, Plan};
@@ -29,6 +29,7 @@ pub struct Reader {
     file_cache: FileCache,
     /// By the position of their input in the plan.
     digests: Map<usize, Box<dyn Digest>>,
+    has_combined: bool,
     /// The routing tables that classes came from. A sink may hold on to it while they are read.
     pub tables: Rc<OnceCell<Forwarding>>,
 }
@@ -41,6 +42,7 @@ impl Default for Reader {
             state: FormatState::default(),
             file_cache: FileCache::default(),
             digests: Map::default(),
+            has_combined: false,
             tables: Rc::default(),
         }
     }
@@ -76,19 +78,39 @@ impl Reader {
                 }
                 receipt.warnings.extend(join.classes(|class| take(&self.names, class)));
             }
-            Part::AllFiles { .. } => {
-                if let Some(Content::AllFiles(format)) = content(inputs[0]) {
-                    let mut digests = Vec::new();
-                    for (position, &input) in plan.inputs_of(part).iter().zip(&inputs) {
-                        let digest = self.digests.remove(position).unwrap_or_else(|| (format.digest)(input, files));
-                        digests.push((input, digest));
-                    }
-                    let context = self.context(files, &mut receipt, take);
-                    (format.combine)(digests, &mut ReadContext { is_lone: plan.is_lone, ..context });
+            &Part::AllFiles { shares, .. } => {
+                self.combine(plan, part, files, &mut receipt);
+                self.give_share(inputs[0], Share { number: 0, count: shares }, files, take);
+            }
+            &Part::Share(share) => {
+                if !self.has_combined {
+                    // What there is to say of the files is said with the first share.
+                    self.combine(plan, part, files, &mut Receipt::default());
                 }
+                self.give_share(inputs[0], share, files, take);
             }
         }
         Receipt { classes, ..receipt }
+    }
+
+    fn combine(&mut self, plan: &Plan, part: PartId, files: &Files, receipt: &mut Receipt) {
+        let positions = plan.inputs_of(part);
+        let Some(Content::AllFiles(format)) = content(&plan.inputs[positions[0]]) else { return };
+        let mut digests = Vec::new();
+        for position in positions {
+            let input = &plan.inputs[*position];
+            digests.push((input, self.digests.remove(position).unwrap_or_else(|| (format.digest)(input, files))));
+        }
+        self.has_combined = true;
+        let no_class = &mut |_: &Names, _: &mut FlowClass| false;
+        let context = self.context(files, receipt, no_class);
+        (format.combine)(digests, &mut ReadContext { is_lone: plan.is_lone, ..context });
+    }
+
+    fn give_share(&mut self, input: &Input, share: Share, files: &Files, take: &mut Take) {
+        if let Some(Content::AllFiles(format)) = content(input) {
+            (format.give_classes)(share, &mut self.context(files, &mut Receipt::default(), take));
+        }
     }
 
     /// Reads a file of a format that needs them all, ahead of its part.
@@ -100,9 +122,13 @@ impl Reader {
         }
     }
 
-    /// Gives a digest up, for another worker.
-    pub fn pack_digest(&mut self, position: usize) -> postcard::Result<Option<Vec<u8>>> {
-        self.digests.remove(&position).map(|digest| digest.pack()).transpose()
+    /// For another worker.
+    pub fn pack_digest(&self, position: usize) -> postcard::Result<Vec<u8>> {
+        self.digests.get(&position).ok_or(postcard::Error::SerdeSerCustom)?.pack()
+    }
+
+    pub fn forget_digests(&mut self) {
+        self.digests.clear();
     }
 
     pub fn unpack_digest(&mut self, plan: &Plan, position: usize, bytes: &[u8]) -> postcard::Result<()> {

@@ -85,6 +85,8 @@ pub struct Boundaries {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Receipt {
     pub classes: u64,
+    /// If the part is the first share of some classes, the number of them all.
+    pub classes_in_all_shares: Option<u64>,
     /// Any of these rules out a pass.
     pub errors: Vec<Problem>,
     pub warnings: Vec<InputWarning>,

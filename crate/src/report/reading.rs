@@ -11,12 +11,15 @@ pub struct Reading {
     pub plan: Plan,
     receipts: Vec<Receipt>,
     first_indices: Vec<u64>,
+    mismatch: Option<Problem>,
 }
 
 impl Reading {
     /// `receipts` has one entry for each part.
     pub fn new(plan: Plan, receipts: Vec<Receipt>) -> Self {
-        Self { first_indices: plan.first_indices(&receipts), plan, receipts }
+        let mismatch = (!plan.do_shares_add_up(&receipts))
+            .then(|| Problem::new("", "the workers did not find the same flow classes"));
+        Self { first_indices: plan.first_indices(&receipts), mismatch, plan, receipts }
     }
 
     pub fn place(&self, at: ClassRef) -> ClassPlace {
@@ -50,7 +53,7 @@ impl Reading {
     }
 
     pub fn read_errors(&self) -> impl Iterator<Item = &Problem> {
-        self.plan.errors.iter().chain(self.receipts.iter().flat_map(|receipt| &receipt.errors))
+        self.plan.errors.iter().chain(self.receipts.iter().flat_map(|receipt| &receipt.errors)).chain(&self.mismatch)
     }
 
     /// Whatever a shell may have done, a class that was read and not decided is noticed here.

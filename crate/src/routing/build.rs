@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::forwarding::Forwarding;
-use super::steps::{DecisionId, Detail, Step, Target};
+use super::steps::{DecisionId, Decisions, Detail, Step, Target};
 use crate::network::{
     BundleId, Edge, Flags, FlowClass, Graph, MarkedStep, MarksId, NameTooLong, Names, NodeId, Side, TooManyMarks,
     VertexId,
@@ -34,9 +34,9 @@ enum Place {
     Outside(NodeId),
 }
 
-/// Remembers what it has named, so it must be used with one [`Names`] throughout.
-pub struct ClassBuilder<'a> {
-    forwarding: &'a Forwarding,
+/// Remembers what it has named, so it must be used with one [`Forwarding`] and one [`Names`] throughout.
+#[derive(Default)]
+pub struct ClassBuilder {
     node_ids: Vec<Option<NodeId>>,
     /// By decision: a range of `ways`.
     named: Vec<Option<Range<usize>>>,
@@ -45,37 +45,35 @@ pub struct ClassBuilder<'a> {
     vertices: Vec<VertexId>,
 }
 
-impl<'a> ClassBuilder<'a> {
-    pub fn new(forwarding: &'a Forwarding) -> Self {
-        Self {
-            forwarding,
-            node_ids: vec![None; forwarding.nodes.count()],
-            named: vec![None; forwarding.decisions.count()],
-            ways: Vec::new(),
-            vertices: vec![VertexId::default(); forwarding.nodes.count()],
-        }
-    }
-
+impl ClassBuilder {
     /// Overwrites `class` with the one of this number, and leaves it unsealed.
-    pub fn build(&mut self, number: usize, names: &mut Names, class: &mut FlowClass) {
+    pub fn build(&mut self, forwarding: &Forwarding, number: usize, names: &mut Names, class: &mut FlowClass) {
+        self.node_ids.resize(forwarding.nodes.count(), None);
+        self.vertices.resize(forwarding.nodes.count(), VertexId::default());
+        self.named.resize(forwarding.decisions.count(), None);
         class.clear();
-        self.forwarding.keys(number, &mut class.keys);
-        class.same = self.forwarding.rows(number).all(|row| row.decisions.before == row.decisions.after);
-        let mut built = self.graph(number, Side::Before, names, &mut class.before);
+        forwarding.keys(number, &mut class.keys);
+        class.same = forwarding.rows(number).all(|row| row.decisions.before == row.decisions.after);
+        let mut built = self.graph(forwarding, number, Side::Before, names, &mut class.before);
         if built.is_ok() && !class.same {
-            built = self.graph(number, Side::After, names, &mut class.after);
+            built = self.graph(forwarding, number, Side::After, names, &mut class.after);
         }
         class.flaw = built.err().map(|error| error.to_string());
     }
 
-    fn graph(&mut self, number: usize, side: Side, names: &mut Names, graph: &mut Graph) -> Result<(), Unbuildable> {
-        let rows = self.forwarding.rows(number).filter(|row| row.decisions[side] != DecisionId::NONE);
+    fn graph(
+        &mut self,
+        forwarding: &Forwarding,
+        number: usize,
+        side: Side,
+        names: &mut Names,
+        graph: &mut Graph,
+    ) -> Result<(), Unbuildable> {
+        let rows = forwarding.rows(number).filter(|row| row.decisions[side] != DecisionId::NONE);
         for row in rows.clone() {
             let node = match self.node_ids[row.node.index()] {
                 Some(node) => node,
-                None => {
-                    *self.node_ids[row.node.index()].insert(names.node(&self.forwarding.nodes.node(row.node).name)?)
-                }
+                None => *self.node_ids[row.node.index()].insert(names.node(&forwarding.nodes.node(row.node).name)?),
             };
             let vertex = graph.add_vertex(node);
             self.vertices[row.node.index()] = vertex;
@@ -87,7 +85,7 @@ impl<'a> ClassBuilder<'a> {
         let mut marked = Vec::new();
         for row in rows {
             let from = self.vertices[row.node.index()];
-            let ways = self.ways_of(row.decisions[side], names)?;
+            let ways = self.ways_of(&forwarding.decisions, row.decisions[side], names)?;
             for &Way { to, bundle, marks } in &self.ways[ways] {
                 let to = match to {
                     Place::Here => None,
@@ -110,20 +108,25 @@ impl<'a> ClassBuilder<'a> {
         Ok(graph.mark_steps(&marked)?)
     }
 
-    fn ways_of(&mut self, decision: DecisionId, names: &mut Names) -> Result<Range<usize>, NameTooLong> {
+    #[inline]
+    fn ways_of(
+        &mut self,
+        decisions: &Decisions,
+        decision: DecisionId,
+        names: &mut Names,
+    ) -> Result<Range<usize>, NameTooLong> {
         if let Some(known) = &self.named[decision.index()] {
             return Ok(known.clone());
         }
         let first = self.ways.len();
-        for steps in self.forwarding.decisions.steps(decision).chunk_by(|a, b| a.target == b.target) {
-            let way = self.way(steps, names)?;
+        for steps in decisions.steps(decision).chunk_by(|a, b| a.target == b.target) {
+            let way = Self::way(decisions, steps, names)?;
             self.ways.push(way);
         }
         Ok(self.named[decision.index()].insert(first..self.ways.len()).clone())
     }
 
-    fn way(&self, steps: &[Step], names: &mut Names) -> Result<Way, NameTooLong> {
-        let decisions = &self.forwarding.decisions;
+    fn way(decisions: &Decisions, steps: &[Step], names: &mut Names) -> Result<Way, NameTooLong> {
         let to = match steps[0].target {
             Target::Here => Place::Here,
             Target::Node(node) => Place::Node(node.index()),

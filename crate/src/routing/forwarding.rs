@@ -1,6 +1,7 @@
 //! The flow classes of a set of tables, each of which can be built alone.
 
 use std::net::IpAddr;
+use std::ops::Range;
 
 use ipnet::IpNet;
 use serde::Serialize;
@@ -42,6 +43,8 @@ pub struct RouteUsed {
 struct Class {
     shape: ShapeId,
     pieces: Vec<u32>,
+    /// The nodes and pieces of all earlier classes.
+    size_before: u64,
 }
 
 /// Classes are in order of VRF name and then of first address. Workers can share it: it never changes.
@@ -80,10 +83,15 @@ impl Forwarding {
         for (position, piece) in pieces.iter().enumerate() {
             let Some(shape) = piece.shape else { continue };
             let number = *numbers[shape.index()].get_or_insert_with(|| {
-                classes.push(Class { shape, pieces: Vec::new() });
+                classes.push(Class { shape, pieces: Vec::new(), size_before: 0 });
                 classes.len() - 1
             });
             classes[number].pieces.push(narrow(position));
+        }
+        let mut size = 0;
+        for class in &mut classes {
+            class.size_before = size;
+            size += (shapes.row_count(class.shape) + class.pieces.len()) as u64;
         }
         let understood = understood(&nodes, &findings);
         let used: Set<_> = findings.links.keys().map(|(from, _)| (from.node, &from.interface)).collect();
@@ -94,6 +102,15 @@ impl Forwarding {
 
     pub fn class_count(&self) -> usize {
         self.classes.len()
+    }
+
+    /// The classes of one of `count` shares, which are in order and of about one size.
+    pub fn share(&self, number: usize, count: usize) -> Range<usize> {
+        let total = self.classes.last().map_or(0, |last| last.size_before) + 1;
+        let start = |number: usize| {
+            self.classes.partition_point(|class| class.size_before * (count as u64) < total * number as u64)
+        };
+        start(number)..start(number + 1)
     }
 
     pub fn understood(&self) -> &Understood {

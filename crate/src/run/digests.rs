@@ -1,5 +1,7 @@
-//! Shares out the files of a format that needs them all. Every worker digests some, and the first worker
-//! gets the digests. One that does not arrive costs only time: that worker then reads the file itself.
+//! Shares out the files of a format that needs them all. Every worker digests some.
+//!
+//! While the digests are small, several workers get them all, and so can share the classes too. Otherwise only
+//! the first worker does.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -12,42 +14,112 @@ use super::progress::{Counts, Meter};
 use super::task::{Reply, Task, expect_reply};
 use crate::input::{Extent, Plan};
 
-/// The worker that is handed the first part, which such a plan's only part is.
+/// The worker that always gets them.
 const COLLECTOR: usize = 0;
+/// The digests of all workers together may take this much, where more than one has them.
+const MAX_COPIED_BYTES: usize = 96 << 20;
+/// Small files are digested several at a time, so that a shell can read them side by side.
+const BATCH_BYTES: u64 = 4 << 20;
+const BATCH_FILES: usize = 64;
 
-/// Inputs go by their position in the plan.
-#[derive(Default)]
-pub struct Digests {
-    unread: RefCell<VecDeque<(usize, Extent)>>,
-    undelivered: RefCell<Vec<(usize, ByteBuf)>>,
+struct Digest {
+    /// A position in the plan.
+    input: usize,
+    worker: usize,
+    bytes: ByteBuf,
 }
+
+#[derive(Default)]
+struct State {
+    workers: usize,
+    unread: VecDeque<(usize, Extent)>,
+    undelivered: Vec<Digest>,
+    /// Of all that have come from the workers.
+    bytes: usize,
+    has_files: bool,
+}
+
+impl State {
+    fn combiners(&self) -> usize {
+        (MAX_COPIED_BYTES / self.bytes.max(1)).clamp(1, self.workers.max(1))
+    }
+
+    fn next_batch(&mut self) -> Vec<(usize, Extent)> {
+        let most = self.unread.len().div_ceil(self.workers.max(1)).min(BATCH_FILES);
+        let (mut batch, mut bytes) = (Vec::new(), 0);
+        while batch.len() < most
+            && let Some(file) =
+                self.unread.pop_front_if(|(_, next)| batch.is_empty() || bytes + next.bytes <= BATCH_BYTES)
+        {
+            bytes += file.1.bytes;
+            batch.push(file);
+        }
+        batch
+    }
+}
+
+#[derive(Default)]
+pub struct Digests(RefCell<State>);
 
 impl Digests {
     pub fn start(&self, plan: &Plan, workers: usize) {
-        let shared = if workers > 1 { plan.inputs_to_digest() } else { &[] };
-        self.unread.replace(shared.iter().map(|&input| (input, plan.extent_of_input(input))).collect());
-        self.undelivered.take();
+        let unread: VecDeque<_> =
+            plan.inputs_to_digest().iter().map(|&input| (input, plan.extent_of_input(input))).collect();
+        self.0.replace(State { workers, has_files: !unread.is_empty(), unread, ..State::default() });
     }
 
-    /// Has a worker digest one more file, and says whether there was any.
+    /// Whether a worker is to be handed parts, once all files are digested.
+    pub fn may_read_parts(&self, worker: usize) -> bool {
+        let state = self.0.borrow();
+        !state.has_files || worker < state.combiners()
+    }
+
+    /// Has a worker digest some more files, and says whether there were any.
     pub async fn read_next(&self, pool: &impl Pool, worker: usize, meter: &Meter) -> Result<bool, RunError> {
-        if worker == COLLECTOR {
-            self.deliver(pool).await?;
+        if worker == COLLECTOR && self.0.borrow().combiners() == 1 {
+            let digests = self.lacked_by(COLLECTOR);
+            self.forget_undelivered();
+            send(pool, COLLECTOR, digests).await?;
         }
-        let Some((input, extent)) = self.unread.borrow_mut().pop_front() else { return Ok(false) };
-        let reply = pool.ask(worker, Task::Digest { input, extent, keeps: worker == COLLECTOR }).await?;
-        if let Some(digest) = expect_reply!(reply, Reply::Digest(digest) => digest) {
-            self.undelivered.borrow_mut().push((input, digest));
+        let files = self.0.borrow_mut().next_batch();
+        if files.is_empty() {
+            return Ok(false);
         }
-        meter.end_task(worker, extent.bytes, Counts::default());
+        let combiners = self.0.borrow().combiners();
+        let task = Task::Digest {
+            files: files.clone(),
+            keeps: worker < combiners,
+            sends: worker != COLLECTOR || combiners > 1,
+        };
+        let digests = expect_reply!(pool.ask(worker, task).await?, Reply::Digests(digests) => digests);
+        let mut state = self.0.borrow_mut();
+        for (&(input, _), bytes) in files.iter().zip(digests) {
+            state.bytes += bytes.len();
+            state.undelivered.push(Digest { input, worker, bytes });
+        }
+        meter.end_task(worker, files.iter().map(|(_, extent)| extent.bytes).sum(), Counts::default());
         Ok(true)
     }
 
-    pub async fn deliver(&self, pool: &impl Pool) -> Result<(), RunError> {
-        let digests = self.undelivered.take();
-        if !digests.is_empty() {
-            pool.ask(COLLECTOR, Task::TakeDigests { digests }).await?;
-        }
-        Ok(())
+    /// Once all files are digested, gives a worker those that it lacks, if it is to have them.
+    pub async fn deliver(&self, pool: &impl Pool, worker: usize) -> Result<(), RunError> {
+        if self.may_read_parts(worker) { send(pool, worker, self.lacked_by(worker)).await } else { Ok(()) }
     }
+
+    pub fn forget_undelivered(&self) {
+        self.0.borrow_mut().undelivered = Vec::new();
+    }
+
+    fn lacked_by(&self, worker: usize) -> Vec<(usize, ByteBuf)> {
+        let state = self.0.borrow();
+        let lacked = state.undelivered.iter().filter(|digest| digest.worker != worker);
+        lacked.map(|digest| (digest.input, digest.bytes.clone())).collect()
+    }
+}
+
+async fn send(pool: &impl Pool, worker: usize, digests: Vec<(usize, ByteBuf)>) -> Result<(), RunError> {
+    if !digests.is_empty() {
+        pool.ask(worker, Task::TakeDigests { digests }).await?;
+    }
+    Ok(())
 }

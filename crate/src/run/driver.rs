@@ -20,6 +20,8 @@ use crate::util::sort::Sort;
 const TURN_MILLISECONDS: f64 = 40.0;
 /// With so many, the workers finish at about the same time.
 const PARTS_PER_WORKER: u64 = 4;
+/// The same for the classes of routing tables, whose cost is harder to foresee.
+const SHARES_PER_WORKER: usize = 24;
 
 /// How a shell wants the work divided. None of it changes a result.
 #[derive(Clone, Copy)]
@@ -128,11 +130,17 @@ impl<P: Pool> Driver<P> {
         let mut plan = Plan::new(inputs, (bytes / workers / PARTS_PER_WORKER).clamp(min_part_bytes, max_part_bytes));
         plan.is_lone = is_lone;
         let workers = plan.parts().len().max(plan.inputs_to_digest().len()).clamp(1, workers as usize);
+        // Small tables take no time, and each share costs a message.
+        let shares = usize::try_from(1 + bytes / min_part_bytes.clamp(1, 1 << 20)).unwrap_or(usize::MAX);
+        plan.share_classes(shares.min(workers * SHARES_PER_WORKER));
         self.load_plan(plan, workers).await
     }
 
     async fn load_plan(&self, plan: Plan, workers: usize) -> Result<(), RunError> {
-        self.meter.start_reading(plan.parts().map(|part| plan.extent(part).bytes).sum());
+        let digested = plan.inputs_to_digest().iter().map(|&input| plan.extent_of_input(input));
+        let extents = plan.parts().filter_map(|part| plan.extent(part)).chain(digested);
+        let shares = plan.parts().filter(|&part| plan.extent(part).is_none()).count();
+        self.meter.start_reading(extents.map(|extent| extent.bytes).sum(), shares);
         self.digests.start(&plan, workers);
         self.loaded.replace(Loaded { plan: plan.clone(), workers, ..Loaded::default() });
         self.ask_each(Task::Load { plan, slice_bytes: self.options.slice_bytes }).await.map(drop)
@@ -154,7 +162,8 @@ impl<P: Pool> Driver<P> {
             return Ok(true);
         }
         self.on_each(|worker| self.digest_files(worker)).await?;
-        self.digests.deliver(&self.pool).await?;
+        self.on_each(|worker| self.digests.deliver(&self.pool, worker)).await?;
+        self.digests.forget_undelivered();
         let has_failed = Cell::new(false);
         self.on_each(async |worker| self.read_parts(worker, &has_failed).await.inspect_err(|_| has_failed.set(true)))
             .await?;
@@ -177,14 +186,17 @@ impl<P: Pool> Driver<P> {
     }
 
     async fn read_parts(&self, worker: usize, has_failed: &Cell<bool>) -> Result<(), RunError> {
-        while !has_failed.get() {
+        while !has_failed.get() && self.digests.may_read_parts(worker) {
             self.require_wanted()?;
             let Some(part) = self.loaded.borrow_mut().hand_out(worker) else { break };
             let extent = self.loaded.borrow().plan.extent(part);
             let reply = self.pool.ask(worker, Task::Read { part, extent }).await?;
             expect_reply!(reply, Reply::Read { receipt, counts } => {
                 self.loaded.borrow_mut().receipts[part.0] = receipt;
-                self.meter.end_task(worker, extent.bytes, counts);
+                match extent {
+                    Some(extent) => self.meter.end_task(worker, extent.bytes, counts),
+                    None => self.meter.end_share(worker, counts),
+                }
             });
         }
         Ok(())

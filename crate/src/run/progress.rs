@@ -4,6 +4,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
+/// About this much of a run on routing tables goes to reading them, and the rest to their classes.
+const READING_OF_TABLES: f64 = 0.7;
+
 /// One worker's classes so far.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -54,6 +57,9 @@ struct Readings {
     total_bytes: u64,
     /// Of the parts that have been read.
     bytes: u64,
+    /// Of the classes of routing tables, which come when all bytes have been read.
+    total_shares: usize,
+    shares: usize,
     /// Each worker's last.
     ticks: Vec<Tick>,
 }
@@ -63,8 +69,8 @@ impl Meter {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn start_reading(&self, total_bytes: u64) {
-        *self.readings() = Readings { total_bytes, ..Readings::default() };
+    pub(super) fn start_reading(&self, total_bytes: u64, total_shares: usize) {
+        *self.readings() = Readings { total_bytes, total_shares, ..Readings::default() };
     }
 
     pub(super) fn end_reading(&self) {
@@ -82,6 +88,11 @@ impl Meter {
         self.readings().bytes += bytes;
     }
 
+    pub(super) fn end_share(&self, worker: usize, counts: Counts) {
+        self.end_task(worker, 0, counts);
+        self.readings().shares += 1;
+    }
+
     pub fn tick(&self, worker: usize, tick: Tick) {
         let ticks = &mut self.readings().ticks;
         ticks.resize(ticks.len().max(worker + 1), Tick::default());
@@ -93,17 +104,23 @@ impl Meter {
         let sum = |field: fn(&Tick) -> u64| readings.ticks.iter().map(field).sum::<u64>();
         let bytes = readings.bytes + sum(|tick| tick.bytes);
         let classes = sum(|tick| tick.counts.decided);
-        let (done, whole) = match readings.phase {
-            Phase::Reading => (bytes, readings.total_bytes),
-            Phase::Checking => (classes, sum(|tick| tick.counts.read)),
+        let part_of = |done: u64, whole: u64| done.min(whole) as f64 / whole.max(1) as f64;
+        let fraction = match readings.phase {
+            Phase::Reading if readings.total_shares == 0 => part_of(bytes, readings.total_bytes),
+            Phase::Reading => {
+                let shares = part_of(readings.shares as u64, readings.total_shares as u64);
+                READING_OF_TABLES * part_of(bytes, readings.total_bytes) + (1.0 - READING_OF_TABLES) * shares
+            }
+            Phase::Checking => part_of(classes, sum(|tick| tick.counts.read)),
         };
         Progress {
             phase: readings.phase,
+            // A part reads a little past its end.
             bytes: if readings.total_bytes == 0 { bytes } else { bytes.min(readings.total_bytes) },
             total_bytes: readings.total_bytes,
             classes,
             violations: sum(|tick| tick.counts.violations),
-            fraction: done.min(whole) as f64 / whole.max(1) as f64,
+            fraction,
         }
     }
 }

@@ -37,19 +37,18 @@ pub enum Task {
         granularity: Option<Granularity>,
         takes_shortcuts: bool,
     },
-    /// Reads one file of a format that needs them all. The worker keeps the digest, or replies with it.
+    /// Reads some files of a format that needs them all. The worker keeps their digests, sends them, or both.
     Digest {
-        input: usize,
-        extent: Extent,
+        files: Vec<(usize, Extent)>,
         keeps: bool,
+        sends: bool,
     },
     TakeDigests {
         digests: Vec<(usize, ByteBuf)>,
     },
-    /// The extent is for a shell that reads ahead.
     Read {
         part: PartId,
-        extent: Extent,
+        extent: Option<Extent>,
     },
     /// Gives every part's receipt, by which classes get their file and index.
     Settle {
@@ -119,6 +118,17 @@ pub enum Task {
     },
 }
 
+impl Task {
+    /// What is worth reading ahead for it.
+    pub fn extents(&self) -> Vec<Extent> {
+        match self {
+            Self::Digest { files, .. } => files.iter().map(|&(_, extent)| extent).collect(),
+            Self::Read { extent, .. } => Vec::from_iter(*extent),
+            _ => Vec::new(),
+        }
+    }
+}
+
 /// What the summary needs to know beyond the tallies.
 #[derive(Serialize, Deserialize)]
 pub struct Wanted {
@@ -136,7 +146,7 @@ pub struct Described {
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
     Done,
-    Digest(Option<ByteBuf>),
+    Digests(Vec<ByteBuf>),
     Read {
         receipt: Receipt,
         counts: Counts,

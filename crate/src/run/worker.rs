@@ -61,11 +61,19 @@ impl<'a> Worker<'a> {
                 decider.takes_shortcuts = takes_shortcuts;
                 self.checking = Some(Checking::new(decider, self.reader.tables.clone()));
             }
-            Task::Digest { input, keeps, .. } => {
+            Task::Digest { files, keeps, sends } => {
                 let ticker = Ticker::new(host, Counts::default());
-                self.reader.digest(&self.reading.plan, input, &ticker);
-                let digest = if keeps { None } else { self.reader.pack_digest(input)? };
-                return Ok(Reply::Digest(digest.map(Into::into)));
+                let mut digests = Vec::new();
+                for (input, _) in files {
+                    self.reader.digest(&self.reading.plan, input, &ticker);
+                    if sends {
+                        digests.push(self.reader.pack_digest(input)?.into());
+                    }
+                }
+                if !keeps {
+                    self.reader.forget_digests();
+                }
+                return Ok(Reply::Digests(digests));
             }
             Task::TakeDigests { digests } => {
                 for (input, digest) in digests {
@@ -73,7 +81,10 @@ impl<'a> Worker<'a> {
                 }
             }
             Task::Read { part, .. } => return self.read(part, host),
-            Task::Settle { receipts } => self.reading = Reading::new(std::mem::take(&mut self.reading.plan), receipts),
+            Task::Settle { receipts } => {
+                self.reader.forget_digests();
+                self.reading = Reading::new(std::mem::take(&mut self.reading.plan), receipts);
+            }
             Task::CatchUp { milliseconds } => return self.catch_up(milliseconds, host),
             Task::Paths { request, mut cursor } => {
                 let Self { kept, reader, reading, .. } = self;

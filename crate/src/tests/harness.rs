@@ -52,7 +52,7 @@ impl Pool for Memory<'_> {
             if std::mem::replace(&mut has_waited, true) { Poll::Ready(()) } else { Poll::Pending }
         })
         .await;
-        let request = WorkerRequest::Task { task: postcard::to_allocvec(&task)?.into(), extent: None };
+        let request = WorkerRequest::Task { task: postcard::to_allocvec(&task)?.into(), extents: Vec::new() };
         let answer = worker::answer(&mut self.workers[number].borrow_mut(), request, self)?;
         let WorkerAnswer::Task(reply) = answer else { panic!("a task has a reply") };
         postcard::from_bytes(&reply)?

@@ -146,8 +146,8 @@ fn workers_that_share_the_captures_report_what_one_does() {
     let with_six = || change().file("before/c.log", six).file("after/c.log", six);
     let unreadable = || change().file("after/c.log", "c$ ip route\n10.0.0.0/8 wherever\n");
     for make in [&with_six as &dyn Fn() -> Case, &unreadable] {
-        for workers in [2, 3] {
-            assert_eq!(Case { workers, ..make() }.report(), make().report());
+        for (workers, part_bytes) in [(1, 20), (2, 1 << 20), (2, 20), (3, 50)] {
+            assert_eq!(Case { workers, part_bytes, ..make() }.report(), make().report());
         }
     }
 }

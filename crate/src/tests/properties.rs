@@ -20,7 +20,7 @@ fn a_class_that_repeats_the_last_ones_paths_is_decided_as_it_would_be_alone() {
         &[
             SAME,
             "intent i := nochange",
-            r#"intent i := drain("b1") for (dstPrefix == 10.0.0.0/31)"#,
+            r#"intent i := drain("B") for (dstPrefix == 10.0.0.0/31)"#,
             "spec a := .* : any(.*)\nspec b := .* : preserve\npspec p := (dstPrefix == 10.0.0.0/31) -> a otherwise b",
         ][..],
     );

@@ -40,7 +40,7 @@ pub struct Verifier {
 
 #[wasm_bindgen]
 impl Verifier {
-    /// `send(worker, task, extent)` promises that worker's reply.
+    /// `send(worker, task, extents)` promises that worker's reply.
     #[wasm_bindgen(constructor)]
     pub fn new(max_workers: usize, send: Function, is_run_wanted: Function) -> Self {
         console_error_panic_hook::set_once();
@@ -83,17 +83,15 @@ struct JsPool {
 }
 
 impl JsPool {
-    async fn send(&self, worker: usize, task: &[u8], extent: Option<Extent>) -> Result<Vec<u8>, JsValue> {
-        let promise = self.send.call3(&JsValue::NULL, &worker.into(), &Uint8Array::from(task), &to_value(&extent)?)?;
+    async fn send(&self, worker: usize, task: &[u8], extents: &[Extent]) -> Result<Vec<u8>, JsValue> {
+        let promise = self.send.call3(&JsValue::NULL, &worker.into(), &Uint8Array::from(task), &to_value(&extents)?)?;
         Ok(JsFuture::from(promise.unchecked_into::<Promise>()).await?.unchecked_into::<Uint8Array>().to_vec())
     }
 }
 
 impl Pool for JsPool {
     async fn ask(&self, worker: usize, task: Task) -> Result<Reply, RunError> {
-        let extent =
-            if let Task::Read { extent, .. } | Task::Digest { extent, .. } = task { Some(extent) } else { None };
-        let reply = self.send(worker, &postcard::to_allocvec(&task)?, extent).await;
+        let reply = self.send(worker, &postcard::to_allocvec(&task)?, &task.extents()).await;
         postcard::from_bytes(&reply.map_err(|_| RunError::Interrupted)?)?
     }
 

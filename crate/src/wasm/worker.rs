@@ -27,7 +27,7 @@ pub enum WorkerRequest {
         #[cfg_attr(test, ts(type = "Uint8Array"))]
         task: ByteBuf,
         #[expect(dead_code, reason = "it is for the TypeScript around the worker")]
-        extent: Option<Extent>,
+        extents: Vec<Extent>,
     },
 }
 

@@ -2,7 +2,7 @@
 
 import { EngineWorker } from "../../generated/rela.js";
 import type { Message, Reply } from "./messages.ts";
-import { asItIs, heads, PartBuffer, type Prefetched } from "./prefetch.ts";
+import { asItIs, heads, PartBuffer, type Prefetched, slices } from "./prefetch.ts";
 import type { Tick, WorkerRequest } from "./protocol.ts";
 import type { Files } from "./types.ts";
 
@@ -44,7 +44,9 @@ export class Instance {
 
   async #prefetch(request: WorkerRequest): Promise<Map<number, Prefetched>> {
     if (request.kind === "inspect") return heads(this.#files);
-    const extent = request.kind === "task" ? request.extent : null;
+    const extents = request.kind === "task" ? request.extents : [];
+    if (extents.length > 1) return slices(this.#files, extents);
+    const [extent] = extents;
     const file = extent && this.#files.get(extent.source);
     return new Map(file ? [[extent.source, await this.#buffer.fill(file, extent)]] : []);
   }

@@ -39,8 +39,8 @@ export class Pool {
     if (this.#failure) throw this.#failure;
     this.#verifier ??= new Verifier(
       this.owner.maxWorkers,
-      (worker: number, task: Uint8Array, extent: Extent | null) =>
-        this.#send(worker, { kind: "task", task, extent }),
+      (worker: number, task: Uint8Array, extents: Extent[]) =>
+        this.#send(worker, { kind: "task", task, extents }),
       () => this.owner.isRunWanted(),
     );
     try {

@@ -21,14 +21,30 @@ const MAX_HEADS = 2000;
 export const asItIs = (file: Bytes): Prefetched =>
   ArrayBuffer.isView(file) ? [0, file] : [0, NOTHING, file];
 
-export async function heads(files: Files): Promise<Map<number, Prefetched>> {
+export function heads(files: Files): Promise<Map<number, Prefetched>> {
+  const sources = [...files.keys()].slice(0, MAX_HEADS);
+  return slices(
+    files,
+    sources.map((source) => ({ source, start: 0, bytes: HEAD_BYTES })),
+  );
+}
+
+/** Reads small extents side by side. Those of one archive are read as one, if they lie close. */
+export async function slices(files: Files, extents: Extent[]): Promise<Map<number, Prefetched>> {
+  const spans = new Map<number, { start: number; end: number }>();
+  for (const { source, start, bytes } of extents) {
+    const span = spans.get(source) ?? { start, end: start };
+    const end = Math.max(span.end, start + bytes);
+    if (end - span.start <= MAX_BYTES) spans.set(source, { start: span.start, end });
+  }
   const found = new Map<number, Prefetched>();
-  const read = async ([source, file]: [number, Bytes]): Promise<void> => {
-    if (ArrayBuffer.isView(file)) return;
-    found.set(source, [0, new Uint8Array(await file.slice(0, HEAD_BYTES).arrayBuffer()), file]);
-  };
+  const reads = [...spans].map(async ([source, { start, end }]) => {
+    const file = files.get(source);
+    if (!file || ArrayBuffer.isView(file)) return;
+    found.set(source, [start, new Uint8Array(await file.slice(start, end).arrayBuffer()), file]);
+  });
   // A failure is left for the engine's own reading to meet and report.
-  await Promise.allSettled([...files].slice(0, MAX_HEADS).map(read));
+  await Promise.allSettled(reads);
   return found;
 }
 

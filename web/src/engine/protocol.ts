@@ -353,4 +353,4 @@ export type Vocabulary = { devices: Array<string>, groups: Array<string>, attrib
 
 export type WorkerAnswer = { "kind": "inspect", "value": Array<Array<Inspected>> } | { "kind": "analyze", "value": SpecInfo } | { "kind": "task", "value": Uint8Array };
 
-export type WorkerRequest = { "kind": "inspect", files: Array<NamedSource>, } | { "kind": "analyze", spec: string, } | { "kind": "task", task: Uint8Array, extent: Extent | null, };
+export type WorkerRequest = { "kind": "inspect", files: Array<NamedSource>, } | { "kind": "analyze", spec: string, } | { "kind": "task", task: Uint8Array, extents: Array<Extent>, };

@@ -134,11 +134,11 @@ fn forwarding(before: &str, after: &str) -> Forwarding {
 
 fn classes(forwarding: &Forwarding) -> Vec<Class> {
     let mut names = Names::default();
-    let mut builder = ClassBuilder::new(forwarding);
+    let mut builder = ClassBuilder::default();
     let mut class = FlowClass::default();
     let mut all = Vec::new();
     for number in 0..forwarding.class_count() {
-        builder.build(number, &mut names, &mut class);
+        builder.build(forwarding, number, &mut names, &mut class);
         let sources =
             |graph: &Graph| graph.sources().map(|id| names.node_name(graph.vertex(id).node).to_string()).collect();
         let ways = class.sides().map(|graph| ways(graph, &names));

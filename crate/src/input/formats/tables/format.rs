@@ -13,11 +13,14 @@ use crate::input::file::Input;
 use crate::input::format::{AllFiles, Content, Digest, Digested, Format, ReadContext, Recognition};
 use crate::input::head::Head;
 use crate::input::receipt::{self, CaptureSummary, Contribution};
-use crate::input::routed::give_classes;
+use crate::input::routed::{find_classes, give_classes};
 use crate::network::Side;
 
-pub static CAPTURE: Format =
-    Format { title: "router capture", recognize, content: Content::AllFiles(AllFiles { digest, unpack, combine }) };
+pub static CAPTURE: Format = Format {
+    title: "router capture",
+    recognize,
+    content: Content::AllFiles(AllFiles { digest, unpack, combine, give_classes }),
+};
 
 /// The first keys of what routers and Batfish print, whose first record may end far beyond any head.
 const ROOT_KEYS: [&str; 7] = [
@@ -108,7 +111,7 @@ fn combine(digests: Vec<Digested>, context: &mut ReadContext) {
     }
     // A route that was lost in the capture would be blamed on the change.
     if is_whole || context.is_lone {
-        give_classes(assembled.devices, context);
+        find_classes(assembled.devices, context);
     }
 }
 
