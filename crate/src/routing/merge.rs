@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::decided::DecidedTable;
+use super::lookup::Entry;
 use super::prefix::Prefix;
 use super::steps::DecisionId;
 use crate::util::id::narrow;
@@ -19,22 +20,53 @@ pub struct Listed {
     pub decision: DecisionId,
 }
 
+/// Routes are fetched this many at a time. Many tables read in step would crowd each other out of the cache.
+const BURST: usize = 16;
+
+/// A prefix and its decision, in half a line of the cache.
+#[derive(Clone, Copy, Default)]
+struct Fetched {
+    first: u128,
+    length: u8,
+    decision: DecisionId,
+}
+
 /// How far the merge has got in one table.
 struct Cursor<'a> {
     decided: &'a DecidedTable<'a>,
+    len: usize,
     /// The position after the route that waits, and that route's decision.
     next: usize,
     decision: DecisionId,
+    burst: [Fetched; BURST],
 }
 
 impl Cursor<'_> {
     /// Gives the prefix that it then waits for.
     #[inline(always)]
     fn advance(&mut self) -> Option<Prefix> {
-        let entry = self.decided.table.entry(self.next)?;
-        self.decision = self.decided.decision(self.next, entry.action);
+        if self.next == self.len {
+            return None;
+        }
+        if self.next.is_multiple_of(BURST) {
+            self.fetch();
+        }
+        let Fetched { first, length, decision } = self.burst[self.next % BURST];
+        self.decision = decision;
         self.next += 1;
-        Some(entry.prefix)
+        Some(Prefix { first, length })
+    }
+
+    #[cfg_attr(small_build, optimize(speed))]
+    fn fetch(&mut self) {
+        for (position, slot) in (self.next..).zip(&mut self.burst) {
+            let Some(Entry { prefix, action }) = self.decided.table.entry(position) else { return };
+            *slot = Fetched {
+                first: prefix.first,
+                length: prefix.length,
+                decision: self.decided.decision(position, action),
+            };
+        }
     }
 }
 
@@ -52,7 +84,13 @@ impl<'a> Merge<'a> {
             merge.waiting.entry(cut).or_default();
         }
         for (index, decided) in tables.iter().enumerate() {
-            let mut cursor = Cursor { decided, next: 0, decision: DecisionId::NONE };
+            let mut cursor = Cursor {
+                decided,
+                len: decided.table.len(),
+                next: 0,
+                decision: DecisionId::NONE,
+                burst: Default::default(),
+            };
             if let Some(prefix) = cursor.advance() {
                 merge.waiting.entry(prefix).or_default().push(narrow(index));
             }
@@ -62,6 +100,7 @@ impl<'a> Merge<'a> {
     }
 
     /// The next prefix. Its routes replace those in `routes`, in order of table.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn next(&mut self, routes: &mut Vec<Listed>) -> Option<Prefix> {
         let (prefix, mut due) = self.waiting.pop_first()?;
         due.order();

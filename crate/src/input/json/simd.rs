@@ -47,6 +47,12 @@ pub fn find_byte(bytes: &[u8], at: usize, byte: u8) -> usize {
     find!(bytes, at, |v| is(v, byte).move_mask(), |other| other == byte)
 }
 
+/// Finds the first of either byte.
+#[inline(always)]
+pub fn find_either(bytes: &[u8], at: usize, one: u8, other: u8) -> usize {
+    find!(bytes, at, |v| (is(v, one) | is(v, other)).move_mask(), |byte| byte == one || byte == other)
+}
+
 /// `a == b`. WebAssembly's own comparison goes a byte at a time.
 #[inline(always)]
 pub fn same_bytes(a: &[u8], b: &[u8]) -> bool {

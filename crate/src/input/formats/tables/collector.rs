@@ -8,7 +8,7 @@ use std::net::IpAddr;
 use ipnet::IpNet;
 
 use super::capture::{Capture, Cause, Dialect, MAX_PROBLEMS, Part, Problem, VrfNumber};
-use super::draft::{Draft, Rank, is_left_out};
+use super::draft::{Destination, Draft, Rank, is_left_out};
 use super::hop::{Hop, vrf_name};
 use super::known_hops::HopWords;
 use crate::routing::table::{DEFAULT_VRF, Family, Interface, InterfaceAddress, Link, Name};
@@ -21,7 +21,7 @@ struct Place {
 }
 
 struct OpenRoute {
-    prefix: IpNet,
+    destination: Destination,
     line: u32,
     /// `None` if the route does not forward.
     draft: Option<usize>,
@@ -93,11 +93,13 @@ impl Collector {
         part
     }
 
-    #[inline]
+    #[inline(always)]
     fn draft(&mut self) -> usize {
-        if let Some(draft) = self.draft {
-            return draft;
-        }
+        self.draft.unwrap_or_else(|| self.find_draft())
+    }
+
+    #[cold]
+    fn find_draft(&mut self) -> usize {
         let part = self.note_device();
         self.note_dialect(part);
         let draft = *self.places.entry(Place { part, vrf: self.vrf.clone() }).or_insert_with(|| {
@@ -124,20 +126,21 @@ impl Collector {
     }
 
     #[inline]
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn route(&mut self, prefix: IpNet, protocol: &str, rank: Rank) {
-        self.idle_route(prefix);
-        let draft = self.draft();
-        if !is_left_out(prefix) {
+        self.end_route();
+        let draft = Some(self.draft()).filter(|_| !is_left_out(prefix));
+        if let Some(draft) = draft {
             self.drafts[draft].1.start_route(protocol, rank);
-            self.route = Some(OpenRoute { prefix, line: self.line, draft: Some(draft), has_hop: false });
         }
+        self.route = Some(OpenRoute { destination: Destination::new(prefix), line: self.line, draft, has_hop: false });
     }
 
     /// Starts a route that does not forward, so that its next hops are read and dropped.
-    #[inline]
     pub fn idle_route(&mut self, prefix: IpNet) {
         self.end_route();
-        self.route = Some(OpenRoute { prefix, line: self.line, draft: None, has_hop: true });
+        self.route =
+            Some(OpenRoute { destination: Destination::new(prefix), line: self.line, draft: None, has_hop: true });
     }
 
     /// `None` if no route is open.
@@ -177,17 +180,22 @@ impl Collector {
 
     #[inline]
     pub fn open_prefix(&self) -> Option<IpNet> {
-        self.route.as_ref().map(|route| route.prefix)
+        self.route.as_ref().map(|route| route.destination.prefix())
     }
 
-    #[inline]
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn end_route(&mut self) {
-        let Some(OpenRoute { prefix, line, draft: Some(draft), has_hop }) = self.route.take() else { return };
-        if !has_hop {
-            self.problem_at(line, Cause::NoNextHop(prefix.to_string()));
-        } else if let Err(cause) = self.drafts[draft].1.end_route(prefix, line) {
-            self.problem_at(line, cause);
+        if let Some(OpenRoute { destination, line, draft: Some(draft), has_hop }) = &self.route {
+            let ended = if *has_hop {
+                self.drafts[*draft].1.end_route(destination, *line)
+            } else {
+                Err(Cause::NoNextHop(destination.prefix().to_string()))
+            };
+            if let Err(cause) = ended {
+                self.problem_at(*line, cause);
+            }
         }
+        self.route = None;
     }
 
     /// Closes every table. A further one of the same VRF is a second table, which must agree.

@@ -17,6 +17,30 @@ use crate::util::sort::Sort;
 /// Of the routes to one prefix, those with the lowest rank forward.
 pub type Rank = u64;
 
+/// A route's prefix as plain numbers. An [`IpNet`] is unaligned bytes, and copying one stalls the processor.
+#[derive(Clone, Copy)]
+pub struct Destination {
+    address: u128,
+    length: u8,
+    is_v4: bool,
+}
+
+impl Destination {
+    #[inline(always)]
+    pub fn new(prefix: IpNet) -> Self {
+        match prefix {
+            IpNet::V4(net) => Self { address: net.addr().to_bits().into(), length: net.prefix_len(), is_v4: true },
+            IpNet::V6(net) => Self { address: net.addr().to_bits(), length: net.prefix_len(), is_v4: false },
+        }
+    }
+
+    pub fn prefix(self) -> IpNet {
+        let address: IpAddr =
+            if self.is_v4 { Ipv4Addr::from(self.address as u32).into() } else { Ipv6Addr::from(self.address).into() };
+        IpNet::new(address, self.length).unwrap_or_default()
+    }
+}
+
 /// The words of a candidate's key that come before its hops: protocol, and the rank's halves.
 const KEY_HEAD: usize = 3;
 
@@ -84,7 +108,7 @@ impl Draft {
 
     /// A route with no hop forwards nothing, and is left out.
     #[inline]
-    pub fn end_route(&mut self, prefix: IpNet, line: u32) -> Result<(), Cause> {
+    pub fn end_route(&mut self, destination: &Destination, line: u32) -> Result<(), Cause> {
         if self.candidate.len() <= KEY_HEAD {
             return Ok(());
         }
@@ -92,9 +116,13 @@ impl Draft {
         if action.index() >= MAX_ACTIONS {
             return Err(Cause::TooManyActions);
         }
-        match prefix.network() {
-            IpAddr::V4(address) => self.v4.push(Route::new(address.into(), prefix.prefix_len(), action, line)),
-            IpAddr::V6(address) => self.v6.push(Route::new(address.into(), prefix.prefix_len(), action, line)),
+        let &Destination { address, length, is_v4 } = destination;
+        if is_v4 {
+            let host_bits = u32::MAX.checked_shr(length.into()).unwrap_or(0);
+            self.v4.push(Route::new(address as u32 & !host_bits, length, action, line));
+        } else {
+            let host_bits = u128::MAX.checked_shr(length.into()).unwrap_or(0);
+            self.v6.push(Route::new(address & !host_bits, length, action, line));
         }
         Ok(())
     }
@@ -127,10 +155,17 @@ impl Draft {
         let mut kept = 0;
         let mut start = 0;
         while let Some(&first) = routes.get(start) {
-            let is_rival = |route: &&Route<A>| route.address == first.address && route.length() == first.length();
-            let end = start + routes[start..].iter().take_while(is_rival).count();
+            let mut end = start + 1;
+            let mut best = first;
+            while let Some(&rival) =
+                routes.get(end).filter(|next| next.address == first.address && next.length() == first.length())
+            {
+                if self.rank(rival.action()) < self.rank(best.action()) {
+                    best = rival;
+                }
+                end += 1;
+            }
             let rivals = &routes[start..end];
-            let best = rivals.iter().copied().min_by_key(|route| self.rank(route.action())).unwrap_or(first);
             let action = if rivals.len() == 1 {
                 *numbered[best.action().index()].get_or_insert_with(|| actions.number(self.action(best.action())))
             } else {
@@ -193,7 +228,7 @@ pub fn tidy(hops: &mut Vec<NextHop>) {
 }
 
 /// Loopback, multicast, broadcast and IPv6 link-local routes say nothing of paths.
-#[inline]
+#[inline(always)]
 pub fn is_left_out(prefix: IpNet) -> bool {
     match prefix {
         IpNet::V4(net) => {

@@ -7,6 +7,7 @@ use std::hash::{BuildHasher, Hasher};
 
 use hashbrown::HashTable;
 
+use super::words::{find_in_eights, lowest_equal, repeated};
 use crate::input::json::same_bytes;
 use crate::util::intern::Seeded;
 
@@ -30,7 +31,7 @@ impl<'a> HopWords<'a> {
         let bytes = text.as_bytes();
         let mut at = 0;
         // Within round brackets, what looks like an age may be something else.
-        while let Some(found) = memchr::memchr2(b',', b'(', &bytes[at..])
+        while let Some(found) = comma_or_bracket(&bytes[at..])
             && bytes[at + found] == b','
         {
             at += found + 1;
@@ -42,6 +43,13 @@ impl<'a> HopWords<'a> {
         }
         Self { context, before_age: bytes, after_age: &[] }
     }
+}
+
+/// Eight bytes at a time. The text is too short for a wider search to pay.
+#[inline(always)]
+fn comma_or_bracket(bytes: &[u8]) -> Option<usize> {
+    // The two differ in one bit.
+    find_in_eights(bytes, |eight| lowest_equal(eight | repeated(b',' ^ b'('), b','), |byte| matches!(byte, b',' | b'('))
 }
 
 /// The length of `00:01:48` or `3d04h` at the start of a field that holds no more. It is never a number or

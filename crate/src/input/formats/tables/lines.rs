@@ -3,8 +3,11 @@
 
 use std::io::{self, Read};
 
+use wide::u8x16;
+
 use super::words::without_indent;
 use crate::input::bytes::encoding::{decode, without_bom};
+use crate::input::json::find_either;
 
 /// A longer line comes in pieces. Only JSON and XML have such lines.
 const PIECE_BYTES: usize = 1 << 16;
@@ -21,6 +24,7 @@ pub struct Line<'a> {
 }
 
 /// Calls `visit` on each line. What was read before an error is visited too.
+#[cfg_attr(small_build, optimize(speed))]
 pub fn read_lines(stream: &mut dyn Read, mut visit: impl FnMut(Line)) -> io::Result<()> {
     let mut buffer = Vec::with_capacity(2 * PIECE_BYTES);
     let mut cleaned = String::new();
@@ -46,7 +50,11 @@ pub fn read_lines(stream: &mut dyn Read, mut visit: impl FnMut(Line)) -> io::Res
                 };
             visit(undecorated(Line { text, number, follows_pager, is_partial }));
         };
-        while let Some(end) = memchr::memchr2(b'\n', b'\r', rest) {
+        loop {
+            let end = find_either(rest, 0, b'\n', b'\r');
+            if end == rest.len() {
+                break;
+            }
             if end > 0 {
                 emit(rest, end, number, false);
             }
@@ -68,10 +76,18 @@ pub fn read_lines(stream: &mut dyn Read, mut visit: impl FnMut(Line)) -> io::Res
 }
 
 /// The bytes as text, if they are all printable ASCII, tabs and line ends.
+#[cfg_attr(small_build, optimize(speed))]
 fn as_plain(bytes: &[u8]) -> Option<&str> {
-    // With no early exit, the compiler tests many bytes at once.
-    let is_plain = bytes.iter().fold(true, |plain, &byte| plain & matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r'));
-    std::str::from_utf8(bytes).ok().filter(|_| is_plain)
+    let is_plain = |byte: &u8| matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r');
+    let (chunks, tail) = bytes.as_chunks::<16>();
+    let mut plain = u8x16::splat(0xff);
+    for &chunk in chunks {
+        let lanes = u8x16::new(chunk);
+        let is = |byte| lanes.cmp_eq(u8x16::splat(byte));
+        let printable = lanes.max(u8x16::splat(b' ')).min(u8x16::splat(b'~')).cmp_eq(lanes);
+        plain &= printable | is(b'\t') | is(b'\n') | is(b'\r');
+    }
+    (plain.move_mask() == 0xffff && tail.iter().all(is_plain)).then(|| std::str::from_utf8(bytes).ok())?
 }
 
 /// Applies backspaces, and drops escape sequences and other control characters.

@@ -16,21 +16,45 @@ fn is_gap(byte: u8) -> bool {
     byte <= b' ' || byte == b','
 }
 
-/// The position of the first gap. Most of a table's bytes pass through here, so it tests eight at a time.
+/// A byte in each place of a machine word.
+#[inline(always)]
+pub fn repeated(byte: u8) -> u64 {
+    u64::from_ne_bytes([byte; 8])
+}
+
+/// The lowest bit that this sets is in the first byte below `limit`.
+#[inline(always)]
+fn lowest_below(eight: u64, limit: u8) -> u64 {
+    eight.wrapping_sub(repeated(limit)) & !eight & repeated(0x80)
+}
+
+#[inline(always)]
+pub fn lowest_equal(eight: u64, byte: u8) -> u64 {
+    lowest_below(eight ^ repeated(byte), 1)
+}
+
+/// The position of the first byte that is wanted. `lowest` must agree with `is_wanted`, for eight at a time.
+#[inline(always)]
+pub fn find_in_eights(bytes: &[u8], lowest: impl Fn(u64) -> u64, is_wanted: impl Fn(u8) -> bool) -> Option<usize> {
+    let mut at = 0;
+    while let Some(&chunk) = bytes[at..].first_chunk() {
+        let found = lowest(u64::from_le_bytes(chunk));
+        if found != 0 {
+            return Some(at + found.trailing_zeros() as usize / 8);
+        }
+        at += 8;
+    }
+    while at < bytes.len() && !is_wanted(bytes[at]) {
+        at += 1;
+    }
+    (at < bytes.len()).then_some(at)
+}
+
+/// The position of the first gap. Most of a table's bytes pass through here.
 #[inline(always)]
 fn word_length(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 255;
-    // The lowest bit that this sets is in the first byte below `limit`.
-    let below = |eight: u64, limit: u8| eight.wrapping_sub(ONES * u64::from(limit)) & !eight & (ONES << 7);
-    let (chunks, tail) = bytes.as_chunks::<8>();
-    for (number, &chunk) in chunks.iter().enumerate() {
-        let eight = u64::from_le_bytes(chunk);
-        let gaps = below(eight, b' ' + 1) | below(eight ^ (ONES * u64::from(b',')), 1);
-        if gaps != 0 {
-            return number * 8 + gaps.trailing_zeros() as usize / 8;
-        }
-    }
-    chunks.len() * 8 + tail.iter().position(|&byte| is_gap(byte)).unwrap_or(tail.len())
+    find_in_eights(bytes, |eight| lowest_below(eight, b' ' + 1) | lowest_equal(eight, b','), is_gap)
+        .unwrap_or(bytes.len())
 }
 
 /// Takes off spaces eight at a time, since the further next hops of a route are far indented.
@@ -42,6 +66,7 @@ pub fn without_indent(mut text: &str) -> &str {
     text.trim_ascii_start()
 }
 
+#[cfg_attr(small_build, optimize(speed))]
 fn after_gaps(text: &str) -> &str {
     let text = without_indent(text);
     &text[text.bytes().position(|byte| !is_gap(byte)).unwrap_or(text.len())..]
@@ -130,15 +155,22 @@ pub fn address(word: &str) -> Option<IpAddr> {
 }
 
 /// `address/length`, with its host bits as they are written.
-#[inline]
 pub fn prefix(word: &str) -> Option<IpNet> {
-    if let Some((address, after)) = leading_v4(word) {
-        let length = match *after.as_bytes() {
-            [b'/', tens @ b'0'..=b'9', ones @ b'0'..=b'9'] => (tens - b'0') * 10 + (ones - b'0'),
-            _ => after.strip_prefix('/')?.parse().ok()?,
-        };
-        return Ipv4Net::new(address, length).ok().map(IpNet::V4);
-    }
+    prefix_v4(word).map(IpNet::V4).or_else(|| prefix_v6(word))
+}
+
+#[inline]
+#[cfg_attr(small_build, optimize(speed))]
+pub fn prefix_v4(word: &str) -> Option<Ipv4Net> {
+    let (address, after) = leading_v4(word)?;
+    let length = match *after.as_bytes() {
+        [b'/', tens @ b'0'..=b'9', ones @ b'0'..=b'9'] => (tens - b'0') * 10 + (ones - b'0'),
+        _ => after.strip_prefix('/')?.parse().ok()?,
+    };
+    Ipv4Net::new(address, length).ok()
+}
+
+fn prefix_v6(word: &str) -> Option<IpNet> {
     let (address, length) = word.split_once('/')?;
     IpNet::new(IpAddr::V6(address.parse().ok()?), length.parse().ok()?).ok()
 }

@@ -9,7 +9,7 @@ use super::super::collector::Collector;
 use super::super::command::Command;
 use super::super::hop::Hop;
 use super::super::known_hops::HopWords;
-use super::super::words::{Words, is_legend, prefix};
+use super::super::words::{Words, is_legend, prefix, prefix_v4};
 use super::eos;
 use super::ios::{self, Classful};
 use super::xr;
@@ -31,11 +31,18 @@ pub struct Coded {
     unfinished: String,
 }
 
-/// The start of a route.
+/// The start of a line that may be a route.
 struct Start<'a> {
     code: &'a str,
-    prefix: IpNet,
+    destination: &'a str,
     rest: Words<'a>,
+}
+
+impl Start<'_> {
+    /// A mask after the destination is consumed.
+    fn prefix(&mut self, classful: Classful) -> Option<IpNet> {
+        prefix(self.destination).or_else(|| classful.prefix(self.destination, &mut self.rest))
+    }
 }
 
 impl Coded {
@@ -53,12 +60,15 @@ impl Coded {
     }
 
     pub fn opens(line: &str) -> bool {
-        let is_route = |start: Start| start.rest.rest().starts_with('[') || start.rest.peek() == "is";
+        let is_route = |mut start: Start| {
+            start.prefix(Classful::default()).is_some()
+                && (start.rest.rest().starts_with('[') || start.rest.peek() == "is")
+        };
         is_legend_start(line)
             || line.starts_with("Gateway of last resort")
             || table_name(line).is_some()
             || Classful::default().read_header(line)
-            || start(line, Classful::default()).is_some_and(is_route)
+            || start(line).is_some_and(is_route)
     }
 
     pub fn is_in_mid_line(&self) -> bool {
@@ -66,6 +76,7 @@ impl Coded {
     }
 
     #[inline]
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn line(&mut self, line: &str, out: &mut Collector) -> Option<()> {
         if self.is_in_mid_line() {
             let joined = std::mem::take(&mut self.unfinished) + " " + line;
@@ -78,11 +89,12 @@ impl Coded {
             }
             return self.hop(Words::new(line), is_unfinished, out);
         }
-        if let Some(start) = start(line, self.classful) {
+        if let Some(mut start) = start(line)
+            && self.open_route(&mut start, out)
+        {
             self.has_routes = true;
             self.code = start.code.as_bytes()[0];
             self.is_in_tunnel = false;
-            out.route(start.prefix, start.code, 0);
             if self.is_known_hop(start.rest.rest(), out) {
                 return Some(());
             }
@@ -104,6 +116,17 @@ impl Coded {
         self.header(line, out)
     }
 
+    /// False if the destination is none.
+    #[inline(always)]
+    fn open_route(&self, start: &mut Start, out: &mut Collector) -> bool {
+        // Nearly all routes are of this kind, which fits in a register.
+        if let Some(prefix) = prefix_v4(start.destination) {
+            out.route(prefix.into(), start.code, 0);
+            return true;
+        }
+        start.prefix(self.classful).map(|prefix| out.route(prefix, start.code, 0)).is_some()
+    }
+
     #[inline(always)]
     fn hop_words<'a>(&self, text: &'a str) -> HopWords<'a> {
         HopWords::new(u16::from_le_bytes([self.code, self.is_eos.into()]), text)
@@ -111,6 +134,7 @@ impl Coded {
 
     /// If so, it is added.
     #[inline]
+    #[cfg_attr(small_build, optimize(speed))]
     fn is_known_hop(&self, text: &str, out: &mut Collector) -> bool {
         !self.is_in_tunnel && out.known_hop(self.hop_words(text))
     }
@@ -184,8 +208,8 @@ fn table_name(line: &str) -> Option<&str> {
     ios::table_name(line).or_else(|| xr::table_name(line)).or_else(|| eos::table_name(line))
 }
 
-#[inline]
-fn start(line: &str, classful: Classful) -> Option<Start<'_>> {
+#[inline(always)]
+fn start(line: &str) -> Option<Start<'_>> {
     const MAX_CODE_WORDS: usize = 4;
     const MAX_CODE_LETTERS: usize = 5;
     if !line.starts_with(|c: char| c.is_ascii_alphabetic()) {
@@ -197,14 +221,15 @@ fn start(line: &str, classful: Classful) -> Option<Start<'_>> {
         let end = line.len() - rest.rest().len();
         let word = rest.next()?;
         if word.len() <= MAX_CODE_LETTERS
-            && word.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"*+%&#>".contains(&byte))
+            && word
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'*' | b'+' | b'%' | b'&' | b'#' | b'>'))
         {
             code = &line[..end + word.len()];
         } else if code.is_empty() {
             return None;
         } else {
-            let prefix = prefix(word).or_else(|| classful.prefix(word, &mut rest))?;
-            return Some(Start { code, prefix, rest });
+            return Some(Start { code, destination: word, rest });
         }
     }
     None
