@@ -12,6 +12,11 @@ use crate::network::{Side, Sides};
 use crate::util::intern::Set;
 use crate::util::sort::Sort;
 
+/// A snapshot goes to another worker in one message, with all the names that its reader knows.
+const MAX_SHARED_SNAPSHOTS: usize = 8;
+const MAX_SHARED_SNAPSHOT_BYTES: u64 = 2 << 30;
+const USUAL_COMPRESSION: u64 = 16;
+
 /// A part's position in its plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -23,11 +28,20 @@ pub(super) enum Part {
     /// The records of one input that start within a range of bytes.
     Change { input: usize, range: Range<u64> },
     /// All the snapshots that are joined by traffic key, before first.
-    Snapshots { inputs: Vec<usize>, name: String },
-    /// All the files of one format that needs them together, and the first of so many shares of their classes.
-    AllFiles { inputs: Vec<usize>, name: String, shares: usize },
+    Snapshots(Together),
+    /// All the files of one format that needs them together.
+    AllFiles(Together),
     /// A further share of the classes of the plan's first part.
     Share(Share),
+}
+
+/// Files whose classes are known only once all are read.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Together {
+    inputs: Vec<usize>,
+    name: String,
+    /// The part is the first of so many shares of the classes.
+    pub shares: usize,
 }
 
 /// Where the reading of a part begins, and about how many bytes of its files it takes.
@@ -102,8 +116,10 @@ impl Plan {
 
     /// If there are [inputs to digest](Self::inputs_to_digest), makes so many parts of their classes.
     pub fn share_classes(&mut self, count: usize) {
-        if let [Part::AllFiles { shares, .. }] = self.parts.as_mut_slice() {
-            *shares = count;
+        if !self.inputs_to_digest().is_empty()
+            && let [Part::Snapshots(together) | Part::AllFiles(together)] = self.parts.as_mut_slice()
+        {
+            together.shares = count;
             self.parts.extend((1..count).map(|number| Part::Share(Share { number, count })));
         }
     }
@@ -124,7 +140,7 @@ impl Plan {
         let side = first.side.unwrap_or(Side::Before);
         if inputs.iter().any(|&input| self.inputs[input].side == Some(side.other())) {
             let name = self.name_of(&inputs);
-            self.parts.push(Part::Snapshots { inputs, name });
+            self.parts.push(Part::Snapshots(Together { inputs, name, shares: 1 }));
             return;
         }
         let is_other = |input: &&Input| input.side == Some(side.other());
@@ -142,7 +158,7 @@ impl Plan {
             let format = &self.inputs[first].format;
             let inputs: Vec<usize> = rest.extract_if(.., |input| self.inputs[*input].format == *format).collect();
             let name = self.name_of(&inputs);
-            self.parts.push(Part::AllFiles { inputs, name, shares: 1 });
+            self.parts.push(Part::AllFiles(Together { inputs, name, shares: 1 }));
         }
     }
 
@@ -170,15 +186,24 @@ impl Plan {
     pub fn inputs_of(&self, part: PartId) -> &[usize] {
         match &self.parts[part.0] {
             Part::Change { input, .. } => std::slice::from_ref(input),
-            Part::Snapshots { inputs, .. } | Part::AllFiles { inputs, .. } => inputs,
+            Part::Snapshots(together) | Part::AllFiles(together) => &together.inputs,
             Part::Share(_) => self.inputs_of(PartId(0)),
         }
     }
 
-    /// If all paths come from one format that needs its files together: those, for workers to share.
+    /// If all paths come from files that are needed together: those, for workers to share.
     pub fn inputs_to_digest(&self) -> &[usize] {
-        match self.parts.as_slice() {
-            [Part::AllFiles { inputs, .. }] | [Part::AllFiles { inputs, .. }, Part::Share(_), ..] => inputs,
+        let ([first] | [first, Part::Share(_), ..]) = self.parts.as_slice() else { return &[] };
+        match first {
+            Part::AllFiles(Together { inputs, .. }) => inputs,
+            Part::Snapshots(Together { inputs, .. }) if inputs.len() <= MAX_SHARED_SNAPSHOTS => {
+                // A pipe may stand for both sides, and so must be read by one worker.
+                let is_shareable = |&input: &usize| {
+                    let Input { size, seekable, .. } = self.inputs[input];
+                    (1..=MAX_SHARED_SNAPSHOT_BYTES / if seekable { 1 } else { USUAL_COMPRESSION }).contains(&size)
+                };
+                if inputs.iter().all(is_shareable) { inputs } else { &[] }
+            }
             _ => &[],
         }
     }
@@ -204,7 +229,7 @@ impl Plan {
     pub fn file(&self, part: PartId) -> &str {
         match &self.parts[part.0] {
             Part::Change { input, .. } => &self.inputs[*input].name,
-            Part::Snapshots { name, .. } | Part::AllFiles { name, .. } => name,
+            Part::Snapshots(together) | Part::AllFiles(together) => &together.name,
             Part::Share(_) => self.file(PartId(0)),
         }
     }

@@ -9,12 +9,12 @@ use super::bytes::lines::LineFinder;
 use super::bytes::source::Sources;
 use super::error::ReadError;
 use super::file::Input;
-use super::format::{Content, Digest, FormatState, Identity, ReadContext, Share, Take};
+use super::format::{AllFiles, Content, Digest, FormatState, Identity, ReadContext, Share, Take};
 use super::formats;
-use super::join::{Join, doubts, flow_names};
+use super::join::{Join, JoinedFile, Snapshot, doubts};
 use super::plan::{Part, PartId, Plan};
 use super::receipt::{Contribution, Problem, Receipt};
-use crate::network::{FlowClass, Names, Side, TrafficKey};
+use crate::network::{FlowClass, Names};
 use crate::routing::Forwarding;
 use crate::util::intern::Map;
 
@@ -28,8 +28,9 @@ pub struct Reader {
     pub state: FormatState,
     file_cache: FileCache,
     /// By the position of their input in the plan.
-    digests: Map<usize, Box<dyn Digest>>,
-    has_combined: bool,
+    digests: Map<usize, FileDigest>,
+    /// While there are further shares to give.
+    combined: Option<Combined>,
     /// The routing tables that classes came from. A sink may hold on to it while they are read.
     pub tables: Rc<OnceCell<Forwarding>>,
 }
@@ -42,10 +43,23 @@ impl Default for Reader {
             state: FormatState::default(),
             file_cache: FileCache::default(),
             digests: Map::default(),
-            has_combined: false,
+            combined: None,
             tables: Rc::default(),
         }
     }
+}
+
+/// What was made of one of several files that are needed together.
+enum FileDigest {
+    /// By a format that combines its files itself.
+    Own(Box<dyn Digest>),
+    Snapshot(Box<Snapshot>),
+}
+
+/// Such files, once all are read.
+enum Combined {
+    Own(&'static AllFiles),
+    Snapshots(Join),
 }
 
 /// Takes each class as it is read, and says whether to go on.
@@ -55,11 +69,17 @@ fn content(input: &Input) -> Option<&'static Content> {
     formats::find(&input.format).map(|format| &format.content)
 }
 
+fn identity(input: &Input) -> Identity {
+    match content(input) {
+        Some(Content::Snapshot { identity, .. }) => *identity,
+        _ => Identity::SharedKeys,
+    }
+}
+
 impl Reader {
     /// Gives `sink` each class of the part, sealed and in order.
     pub fn read(&mut self, plan: &Plan, part: PartId, sources: &dyn Sources, sink: &mut Sink) -> Receipt {
         let files = &Files::with_cache(sources, self.file_cache.clone());
-        let inputs: Vec<&Input> = plan.inputs_of(part).iter().map(|&input| &plan.inputs[input]).collect();
         let mut receipt = Receipt::default();
         let mut classes = 0;
         let take = &mut |names: &Names, class: &mut FlowClass| {
@@ -68,74 +88,107 @@ impl Reader {
             sink(names, class)
         };
         match &plan.parts[part.0] {
-            Part::Change { range, .. } => {
-                self.read_records(inputs[0], range.clone(), files, &mut receipt, take);
+            Part::Change { input, range } => {
+                self.read_records(&plan.inputs[*input], range.clone(), files, &mut receipt, take);
             }
-            Part::Snapshots { .. } => {
-                let join = self.join(&inputs, files, &mut receipt);
-                if !plan.is_lone {
-                    receipt.warnings.extend(doubts(&inputs));
-                }
-                receipt.warnings.extend(join.classes(|class| take(&self.names, class)));
-            }
-            &Part::AllFiles { shares, .. } => {
-                self.combine(plan, part, files, &mut receipt);
-                self.give_share(inputs[0], Share { number: 0, count: shares }, files, take);
+            Part::Snapshots(together) | Part::AllFiles(together) => {
+                let combined = self.combine(plan, part, files, &mut receipt);
+                self.give_share(combined, Share { number: 0, count: together.shares }, files, take);
             }
             &Part::Share(share) => {
-                if !self.has_combined {
-                    // What there is to say of the files is said with the first share.
-                    self.combine(plan, part, files, &mut Receipt::default());
-                }
-                self.give_share(inputs[0], share, files, take);
+                // What there is to say of the files is said with the first share.
+                let combined =
+                    self.combined.take().unwrap_or_else(|| self.combine(plan, part, files, &mut Receipt::default()));
+                self.give_share(combined, share, files, take);
             }
         }
         Receipt { classes, ..receipt }
     }
 
-    fn combine(&mut self, plan: &Plan, part: PartId, files: &Files, receipt: &mut Receipt) {
-        let positions = plan.inputs_of(part);
-        let Some(Content::AllFiles(format)) = content(&plan.inputs[positions[0]]) else { return };
-        let mut digests = Vec::new();
-        for position in positions {
-            let input = &plan.inputs[*position];
-            digests.push((input, self.digests.remove(position).unwrap_or_else(|| (format.digest)(input, files))));
-        }
-        self.has_combined = true;
-        let no_class = &mut |_: &Names, _: &mut FlowClass| false;
-        let context = self.context(files, receipt, no_class);
-        (format.combine)(digests, &mut ReadContext { is_lone: plan.is_lone, ..context });
-    }
-
-    fn give_share(&mut self, input: &Input, share: Share, files: &Files, take: &mut Take) {
-        if let Some(Content::AllFiles(format)) = content(input) {
-            (format.give_classes)(share, &mut self.context(files, &mut Receipt::default(), take));
-        }
-    }
-
-    /// Reads a file of a format that needs them all, ahead of its part.
+    /// Reads one of some files that are needed together, ahead of their part.
     pub fn digest(&mut self, plan: &Plan, position: usize, sources: &dyn Sources) {
-        let input = &plan.inputs[position];
-        if let Some(Content::AllFiles(format)) = content(input) {
-            let files = Files::with_cache(sources, self.file_cache.clone());
-            self.digests.insert(position, (format.digest)(input, &files));
-        }
+        let digest = self.read_digest(&plan.inputs[position], &Files::with_cache(sources, self.file_cache.clone()));
+        self.digests.insert(position, digest);
     }
 
     /// For another worker.
     pub fn pack_digest(&self, position: usize) -> postcard::Result<Vec<u8>> {
-        self.digests.get(&position).ok_or(postcard::Error::SerdeSerCustom)?.pack()
+        match self.digests.get(&position).ok_or(postcard::Error::SerdeSerCustom)? {
+            FileDigest::Own(digest) => digest.pack(),
+            FileDigest::Snapshot(snapshot) => snapshot.pack(&self.names),
+        }
+    }
+
+    pub fn unpack_digest(&mut self, plan: &Plan, position: usize, bytes: &[u8]) -> postcard::Result<()> {
+        let digest = match content(&plan.inputs[position]) {
+            Some(Content::AllFiles(format)) => FileDigest::Own((format.unpack)(bytes)?),
+            _ => FileDigest::Snapshot(Box::new(Snapshot::unpack(bytes, &mut self.names)?)),
+        };
+        self.digests.insert(position, digest);
+        Ok(())
     }
 
     pub fn forget_digests(&mut self) {
         self.digests.clear();
+        self.combined = None;
     }
 
-    pub fn unpack_digest(&mut self, plan: &Plan, position: usize, bytes: &[u8]) -> postcard::Result<()> {
-        if let Some(Content::AllFiles(format)) = content(&plan.inputs[position]) {
-            self.digests.insert(position, (format.unpack)(bytes)?);
+    fn read_digest(&mut self, input: &Input, files: &Files) -> FileDigest {
+        if let Some(Content::AllFiles(format)) = content(input) {
+            return FileDigest::Own((format.digest)(input, files));
         }
-        Ok(())
+        let mut snapshot = Box::<Snapshot>::default();
+        let mut receipt = Receipt::default();
+        snapshot.is_whole = self.read_records(input, 0..u64::MAX, files, &mut receipt, &mut |_, record| {
+            let index = snapshot.len();
+            record.flaw = record.flaw.take().map(|flaw| format!("record {index} of {}: {flaw}", input.name));
+            snapshot.push(record);
+            true
+        });
+        snapshot.receipt = receipt;
+        FileDigest::Snapshot(snapshot)
+    }
+
+    /// Reads any file of the part that has not been digested.
+    fn combine(&mut self, plan: &Plan, part: PartId, files: &Files, receipt: &mut Receipt) -> Combined {
+        let (mut own, mut snapshots) = (Vec::new(), Vec::new());
+        let inputs: Vec<&Input> = plan.inputs_of(part).iter().map(|&input| &plan.inputs[input]).collect();
+        for (position, &input) in plan.inputs_of(part).iter().zip(&inputs) {
+            match self.digests.remove(position).unwrap_or_else(|| self.read_digest(input, files)) {
+                FileDigest::Own(digest) => own.push((input, digest)),
+                FileDigest::Snapshot(mut snapshot) => {
+                    receipt.errors.append(&mut snapshot.receipt.errors);
+                    receipt.warnings.append(&mut snapshot.receipt.warnings);
+                    receipt.contributions.append(&mut snapshot.receipt.contributions);
+                    snapshots.push(JoinedFile { input: input.clone(), identity: identity(input), snapshot: *snapshot });
+                }
+            }
+        }
+        if let Some(Content::AllFiles(format)) = content(inputs[0]) {
+            let no_class = &mut |_: &Names, _: &mut FlowClass| false;
+            let context = self.context(files, receipt, no_class);
+            (format.combine)(own, &mut ReadContext { is_lone: plan.is_lone, ..context });
+            return Combined::Own(format);
+        }
+        let join = Join::new(snapshots, &mut self.names);
+        if !plan.is_lone {
+            receipt.warnings.extend(doubts(&inputs));
+        }
+        receipt.warnings.extend(join.warnings());
+        receipt.classes_in_all_shares = Some(join.class_count() as u64);
+        Combined::Snapshots(join)
+    }
+
+    fn give_share(&mut self, combined: Combined, share: Share, files: &Files, take: &mut Take) {
+        match &combined {
+            Combined::Own(format) => {
+                (format.give_classes)(share, &mut self.context(files, &mut Receipt::default(), take))
+            }
+            Combined::Snapshots(join) => join.give_classes(share, &mut |class| take(&self.names, class)),
+        }
+        if share.number + 1 < share.count {
+            self.combined = Some(combined);
+        }
     }
 
     fn context<'a>(&'a mut self, files: &'a Files, receipt: &'a mut Receipt, take: &'a mut Take) -> ReadContext<'a> {
@@ -167,33 +220,5 @@ impl Reader {
         let Err(error) = outcome else { return true };
         receipt.errors.push(Problem::new(&input.name, LineFinder::new(files, &input.origin).locate(error)));
         false
-    }
-
-    fn join<'a>(&mut self, inputs: &[&'a Input], files: &Files, receipt: &mut Receipt) -> Join<'a> {
-        let mut join = Join::default();
-        for (input, flow_name) in inputs.iter().zip(flow_names(inputs)) {
-            let side = input.side.unwrap_or(Side::Before);
-            let identity = match content(input) {
-                Some(Content::Snapshot { identity, .. }) => *identity,
-                _ => Identity::SharedKeys,
-            };
-            // Just two files are one flow, whatever they are called.
-            let is_named = identity == Identity::FileName && inputs.len() > 2;
-            let flow = if is_named { self.names.flow(&flow_name).ok() } else { None };
-            let mut index = 0;
-            let is_whole = self.read_records(input, 0..u64::MAX, files, receipt, &mut |_, record| {
-                if flow.is_some() {
-                    record.keys.push(TrafficKey { flow, ..TrafficKey::default() });
-                }
-                record.flaw = record.flaw.take().map(|flaw| format!("record {index} of {}: {flaw}", input.name));
-                index += 1;
-                join.add(side, input, identity, record);
-                true
-            });
-            if !is_whole {
-                join.mark_incomplete(side);
-            }
-        }
-        join
     }
 }

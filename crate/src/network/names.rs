@@ -1,7 +1,8 @@
 //! The names in the data, interned. Each worker has its own table, so ids mean nothing outside it.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
 
 use crate::util::id::{define_id, narrow};
 use crate::util::intern::{Interner, Map};
@@ -59,6 +60,7 @@ struct Strings {
 }
 
 impl Strings {
+    #[cfg_attr(small_build, optimize(speed))]
     fn intern(&mut self, text: &str) -> Result<u32, NameTooLong> {
         match self.numbers.get(text) {
             Some(&number) => Ok(number),
@@ -82,6 +84,16 @@ pub struct Names {
     bundles: Interner<InterfaceId>,
     mark_texts: Strings,
     mark_sets: Interner<u32>,
+}
+
+/// All the names of one worker, in the order of their ids, on their way to another.
+#[derive(Serialize, Deserialize)]
+pub struct NameList {
+    pub(super) nodes: Vec<Rc<str>>,
+    pub(super) interfaces: Vec<Rc<str>>,
+    pub(super) flows: Vec<Rc<str>>,
+    pub(super) bundles: Vec<Vec<u32>>,
+    pub(super) marks: Vec<Vec<Rc<str>>>,
 }
 
 impl Default for Names {
@@ -123,15 +135,31 @@ impl Names {
 
     /// Interns a set of marks.
     pub fn marks(&mut self, marks: &[impl AsRef<str>]) -> Result<MarksId, NameTooLong> {
-        let sorted: BTreeSet<&str> = marks.iter().map(AsRef::as_ref).collect();
-        let numbers: Vec<u32> =
-            sorted.into_iter().map(|mark| self.mark_texts.intern(mark)).collect::<Result<_, _>>()?;
+        let mut sorted: Vec<&str> = marks.iter().map(AsRef::as_ref).collect();
+        sorted.order();
+        sorted.dedup();
+        let mut numbers = Vec::new();
+        for mark in sorted {
+            numbers.push(self.mark_texts.intern(mark)?);
+        }
         Ok(MarksId(self.mark_sets.intern(&numbers)))
     }
 
     /// In the order of their texts.
     pub fn mark_texts(&self, marks: MarksId) -> impl Iterator<Item = &str> {
         self.mark_sets.get(marks.0).iter().map(|&number| &*self.mark_texts.texts[number as usize])
+    }
+
+    pub fn list(&self) -> NameList {
+        let (mut bundles, mut marks) = (Vec::new(), Vec::new());
+        for bundle in (0..self.bundles.len()).map(BundleId::at) {
+            bundles.push(self.members(bundle).iter().map(|member| member.0).collect());
+        }
+        for set in (0..self.mark_sets.len()).map(MarksId::at) {
+            marks.push(self.mark_texts(set).map(Rc::from).collect());
+        }
+        let [nodes, interfaces, flows] = [&self.nodes, &self.interfaces, &self.flows].map(|own| own.texts.clone());
+        NameList { nodes, interfaces, flows, bundles, marks }
     }
 
     pub fn find_node(&self, name: &str) -> Option<NodeId> {

@@ -5,21 +5,26 @@
 use std::net::IpAddr;
 
 use ipnet::IpNet;
+use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 
 use super::field::FIELDS;
 use super::field_value::Value;
 use super::{BundleId, Edge, Flags, FlowClass, FlowId, Graph, MarksId, NodeId, TrafficKey, Vertex, VertexId};
 use crate::util::id::narrow;
 
+/// A snapshot may be thousands of small files, each with a store.
+const FIRST_BLOCK_BYTES: usize = 1 << 10;
 const BLOCK_BYTES: usize = 1 << 20;
 /// Set in the byte of a vertex's flags if its marks follow.
 const HAS_MARKS: u8 = 0x80;
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Store {
-    blocks: Vec<Vec<u8>>,
+    blocks: Vec<ByteBuf>,
     /// Each class's block, and its start there.
     places: Vec<(u32, u32)>,
+    #[serde(skip)]
     packed: Packer,
 }
 
@@ -34,7 +39,8 @@ impl Store {
         self.packed.class(class);
         let bytes = &self.packed.0;
         if self.blocks.last().is_none_or(|block| block.capacity() - block.len() < bytes.len()) {
-            self.blocks.push(Vec::with_capacity(BLOCK_BYTES.max(bytes.len())));
+            let room = BLOCK_BYTES.min(FIRST_BLOCK_BYTES << self.blocks.len().min(16));
+            self.blocks.push(ByteBuf::with_capacity(room.max(bytes.len())));
         }
         let last = self.blocks.len() - 1;
         self.places.push((narrow(last), narrow(self.blocks[last].len())));
@@ -101,6 +107,7 @@ impl Packer {
         self.number(key.longer_routes);
     }
 
+    #[cfg_attr(small_build, optimize(speed))]
     fn graph(&mut self, graph: &Graph) {
         self.0.push(graph.has_cycle.into());
         self.number(narrow(graph.vertices.len()));
@@ -120,6 +127,7 @@ impl Packer {
         }
     }
 
+    #[cfg_attr(small_build, optimize(speed))]
     fn class(&mut self, class: &FlowClass) {
         self.0.extend([u8::from(class.same), u8::from(class.one_sided)]);
         self.optional(class.flaw.as_ref().map(|flaw| narrow(flaw.len())));
@@ -199,6 +207,7 @@ impl<'a> Unpacker<'a> {
         TrafficKey { flow: self.optional().map(FlowId), longer_routes: self.number(), ..key }
     }
 
+    #[cfg_attr(small_build, optimize(speed))]
     fn graph(&mut self, graph: &mut Graph) {
         graph.has_cycle = self.byte() != 0;
         graph.bounds.push(0);
@@ -214,6 +223,7 @@ impl<'a> Unpacker<'a> {
         }
     }
 
+    #[cfg_attr(small_build, optimize(speed))]
     fn class(&mut self, class: &mut FlowClass) {
         class.clear();
         (class.same, class.one_sided) = (self.byte() != 0, self.byte() != 0);

@@ -20,7 +20,7 @@ use crate::util::sort::Sort;
 const TURN_MILLISECONDS: f64 = 40.0;
 /// With so many, the workers finish at about the same time.
 const PARTS_PER_WORKER: u64 = 4;
-/// The same for the classes of routing tables, whose cost is harder to foresee.
+/// The same for the classes of snapshots and routing tables, whose cost is harder to foresee.
 const SHARES_PER_WORKER: usize = 24;
 
 /// How a shell wants the work divided. None of it changes a result.
@@ -130,7 +130,7 @@ impl<P: Pool> Driver<P> {
         let mut plan = Plan::new(inputs, (bytes / workers / PARTS_PER_WORKER).clamp(min_part_bytes, max_part_bytes));
         plan.is_lone = is_lone;
         let workers = plan.parts().len().max(plan.inputs_to_digest().len()).clamp(1, workers as usize);
-        // Small tables take no time, and each share costs a message.
+        // Small inputs take no time, and each share costs a message.
         let shares = usize::try_from(1 + bytes / min_part_bytes.clamp(1, 1 << 20)).unwrap_or(usize::MAX);
         plan.share_classes(shares.min(workers * SHARES_PER_WORKER));
         self.load_plan(plan, workers).await

@@ -4,8 +4,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
-/// About this much of a run on routing tables goes to reading them, and the rest to their classes.
-const READING_OF_TABLES: f64 = 0.7;
+/// About this much of a run on snapshots or routing tables goes to reading them, and the rest to their classes.
+const READING_BEFORE_SHARES: f64 = 0.7;
 
 /// One worker's classes so far.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
@@ -57,7 +57,7 @@ struct Readings {
     total_bytes: u64,
     /// Of the parts that have been read.
     bytes: u64,
-    /// Of the classes of routing tables, which come when all bytes have been read.
+    /// Of the classes of snapshots and routing tables, which come when all bytes have been read.
     total_shares: usize,
     shares: usize,
     /// Each worker's last.
@@ -109,7 +109,7 @@ impl Meter {
             Phase::Reading if readings.total_shares == 0 => part_of(bytes, readings.total_bytes),
             Phase::Reading => {
                 let shares = part_of(readings.shares as u64, readings.total_shares as u64);
-                READING_OF_TABLES * part_of(bytes, readings.total_bytes) + (1.0 - READING_OF_TABLES) * shares
+                READING_BEFORE_SHARES * part_of(bytes, readings.total_bytes) + (1.0 - READING_BEFORE_SHARES) * shares
             }
             Phase::Checking => part_of(classes, sum(|tick| tick.counts.read)),
         };

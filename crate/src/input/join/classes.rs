@@ -1,141 +1,169 @@
-//! Gathers the records of both sides, and regroups them into classes.
+//! Regroups the records of both sides into classes.
 
 use super::cover::{self, Entry, List};
+use super::file_names::flow_names;
+use super::index::{KeyIndex, Link, RecordRef};
+use super::snapshot::Snapshot;
 use crate::input::file::Input;
-use crate::input::format::Identity;
+use crate::input::format::{Identity, Share};
 use crate::input::receipt::InputWarning;
-use crate::network::{FlowClass, Graph, NodeId, Side, Sides, Store, TrafficKey};
-use crate::util::id::narrow;
+use crate::network::{FlowClass, Graph, Names, NodeId, Side, Sides, TrafficKey};
 use crate::util::intern::{Map, Set};
 
-/// The last record of a list, and the list before it. Equal lists share their links.
-#[derive(Clone, Copy)]
-struct Link {
-    record: usize,
-    earlier: List,
+pub struct JoinedFile {
+    pub input: Input,
+    pub identity: Identity,
+    pub snapshot: Snapshot,
 }
 
-#[derive(Default)]
-pub struct Join<'a> {
-    records: Store,
-    /// By record.
-    files: Vec<(&'a Input, Identity)>,
+/// The keys that lie in the same records.
+struct Group {
+    records: Sides<List>,
+    /// Positions of entries.
+    keys: Vec<usize>,
+}
+
+pub struct Join {
+    files: Vec<JoinedFile>,
     links: Vec<Link>,
-    entries: Vec<Entry>,
     /// A record with no keys is filed under the key with no fields.
-    positions: Map<TrafficKey, usize>,
+    entries: Vec<Entry>,
+    groups: Vec<Group>,
     /// Whether some traffic of that side is unknown, so that a key's absence proves nothing.
     incomplete: Sides<bool>,
-    /// The first two files of a side that give some traffic different paths.
-    disagreeing: Sides<Option<(&'a Input, &'a Input)>>,
 }
 
-impl<'a> Join<'a> {
-    /// Adds a record whose paths are in `before`. All of the before side must come first.
-    pub fn add(&mut self, side: Side, file: &'a Input, identity: Identity, record: &mut FlowClass) {
-        let mut keys = std::mem::take(&mut record.keys);
-        let has_flaw = record.flaw.is_some();
-        if keys.is_empty() {
-            self.incomplete[side] |= has_flaw;
-            keys.push(TrafficKey::default());
-        }
-        record.same = true;
-        record.seal();
-        let number = self.records.len();
-        self.records.push(record);
-        self.files.push((file, identity));
-        let mut extended: Map<List, List> = Map::default();
-        for key in keys {
-            let position = *self.positions.entry(cover::packets(key)).or_insert_with(|| {
-                self.entries.push(Entry { key, records: Sides::default(), has_flaw });
-                self.entries.len() - 1
-            });
-            self.entries[position].has_flaw |= has_flaw;
-            let list = &mut self.entries[position].records[side];
-            if list.is_none_or(|last| self.links[last as usize].record != number) {
-                *list = *extended.entry(*list).or_insert_with(|| {
-                    self.links.push(Link { record: number, earlier: *list });
-                    Some(narrow(self.links.len() - 1))
-                });
+/// The positions of two files that give some traffic different paths.
+type Disagreement = Option<(usize, usize)>;
+
+impl Join {
+    /// All files of the before side must come first.
+    pub fn new(files: Vec<JoinedFile>, names: &mut Names) -> Self {
+        let mut index = KeyIndex::default();
+        let mut incomplete = Sides::<bool>::default();
+        let mut record = FlowClass::default();
+        let flow_names = flow_names(&Vec::from_iter(files.iter().map(|file| &file.input)));
+        for (position, JoinedFile { input, identity, snapshot }) in files.iter().enumerate() {
+            let side = input.side.unwrap_or(Side::Before);
+            incomplete[side] |= !snapshot.is_whole;
+            // Just two files are one flow, whatever they are called.
+            let is_named = *identity == Identity::FileName && files.len() > 2;
+            let flow = if is_named { names.flow(&flow_names[position]).ok() } else { None };
+            for number in 0..snapshot.len() {
+                snapshot.load_keys(number, &mut record);
+                let has_flaw = record.flaw.is_some();
+                incomplete[side] |= has_flaw && flow.is_none() && record.keys.is_empty();
+                if flow.is_some() || record.keys.is_empty() {
+                    record.keys.push(TrafficKey { flow, ..TrafficKey::default() });
+                }
+                index.add(side, RecordRef { file: position, number }, &record.keys, has_flaw);
             }
         }
+        let entries = cover::by_address(index.entries, incomplete.map(|lacks| !lacks));
+        Self { files, links: index.links, groups: groups(&entries), entries, incomplete }
     }
 
-    pub fn mark_incomplete(&mut self, side: Side) {
-        self.incomplete[side] = true;
+    pub fn class_count(&self) -> usize {
+        self.groups.len()
     }
 
-    /// Gives `take` each class, unsealed, for as long as it returns true.
-    pub fn classes(mut self, mut take: impl FnMut(&mut FlowClass) -> bool) -> Vec<InputWarning> {
-        let entries = cover::by_address(std::mem::take(&mut self.entries), self.incomplete.map(|lacks| !lacks));
-        let mut numbers: Map<Sides<List>, usize> = Map::default();
-        let mut groups: Vec<(Sides<List>, Vec<TrafficKey>)> = Vec::new();
-        for Entry { key, records, .. } in entries {
-            let number = *numbers.entry(records).or_insert_with(|| {
-                groups.push((records, Vec::new()));
-                groups.len() - 1
-            });
-            if key != TrafficKey::default() {
-                groups[number].1.push(key);
-            }
-        }
+    /// Gives `take` each class of a share, unsealed, for as long as it returns true.
+    pub fn give_classes(&self, share: Share, take: &mut dyn FnMut(&mut FlowClass) -> bool) {
+        let start = |number: usize| (self.groups.len() as u64 * number as u64 / share.count as u64) as usize;
         let mut class = FlowClass::default();
         let mut record = FlowClass::default();
-        for (lists, keys) in groups {
+        for group in &self.groups[start(share.number)..start(share.number + 1)] {
             class.clear();
-            class.keys = keys;
+            class.keys.extend(group.keys.iter().map(|&position| self.entries[position].key));
             for side in Side::BOTH {
-                self.fill(&mut class, side, lists[side], &mut record);
+                self.fill(&mut class, side, group.records[side], &mut record);
             }
             if !take(&mut class) {
                 break;
             }
         }
-        self.disagreeing.iter().filter_map(|(side, files)| files.map(|files| disagreement(side, files))).collect()
+    }
+
+    /// For each side, the first two files that give some traffic different paths.
+    pub fn warnings(&self) -> Vec<InputWarning> {
+        let (mut class, mut record) = Default::default();
+        let mut warnings = Vec::new();
+        for side in Side::BOTH {
+            let lists = self.groups.iter().map(|group| group.records[side]);
+            for list in lists.filter(|list| list.is_some_and(|last| self.links[last as usize].earlier.is_some())) {
+                FlowClass::clear(&mut class);
+                if let Some((one, other)) = self.fill(&mut class, side, list, &mut record) {
+                    warnings.push(disagreement(side, (&self.files[one].input, &self.files[other].input)));
+                    break;
+                }
+            }
+        }
+        warnings
     }
 
     /// Gives one side of a class the paths of all its records. `record` is a buffer.
-    fn fill(&mut self, class: &mut FlowClass, side: Side, mut list: List, record: &mut FlowClass) {
-        let mut numbers = Vec::new();
+    fn fill(&self, class: &mut FlowClass, side: Side, mut list: List, record: &mut FlowClass) -> Disagreement {
+        let mut refs = Vec::new();
         while let Some(link) = list.map(|last| self.links[last as usize]) {
-            numbers.push(link.record);
+            refs.push(link.record);
             list = link.earlier;
         }
-        numbers.reverse();
-        class.one_sided |= numbers.is_empty();
-        if numbers.is_empty() && self.incomplete[side] {
+        refs.reverse();
+        class.one_sided |= refs.is_empty();
+        if refs.is_empty() && self.incomplete[side] {
             class.flaw.get_or_insert(format!("its traffic is not in what could be read of the {side} snapshot"));
         }
-        if numbers.len() > 1 && class.keys.is_empty() {
-            let flaw = format!("{} records of the {side} snapshot have no traffic keys to be joined by", numbers.len());
+        if refs.len() > 1 && class.keys.is_empty() {
+            let flaw = format!("{} records of the {side} snapshot have no traffic keys to be joined by", refs.len());
             class.flaw.get_or_insert(flaw);
         }
         let mut first: Option<Graph> = None;
-        for &number in &numbers {
-            self.records.load(number, record);
+        let mut disagreement = None;
+        for &RecordRef { file, number } in &refs {
+            self.files[file].snapshot.load_paths(number, record);
             class.flaw = class.flaw.take().or(record.flaw.take());
             match &first {
                 Some(first) if is_same_graph(first, &record.before) => continue,
-                Some(_) => self.note_difference(class, side, numbers[0], number),
-                None if numbers.len() > 1 => first = Some(record.before.clone()),
+                Some(_) => disagreement = disagreement.or(self.note_difference(class, side, refs[0].file, file)),
+                None if refs.len() > 1 => first = Some(record.before.clone()),
                 None => {}
             }
             class.graph_mut(side).add_graph(&record.before);
         }
+        disagreement
     }
 
     /// The union of two records can hide a lost path, if one of them is stale.
-    fn note_difference(&mut self, class: &mut FlowClass, side: Side, one: usize, other: usize) {
-        let ((one, its_identity), (other, identity)) = (self.files[one], self.files[other]);
-        let is_one_file = std::ptr::eq(one, other);
-        if its_identity != Identity::SharedKeys || identity != Identity::SharedKeys {
-            let place = if is_one_file { one.name.clone() } else { format!("{} and {}", one.name, other.name) };
-            let flaw = format!("the flow comes twice {side} the change, with different paths, in {place}; keep one");
-            class.flaw.get_or_insert(flaw);
-        } else if !is_one_file {
-            self.disagreeing[side].get_or_insert((one, other));
+    fn note_difference(&self, class: &mut FlowClass, side: Side, one: usize, other: usize) -> Disagreement {
+        if [one, other].iter().all(|&file| self.files[file].identity == Identity::SharedKeys) {
+            return (one != other).then_some((one, other));
+        }
+        let name = |file: usize| &self.files[file].input.name;
+        let place = if one == other { name(one).clone() } else { format!("{} and {}", name(one), name(other)) };
+        class.flaw.get_or_insert(format!(
+            "the flow comes twice {side} the change, with different paths, in {place}; keep one"
+        ));
+        None
+    }
+}
+
+/// In order of first appearance.
+fn groups(entries: &[Entry]) -> Vec<Group> {
+    let mut numbers: Map<Sides<List>, usize> = Map::default();
+    let mut groups: Vec<Group> = Vec::new();
+    let mut number = 0;
+    for (position, &Entry { ref key, records, .. }) in entries.iter().enumerate() {
+        if groups.get(number).is_none_or(|last| last.records != records) {
+            number = *numbers.entry(records).or_insert(groups.len());
+        }
+        if number == groups.len() {
+            groups.push(Group { records, keys: Vec::new() });
+        }
+        if *key != TrafficKey::default() {
+            groups[number].keys.push(position);
         }
     }
+    groups
 }
 
 fn disagreement(side: Side, (one, other): (&Input, &Input)) -> InputWarning {

@@ -4,6 +4,9 @@
 mod classes;
 mod cover;
 mod file_names;
+mod index;
+mod snapshot;
 
-pub use classes::Join;
-pub use file_names::{doubts, flow_names};
+pub use classes::{Join, JoinedFile};
+pub use file_names::doubts;
+pub use snapshot::Snapshot;
