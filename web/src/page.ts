@@ -1,6 +1,8 @@
 /** The entry of the page: what it opens on, and what it remembers. */
 
 import { define } from "./element.ts";
+import { Engine } from "./engine/engine.ts";
+import { inWorker } from "./engine/in-worker.ts";
 import { memory } from "./model/memory.ts";
 import { Trail } from "./model/trail.ts";
 import type { Workbench } from "./model/workbench.ts";
@@ -9,6 +11,17 @@ const query = new URLSearchParams(location.search);
 const isFramed = query.has("embed");
 let bench: Workbench | undefined;
 let trail: Trail | undefined;
+
+let isWarm = false;
+
+/** A frame in a wiki is mostly only read, so it is left cold. */
+function warmUpOnce(): void {
+  if (isWarm || isFramed) return;
+  isWarm = true;
+  const engine = new Engine(inWorker);
+  // It only saves time. What keeps the engine from running is reported by the run that needs it.
+  void engine.warmUp().catch(() => {}).finally(() => engine.dispose());
+}
 
 function isOnlyBrowsing({ settings, example }: Workbench): boolean {
   const own = memory.own();
@@ -42,6 +55,7 @@ define({
     else if (bench && !isFramed && !isOnlyBrowsing(bench)) memory.saveOwn(bench.workspace);
   },
   entered(state) {
+    if (state.status !== "running") warmUpOnce();
     // Frames on one wiki page share their storage, and would take each other's runs for crashes.
     if (isFramed || (state.status === "running" && state.progress)) return;
     trail?.record();

@@ -8,4 +8,5 @@ mod blobs;
 pub(crate) mod page;
 #[cfg(test)]
 mod typescript;
+mod warm_up;
 pub(crate) mod worker;

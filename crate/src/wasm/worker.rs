@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
+use super::warm_up::warm_up;
 use crate::input::{self, Extent, Files, Input, Role};
 use crate::report::{Note, Sentence, sentences};
 use crate::rir;
@@ -22,6 +23,10 @@ pub enum WorkerRequest {
     Analyze {
         spec: String,
     },
+    WarmUp {
+        inputs: Vec<Input>,
+        specs: Vec<String>,
+    },
     /// One of the driver's tasks, which only Rust opens, and what is worth reading ahead for it.
     Task {
         #[cfg_attr(test, ts(type = "Uint8Array"))]
@@ -38,6 +43,7 @@ pub enum WorkerAnswer {
     /// For each file, its inputs.
     Inspect(Vec<Vec<Inspected>>),
     Analyze(SpecInfo),
+    WarmUp(()),
     /// For the driver alone.
     Task(#[cfg_attr(test, ts(type = "Uint8Array"))] ByteBuf),
 }
@@ -74,6 +80,7 @@ pub fn answer(worker: &mut Worker, request: WorkerRequest, host: &dyn Host) -> R
             WorkerAnswer::Inspect(files.iter().map(|file| inspect(file, &Files::new(host.sources()))).collect())
         }
         WorkerRequest::Analyze { spec } => WorkerAnswer::Analyze(analyze(&spec)),
+        WorkerRequest::WarmUp { inputs, specs } => WorkerAnswer::WarmUp(warm_up(inputs, specs, host)?),
         WorkerRequest::Task { task, .. } => {
             WorkerAnswer::Task(postcard::to_allocvec(&worker.handle(postcard::from_bytes(&task)?, host))?.into())
         }

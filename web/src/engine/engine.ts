@@ -18,6 +18,7 @@ import {
   type RunResult,
   type Unfinished,
 } from "./types.ts";
+import { WARM_UP_SPECS, warmUpFiles } from "./warm-up.ts";
 
 const MAX_WORKERS = 8;
 /** Workers that hold less have no memory worth giving back. */
@@ -84,6 +85,15 @@ export class Engine {
 
   analyze(spec: string): Promise<SpecInfo> {
     return this.#help().call({ kind: "analyze", spec });
+  }
+
+  /** Has the browser optimize the engine, for every worker of the page. It takes one core for a moment. */
+  async warmUp(): Promise<void> {
+    const inputs = await this.inspect(warmUpFiles());
+    await this.#help().call(
+      { kind: "warmUp", inputs: inputs.map(forEngine), specs: WARM_UP_SPECS },
+      new Map(inputs.map(({ origin, file }) => [origin.source, file])),
+    );
   }
 
   /** Never rejects. A later run overtakes this one, and reuses what it has read. */
