@@ -6,6 +6,8 @@
 //!
 //! Each module imports only from those above it.
 
+// The page's engine is built for size, but for the loops that are marked: see scripts/lib/wasm.mjs.
+#![cfg_attr(small_build, feature(optimize_attribute))]
 // Each shell leaves unused what only the other needs. The lints build both, and find what is truly dead.
 #![cfg_attr(any(target_arch = "wasm32", not(feature = "bindings")), allow(dead_code, unused_imports))]
 

@@ -37,6 +37,8 @@ const embed = {
     plugin.onLoad({ filter: /./, namespace: "embedded" }, async ({ path }) => ({
       contents: `export default ${JSON.stringify(await EMBEDDED[path]?.())}`,
     }));
+    // The library's one class holds its encoder too, which the page never uses.
+    plugin.onLoad({ filter: /lzma1.lib.encoder\.js$/ }, () => ({ contents: "export class Encoder {}" }));
     plugin.onLoad({ filter: /\.css$/ }, async ({ path }) => {
       const { code } = await transform(readFileSync(path, "utf8"), {
         loader: "css",

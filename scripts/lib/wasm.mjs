@@ -4,15 +4,19 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { WASM_TARGET, wasmBindgen, wasmToolchain } from "./setup.mjs";
+import { intoStreams } from "./streams.mjs";
 import { isStale, root, run, tool } from "./shell.mjs";
 
 const OUTPUT = "web/generated/rela.wasm.lzma";
 
 /**
- * Runs a cargo subcommand on the library, for WebAssembly, and returns the folder of its output.
- * @param {string[]} subcommand
+ * Both are unstable, and worth a tenth of the page between them. The first lets `optimize(speed)` exempt the hot
+ * loops from a build for size. The second leaves the source lines out of panics; the command still gives them.
  */
-function cargoWasm(subcommand) {
+const SMALL_BUILD = ["--cfg", "small_build", "-Zlocation-detail=none"];
+
+/** Builds the library for WebAssembly, and returns the folder of the output. */
+function cargoWasm() {
   const { cargo, args, env, targetDir } = wasmToolchain();
   // Panic messages would otherwise carry the builder's home folder into the page.
   const flags = ["-Ctarget-feature=+simd128", `--remap-path-prefix=${homedir()}=~`].join("\x1f");
@@ -30,7 +34,11 @@ function cargoWasm(subcommand) {
     "--target-dir",
     targetDir,
   ];
-  run(cargo, [...subcommand, ...target, ...args], { ...env, CARGO_ENCODED_RUSTFLAGS: flags });
+  run(cargo, ["rustc", "--crate-type", "cdylib", ...target, ...args, "--", ...SMALL_BUILD], {
+    RUSTC_BOOTSTRAP: "rela",
+    ...env,
+    CARGO_ENCODED_RUSTFLAGS: flags,
+  });
   return join(targetDir, WASM_TARGET, "wasm");
 }
 
@@ -42,10 +50,11 @@ export async function buildWasm() {
       "Cargo.toml",
       "Cargo.lock",
       "scripts/lib/wasm.mjs",
+      "scripts/lib/streams.mjs",
     ])
   )
     return;
-  const folder = cargoWasm(["rustc", "--crate-type", "cdylib"]);
+  const folder = cargoWasm();
   run(wasmBindgen(), [
     "--target",
     "web",
@@ -68,6 +77,8 @@ export async function buildWasm() {
   run(tool("wasm-opt"), [
     "-Os",
     "--one-caller-inline-max-function-size=60",
+    // Instances of one generic function then stand together, and compress well.
+    "--reorder-functions-by-name",
     "--strip-debug",
     "--strip-producers",
     ...features.map((name) => `--enable-${name}`),
@@ -76,5 +87,5 @@ export async function buildWasm() {
     module,
   ]);
   const { compress } = await import("lzma1");
-  writeFileSync(join(root, OUTPUT), compress(readFileSync(join(root, module)), 7));
+  writeFileSync(join(root, OUTPUT), compress(intoStreams(readFileSync(join(root, module))), 7));
 }

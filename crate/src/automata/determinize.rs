@@ -23,6 +23,7 @@ impl Machine {
         Ok(Dfa::new(self.deterministic()?))
     }
 
+    #[cfg_attr(small_build, optimize(speed))]
     fn deterministic(self) -> Result<Self, TooLarge> {
         if self.states().all(|state| is_deterministic(self.arcs(state))) { Ok(self) } else { self.subsets() }
     }

@@ -132,6 +132,7 @@ impl Dfa {
     }
 
     /// Looks for a word of only one, and builds nothing. It follows each state once, so it may miss one.
+    #[cfg_attr(small_build, optimize(speed))]
     fn differs_early(&self, other: &Self) -> bool {
         let mut is_seen = vec![false; self.len()];
         let mut pending = vec![(StateId(0), StateId(0))];

@@ -27,6 +27,7 @@ impl Machine {
     /// Builds the states reachable from the operand's start with `rest`, and returns their keys beside the
     /// machine. `step` adds a state's arcs and says whether it is final. `operands` are the machines that
     /// it is made from.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn explore<R: Copy + Eq + Hash>(
         operands: &[&Self],
         rest: R,
@@ -47,6 +48,7 @@ impl Machine {
 
 impl<R: Copy + Eq + Hash> Explorer<R> {
     #[inline]
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn arc(&mut self, action: Action, label: Label, key: Key<R>) {
         // Past the limit the machine is refused at the end of this state: it need not grow further.
         if (action == Action::Skip || !label.is_empty()) && self.built.check().is_ok() {
@@ -59,6 +61,7 @@ impl<R: Copy + Eq + Hash> Explorer<R> {
     }
 
     /// The state of a key that is not the first of its kind, or is new.
+    #[cfg_attr(small_build, optimize(speed))]
     fn add(&mut self, key: Key<R>) -> StateId {
         let new = StateId::at(self.keys.len());
         if self.firsts.len() <= key.0.index() {

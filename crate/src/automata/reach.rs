@@ -40,6 +40,7 @@ impl TagSets {
 
 impl Machine {
     /// For each state, its own tag and those of the states that it leads to. `tags` is by state.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn reachable_tags(&self, order: &Postorder, tags: &[Option<usize>]) -> Result<TagSets, TooLarge> {
         let width = tags.iter().flatten().max().map_or(0, |last| last / 64 + 1);
         if self.len() * width > MAX_TABLE {

@@ -22,6 +22,7 @@ enum Visit {
 
 impl Machine {
     /// Depth first, from the start.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn search(&self) -> Postorder {
         let mut visits = vec![Visit::Never; self.len()];
         let mut order = Postorder { states: Vec::with_capacity(self.len()), has_cycle: false };
@@ -47,6 +48,7 @@ impl Machine {
     }
 
     /// For each state in `order`, the fewest arcs to a final state. Any other is [`UNREACHABLE`].
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn distances(&self, order: &Postorder) -> Vec<u32> {
         let mut distances = vec![UNREACHABLE; self.len()];
         if order.has_cycle {
@@ -94,6 +96,7 @@ impl Machine {
     }
 
     /// Keeps the states that lie between the start and a final state.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn trim(mut self) -> Self {
         if !self.states().any(|state| self.is_final(state)) {
             return Self::empty();

@@ -138,6 +138,7 @@ impl Graph {
     }
 
     /// Adds all the paths of `other`, on vertices of their own.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn add_graph(&mut self, other: &Self) {
         let shift = narrow(self.vertices.len());
         let moved = |id: VertexId| VertexId(id.0 + shift);
@@ -146,6 +147,7 @@ impl Graph {
     }
 
     /// Orders the edges by their ends, with a counting sort on the first.
+    #[cfg_attr(small_build, optimize(speed))]
     pub(super) fn sort_edges(&mut self, spare: &mut Vec<Edge>) {
         self.bounds.clear();
         self.bounds.resize(self.vertices.len() + 2, 0);
@@ -169,6 +171,7 @@ impl Graph {
     }
 
     /// Whether the two are the same but for their marks.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn has_same_paths(&self, other: &Self) -> bool {
         self.vertices.len() == other.vertices.len()
             && self.vertices.iter().zip(&other.vertices).all(|(a, b)| a.node == b.node && a.flags == b.flags)
@@ -176,6 +179,7 @@ impl Graph {
     }
 
     /// Whether the two are the same but for their interfaces.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn has_same_links(&self, other: &Self) -> bool {
         self.vertices == other.vertices
             && self.bounds == other.bounds

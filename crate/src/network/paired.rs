@@ -33,6 +33,7 @@ pub struct PairedNodes<'a> {
 }
 
 impl<'a> PairedNodes<'a> {
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn new(graphs: Sides<&'a Graph>) -> Self {
         let room = graphs.before.vertices.len() + 8;
         let mut pairs: Vec<Pair> = Vec::with_capacity(room);
@@ -81,6 +82,7 @@ impl<'a> PairedNodes<'a> {
     }
 
     /// False only if the node plays the same part on both sides, and has the same marks and edges.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn may_differ(&self, pair: PairId) -> bool {
         let Sides { before: Some(old), after: Some(new) } = self.pairs[pair.index()].last_vertex else { return true };
         let (Sides { before, after }, members) = (self.graphs, &self.members);

@@ -23,6 +23,7 @@ pub struct Scratch {
 
 impl Graph {
     /// The edges must be sorted.
+    #[cfg_attr(small_build, optimize(speed))]
     pub(super) fn seal(&mut self, scratch: &mut Scratch) {
         self.search(scratch);
         if scratch.visits.contains(&Visit::Never) {
@@ -60,6 +61,7 @@ impl Graph {
     }
 
     /// A depth-first search from the sources, which also finds cycles.
+    #[cfg_attr(small_build, optimize(speed))]
     fn search(&mut self, Scratch { visits, stack, .. }: &mut Scratch) {
         visits.clear();
         visits.resize(self.vertices.len(), Visit::Never);

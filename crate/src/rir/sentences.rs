@@ -46,7 +46,7 @@ impl Program {
         let guard = item.guard.map(|guard| format!(" with `{}`", self.excerpt(&self.guards[guard.index()].span)));
         match (from, guard) {
             (None, None) if matches!(item.action, Action::Rename { .. }) => demand + ".",
-            (None, None) => format!("{}{}.", demand[..1].to_uppercase(), &demand[1..]),
+            (None, None) => format!("{}{}.", demand[..1].to_ascii_uppercase(), &demand[1..]),
             (from, guard) => format!("For traffic{}{}, {demand}.", from.unwrap_or_default(), guard.unwrap_or_default()),
         }
     }

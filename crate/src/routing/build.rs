@@ -61,6 +61,7 @@ impl ClassBuilder {
         class.flaw = built.err().map(|error| error.to_string());
     }
 
+    #[cfg_attr(small_build, optimize(speed))]
     fn graph(
         &mut self,
         forwarding: &Forwarding,

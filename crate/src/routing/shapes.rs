@@ -118,6 +118,7 @@ impl Shaper {
     }
 
     /// Fills `reached`, and says how many at its start are ingresses.
+    #[cfg_attr(small_build, optimize(speed))]
     fn walk(
         &mut self,
         network: &mut Network,

@@ -196,6 +196,7 @@ impl Sweep<'_, '_> {
         Ok(())
     }
 
+    #[cfg_attr(small_build, optimize(speed))]
     fn enter(&mut self, prefix: Prefix, listed: &[Listed], words: &mut Vec<u32>) -> Result<(), TooLarge> {
         let mut open = Open {
             prefix,
@@ -240,6 +241,7 @@ impl Sweep<'_, '_> {
         Ok(())
     }
 
+    #[cfg_attr(small_build, optimize(speed))]
     fn close(&mut self, open: &Open) -> Result<(), TooLarge> {
         if let Some(piece) = open.piece {
             self.pieces[piece].end = narrow(self.pieces.len());

@@ -64,6 +64,7 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         &self.items[self.bounds[number as usize]..self.bounds[number as usize + 1]]
     }
 
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn intern(&mut self, slice: &[T]) -> u32 {
         let hash = self.hasher.hash_one(slice);
         if let Some(&number) = self.table.find(hash, |&number| self.get(number) == slice) {

@@ -115,6 +115,7 @@ impl Alphabet {
     }
 
     /// The paths of one of the graphs that it was made from. State 0 starts, and vertex `v` is state `v + 1`.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn acceptor(&self, locations: &LocationTable, located: &LocatedGraph) -> Result<Machine, TooLarge> {
         let LocatedGraph { graph, nodes } = located;
         let label = |position: usize| Label::single(self.numbers[position]);

@@ -73,6 +73,7 @@ impl Letters {
         from_first.iter().take_while(move |entry| entry.0 == key).map(|entry| entry.1)
     }
 
+    #[cfg_attr(small_build, optimize(speed))]
     fn add_location(&mut self, location: LocationId, symbol: Symbol) {
         self.of_location.entry(location).or_insert_with(|| {
             self.entries.push(Entry { letter: Letter::Location(location), symbol, weight: 1 });

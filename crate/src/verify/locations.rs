@@ -195,6 +195,7 @@ impl LocationTable {
     }
 
     /// Locates all that a class mentions. This may add symbol classes.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn admit(&mut self, names: &Names, class: &FlowClass) {
         for node in (self.nodes.len()..names.node_count()).map(NodeId::at) {
             let located = self.locate_node(names.node_name(node));

@@ -26,6 +26,7 @@ pub struct Walker {
 impl Walker {
     /// Calls `take` with the machines that accept each kind of path, for as long as it returns true.
     /// Returns whether every path was taken, which is also not so if the walk grew too long.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn all_paths(
         &mut self,
         product: &mut Product,

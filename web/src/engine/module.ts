@@ -1,12 +1,13 @@
 /**
- * The engine's WebAssembly, which is embedded so that nothing is ever fetched. LZMA makes it a quarter
- * smaller than gzip does, and that is what lets an engine built for speed fit the page's budget.
+ * The engine's WebAssembly, which is embedded so that nothing is ever fetched. Sorted into streams and
+ * packed with LZMA, it is a quarter smaller than gzip makes it, and so fits the page's budget.
  */
 
 import packed from "embedded:wasm";
 import { decompress } from "lzma1";
 import init from "../../generated/rela.js";
 import { fromBase64 } from "../bytes.ts";
+import { fromStreams } from "./streams.ts";
 
 /** The host page or the browser does not let the engine run. */
 export class BlockedError extends Error {}
@@ -16,7 +17,7 @@ let instantiated: Promise<unknown> | undefined;
 
 async function compile(): Promise<WebAssembly.Module> {
   try {
-    return await WebAssembly.compile(new Uint8Array(decompress(fromBase64(packed))));
+    return await WebAssembly.compile(fromStreams(decompress(fromBase64(packed))));
   } catch (error) {
     throw new BlockedError(
       /content.security|csp|unsafe-eval|disallowed/i.test(String(error))

@@ -69,6 +69,7 @@ fn slot(slots: &mut Vec<Slot>, location: LocationId) -> &mut Slot {
 
 impl Carriers {
     /// Classes must come in the order of their refs.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn record(&mut self, locations: &LocationTable, class: &FlowClass, counted: &Counted) {
         let Self { transit, classes, slots } = self;
         *classes += 1;

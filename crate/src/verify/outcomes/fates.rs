@@ -64,6 +64,7 @@ impl<'a> Fates<'a> {
         Ok(fates)
     }
 
+    #[cfg_attr(small_build, optimize(speed))]
     fn measure(&mut self, alphabet: &Alphabet) {
         let mut fates: Vec<Option<Fate>> = vec![None; self.paths.len()];
         for &state in self.order {

@@ -13,6 +13,7 @@ pub struct Transit {
 
 impl Transit {
     /// Visits a location once for each of its vertices that a path goes through.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn visit(&mut self, locations: &LocationTable, graph: &Graph, mut visit: impl FnMut(LocationId)) {
         let location = |id: VertexId| locations.of_node(graph.vertex(id).node).location;
         let is_grouped = locations.granularity == Granularity::Group;

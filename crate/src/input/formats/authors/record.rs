@@ -46,6 +46,7 @@ pub struct RecordParser {
 
 impl RecordParser {
     /// Fills `class`, and leaves it unsealed. A snapshot's one graph goes in `before`.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn parse(
         &mut self,
         cursor: &mut Cursor,
@@ -113,6 +114,7 @@ impl RecordParser {
     }
 
     /// Gives the graph's marks, which would upset the numbering of vertices if they were set now.
+    #[cfg_attr(small_build, optimize(speed))]
     fn graph(&mut self, cursor: &mut Cursor, names: &mut Names, graph: &mut Graph) -> Result<Vec<MarkedStep>, Stop> {
         let mut found = [false; 3];
         let mut marked = Vec::new();
@@ -145,6 +147,7 @@ impl RecordParser {
     }
 
     /// A key that comes twice is refused: JSON readers disagree on which one counts.
+    #[cfg_attr(small_build, optimize(speed))]
     fn edges(&mut self, cursor: &mut Cursor, names: &mut Names, graph: &mut Graph) -> Result<(), Stop> {
         let this_graph = self.tick();
         let mut more_nodes = cursor.open(b'{', b'}', "an object of nodes")?;
@@ -229,6 +232,7 @@ impl RecordParser {
 
     /// Reads a list from its first item on.
     #[inline(never)]
+    #[cfg_attr(small_build, optimize(speed))]
     fn new_bundle(&mut self, cursor: &mut Cursor, names: &mut Names) -> Result<BundleId, Stop> {
         let start = cursor.at;
         self.members.clear();
@@ -251,6 +255,7 @@ fn once(cursor: &Cursor, found: &mut bool, name: &str) -> Result<(), Stop> {
     if std::mem::replace(found, true) { Err(twice(cursor, name)) } else { Ok(()) }
 }
 
+#[cfg_attr(small_build, optimize(speed))]
 fn traffic(cursor: &mut Cursor, names: &mut Names, keys: &mut Vec<TrafficKey>) -> Result<(), Stop> {
     if cursor.eat_null()? {
         return Ok(());
@@ -290,6 +295,7 @@ fn traffic(cursor: &mut Cursor, names: &mut Names, keys: &mut Vec<TrafficKey>) -
     })
 }
 
+#[cfg_attr(small_build, optimize(speed))]
 fn address(cursor: &mut Cursor) -> Result<Option<IpNet>, Stop> {
     if cursor.eat_null()? {
         return Ok(None);

@@ -72,6 +72,7 @@ impl<const END: u8> Spellings<END> {
     }
 
     #[inline(never)]
+    #[cfg_attr(small_build, optimize(speed))]
     fn look_up(&mut self, text: &[u8], slot: usize) -> Option<(u32, usize)> {
         let sought = text.get(..=find_byte(text, 0, END))?;
         let offset = *self

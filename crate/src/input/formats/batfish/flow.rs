@@ -70,7 +70,7 @@ fn name(flow: &Value) -> Result<String, ReadError> {
     }
     for flag in TCP_FLAGS {
         if or_zero(&format!("tcpFlags{flag}"))? != 0 {
-            words.push(flag.to_uppercase());
+            words.push(flag.to_ascii_uppercase());
         }
     }
     for (field, usual) in USUAL_VALUES {

@@ -67,6 +67,7 @@ impl Session {
     }
 
     #[inline]
+    #[cfg_attr(small_build, optimize(speed))]
     fn line(&mut self, line: Line) {
         if line.follows_pager {
             self.output.pager = Some(line.number);
@@ -104,6 +105,7 @@ impl Session {
     }
 
     #[inline]
+    #[cfg_attr(small_build, optimize(speed))]
     fn text_line(&mut self, line: Line) {
         let text = without_indent(line.text).trim_ascii_end();
         if let Some(reader) = &mut self.reader
