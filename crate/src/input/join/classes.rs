@@ -1,5 +1,7 @@
 //! Regroups the records of both sides into classes.
 
+use std::ops::Range;
+
 use super::cover::{self, Entry, List};
 use super::file_names::flow_names;
 use super::index::{KeyIndex, Link, RecordRef};
@@ -19,8 +21,8 @@ pub struct JoinedFile {
 /// The keys that lie in the same records.
 struct Group {
     records: Sides<List>,
-    /// Positions of entries.
-    keys: Vec<usize>,
+    /// Runs of entries.
+    keys: Vec<Range<usize>>,
 }
 
 pub struct Join {
@@ -39,7 +41,12 @@ type Disagreement = Option<(usize, usize)>;
 impl Join {
     /// All files of the before side must come first.
     pub fn new(files: Vec<JoinedFile>, names: &mut Names) -> Self {
-        let mut index = KeyIndex::default();
+        let mut keys = Sides::<usize>::default();
+        for file in &files {
+            keys[file.input.side.unwrap_or(Side::Before)] += file.snapshot.key_count;
+        }
+        // The sides have nearly the same keys.
+        let mut index = KeyIndex::with_room(keys.before.max(keys.after) / 16 * 17 + 16);
         let mut incomplete = Sides::<bool>::default();
         let mut record = FlowClass::default();
         let flow_names = flow_names(&Vec::from_iter(files.iter().map(|file| &file.input)));
@@ -74,7 +81,9 @@ impl Join {
         let mut record = FlowClass::default();
         for group in &self.groups[start(share.number)..start(share.number + 1)] {
             class.clear();
-            class.keys.extend(group.keys.iter().map(|&position| self.entries[position].key));
+            for run in &group.keys {
+                class.keys.extend(self.entries[run.clone()].iter().map(|entry| entry.key));
+            }
             for side in Side::BOTH {
                 self.fill(&mut class, side, group.records[side], &mut record);
             }
@@ -160,7 +169,10 @@ fn groups(entries: &[Entry]) -> Vec<Group> {
             groups.push(Group { records, keys: Vec::new() });
         }
         if *key != TrafficKey::default() {
-            groups[number].keys.push(position);
+            match groups[number].keys.last_mut() {
+                Some(run) if run.end == position => run.end += 1,
+                _ => groups[number].keys.push(position..position + 1),
+            }
         }
     }
     groups

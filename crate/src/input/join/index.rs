@@ -23,19 +23,29 @@ pub struct Link {
     pub earlier: List,
 }
 
-#[derive(Default)]
 pub struct KeyIndex {
     pub links: Vec<Link>,
     /// In order of first appearance.
     pub entries: Vec<Entry>,
     /// Each entry's hash and position.
-    table: HashTable<(u64, usize)>,
+    table: HashTable<(u32, u32)>,
     hasher: Seeded,
     /// The position after the entry that was found last.
     next: usize,
 }
 
+/// The table wants 64 bits, and takes some from either end.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 impl KeyIndex {
+    /// Growing would touch several times the memory, which costs more than the hashing does.
+    pub fn with_room(keys: usize) -> Self {
+        let (entries, table) = (Vec::with_capacity(keys), HashTable::with_capacity(keys));
+        Self { links: Vec::new(), entries, table, hasher: Seeded::default(), next: 0 }
+    }
+
     pub fn add(&mut self, side: Side, record: RecordRef, keys: &[TrafficKey], has_flaw: bool) {
         let mut first_list: List = None;
         let mut longer_lists: Map<u32, List> = Map::default();
@@ -63,10 +73,11 @@ impl KeyIndex {
         // The two sides mostly list their keys in one order, and spell them alike.
         if self.entries.get(self.next).is_none_or(|entry| entry.key != key) {
             let (wanted, entries) = (packets(key), &mut self.entries);
-            let hash = self.hasher.hash_one(wanted);
+            let hash = self.hasher.hash_one(wanted) as u32;
             let is_wanted =
-                |&(known, position): &(u64, usize)| known == hash && packets(entries[position].key) == wanted;
-            self.next = self.table.entry(hash, is_wanted, |known| known.0).or_insert((hash, entries.len())).get().1;
+                |&(known, position): &(u32, u32)| known == hash && packets(entries[position as usize].key) == wanted;
+            let slot = self.table.entry(widened(hash), is_wanted, |known| widened(known.0));
+            self.next = slot.or_insert((hash, narrow(entries.len()))).get().1 as usize;
             if self.next == entries.len() {
                 entries.push(Entry { key, records: Sides::default(), has_flaw: false });
             }

@@ -10,6 +10,7 @@ pub struct Snapshot {
     /// By record: its keys and its flaw, and apart from those its paths, which the join does not look at.
     keys: Store,
     paths: Store,
+    pub key_count: usize,
     pub receipt: Receipt,
     /// It was read to its end.
     pub is_whole: bool,
@@ -27,6 +28,7 @@ impl Snapshot {
 
     /// Adds an unsealed record, whose paths are in `before`.
     pub fn push(&mut self, record: &mut FlowClass) {
+        self.key_count += record.keys.len();
         self.buffer.same = true;
         self.buffer.flaw.clone_from(&record.flaw);
         std::mem::swap(&mut self.buffer.keys, &mut record.keys);
