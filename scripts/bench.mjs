@@ -123,7 +123,7 @@ for (let round = 0; round < rounds * 3; round++) {
     }))
       record(`${name} ${jobs}`, (await check("terms10", jobs, files)).seconds);
   }
-  record("kept", (await check("kept", 1, many)).seconds);
+  for (const name of ["image", "each"]) record(name, (await check(name, 1, many)).seconds);
   record("few changed", (await check("any", 1, fewChanged ?? [])).seconds);
   record("all changed", (await check("any", 1, allChanged ?? [])).seconds);
 }
@@ -167,7 +167,8 @@ for (const [name, target] of Object.entries({
 }))
   ratio(`Speed-up of two jobs, ${name}`, `${name} 1`, `${name} 2`, `≥ ${target}`);
 ratio("Every class changed and passing, against few", "all changed", "few changed", "≤ 2");
-ratio("Every ingress is kept, as a formula, against nochange", "kept", "nochange", "≤ 1.5");
+for (const name of ["image", "each"])
+  ratio(`Every ingress is kept, by \`${name}\`, against nochange`, name, "nochange", "≤ 1.5");
 ratio("Page, drop to verdict, against JSON.parse", "page drop", "parse", "≤ 0.35");
 ratio("Page, edit to verdict, against JSON.parse", "page edit", "parse", "≤ 0.1");
 

@@ -146,7 +146,11 @@ export function writeNetwork(folder) {
     writeFileSync(join(folder, `${name}.rela`), spec(terms));
   writeFileSync(join(folder, "any.rela"), "spec moved := .* : any(.*)");
   writeFileSync(
-    join(folder, "kept.rela"),
+    join(folder, "image.rela"),
+    "rel first := id(.) cross(.*, epsilon)\nrir kept := image(PreState, first) <= image(PostState, first)",
+  );
+  writeFileSync(
+    join(folder, "each.rela"),
     "rir kept := each(count(PreState) <= 0 or count(PostState) >= 1)",
   );
 }

@@ -9,7 +9,7 @@ import { root } from "../lib/shell.mjs";
 /**
  * Runs `work` on the page, in a new browser in which these files have been picked but not yet loaded.
  * @template T
- * @param {string[]} files
+ * @param {string[] | string} files Or a folder.
  * @param {(page: import("@playwright/test").Page) => Promise<T>} work
  */
 export async function withPage(files, work) {
@@ -20,14 +20,16 @@ export async function withPage(files, work) {
     await page.goto(pathToFileURL(join(root, "web/dist/index.html")).href);
     await page.locator(".canvas svg").waitFor();
     await page.evaluate(
-      () =>
+      (isFolder) =>
         void document.body.append(
           Object.assign(document.createElement("input"), {
             id: "files",
             type: "file",
             multiple: true,
+            webkitdirectory: isFolder,
           }),
         ),
+      !Array.isArray(files),
     );
     await page.setInputFiles("#files", files);
     // A new browser is busy with itself for a moment.
@@ -43,12 +45,11 @@ export async function withPage(files, work) {
  * @param {import("@playwright/test").Page} page
  * @param {string} spec
  * @param {boolean} isNew
- * @param {string[]} names The files' paths, as a dropped folder gives them.
  * @returns {Promise<{ seconds: number, classes: number }>}
  */
-export function timeVerdict(page, spec, isNew, names = []) {
+export function timeVerdict(page, spec, isNew) {
   return page.evaluate(
-    ([text, loads, paths]) =>
+    ([text, loads]) =>
       new Promise((resolve, reject) => {
         const element = /** @type {HTMLElementTagNameMap["rela-verifier"]} */ (
           document.querySelector("rela-verifier")
@@ -61,11 +62,9 @@ export function timeVerdict(page, spec, isNew, names = []) {
         });
         element.spec = text;
         const { files } = /** @type {HTMLInputElement} */ (document.querySelector("#files"));
-        /** @type {(file: File, i: number) => File} */
-        const named = (file, i) => (paths[i] ? new File([file], paths[i]) : file);
-        if (loads) void element.load(Array.from(files ?? [], named));
+        if (loads) void element.load(files ?? []);
       }),
-    /** @type {const} */ ([spec, isNew, names]),
+    /** @type {const} */ ([spec, isNew]),
   );
 }
 

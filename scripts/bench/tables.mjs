@@ -35,14 +35,10 @@ export async function benchTables(shape, { scratch, rounds, peer }) {
     const args = ["--spec", join(scratch, spec), ...inputs(folder, jobs)];
     return (await timeCheck(args, join(scratch, report))).seconds;
   };
-  const names = ["before", "after"].flatMap((side) =>
-    readdirSync(join(full, side)).map((name) => `${side}/${name}`),
-  );
-  const files = names.map((name) => join(full, name));
   /** @type {(label: string) => Promise<void>} */
   const pageRound = (label) =>
-    withPage(files, async (page) => {
-      record(`${label} drop`, (await timeVerdict(page, NO_CHANGE, true, names)).seconds);
+    withPage(full, async (page) => {
+      record(`${label} drop`, (await timeVerdict(page, NO_CHANGE, true)).seconds);
       await page.waitForTimeout(1000);
       record(`${label} edit`, (await timeVerdict(page, INTENTS[shape], false)).seconds);
     });
@@ -59,7 +55,8 @@ export async function benchTables(shape, { scratch, rounds, peer }) {
   const perLine = median(shape) / lines;
   row(`${shape}: ns a line, one job`, perLine * 1e9, "", `${lines} lines`);
   if (peer) {
-    const sample = readFileSync(files[0] ?? "", "utf8").split("\n", PEER_LINES);
+    const [first = ""] = readdirSync(join(full, "before"));
+    const sample = readFileSync(join(full, "before", first), "utf8").split("\n", PEER_LINES);
     writeFileSync(join(scratch, "sample.log"), sample.join("\n"));
     const theirs = timePeer(peer, { file: join(scratch, "sample.log") }, sample.length);
     const basis = `${(theirs * 1e6).toFixed(1)} µs a line`;
