@@ -1,4 +1,3 @@
-
 fn main() -> std::process::ExitCode {
     rela::cli::main()
 }

@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::graph::{Edge, Flags, Graph, Vertex, VertexId};
 use super::names::MarksId;
 use crate::util::intern::Map;
+use crate::util::sort::sorted_set;
 
 /// An edge between two split vertices becomes one for each pair of their parts.
 const MAX_EDGES: usize = 1 << 22;
@@ -49,7 +50,7 @@ impl Graph {
                 list.insert(Some(edge.to));
             }
         }
-        let unmarked = BTreeSet::from([MarksId::NONE]);
+        let unmarked = sorted_set([MarksId::NONE]);
         let mut splits = Map::<VertexId, Split>::default();
         for (from, mut list) in targets {
             if list.is_empty() || self.vertex(from).flags.has(Flags::SINK) {

@@ -160,12 +160,15 @@ impl<'a> Unpacker<'a> {
         taken
     }
 
-    #[inline]
+    #[inline(always)]
     fn byte(&mut self) -> u8 {
-        self.bytes(1)[0]
+        let byte = self.0[0];
+        self.0 = &self.0[1..];
+        byte
     }
 
     #[inline]
+    #[cfg_attr(small_build, optimize(speed))]
     fn number(&mut self) -> u32 {
         let (mut value, mut shift) = (0, 0);
         loop {

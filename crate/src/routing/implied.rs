@@ -21,9 +21,9 @@ type Wanted = BTreeMap<(Name, Family), BTreeMap<IpNet, NextHop>>;
 pub fn add_implied_routes(nodes: &mut Nodes, side: Side, topology: &Topology) {
     for index in nodes.devices() {
         let Some(device) = nodes.device(side, index) else { continue };
-        let mut wanted = wanted(nodes, topology, index, device);
+        let wanted = wanted(nodes, topology, index, device);
         for table in nodes.device_mut(side, index).into_iter().flat_map(|device| &mut device.tables) {
-            if let Some(routes) = wanted.remove(&(table.vrf.clone(), table.family())) {
+            if let Some(routes) = wanted.get(&(table.vrf.clone(), table.family())) {
                 insert(table, routes);
             }
         }
@@ -56,8 +56,8 @@ fn wanted(nodes: &Nodes, topology: &Topology, index: DeviceIndex, device: &Devic
     wanted
 }
 
-fn insert(table: &mut Table, mut routes: BTreeMap<IpNet, NextHop>) {
-    routes.retain(|&prefix, _| !table.has_route(Prefix::of(prefix)));
+fn insert(table: &mut Table, wanted: &BTreeMap<IpNet, NextHop>) {
+    let routes: Vec<_> = wanted.iter().filter(|&(&prefix, _)| !table.has_route(Prefix::of(prefix))).collect();
     if routes.is_empty() || table.actions.len() + routes.len() > MAX_ACTIONS {
         return;
     }
@@ -67,7 +67,7 @@ fn insert(table: &mut Table, mut routes: BTreeMap<IpNet, NextHop>) {
     }
     for (prefix, hop) in routes {
         let action = ActionId::at(table.actions.len());
-        table.actions.push(Action { protocol: "".into(), hops: vec![hop] });
+        table.actions.push(Action { protocol: "".into(), hops: vec![hop.clone()] });
         match (&mut table.routes, prefix) {
             (Routes::V4(list), IpNet::V4(net)) => {
                 list.push(Route::new(net.addr().into(), net.prefix_len(), action, NO_LINE));

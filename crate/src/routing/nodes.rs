@@ -3,12 +3,13 @@
 //! Devices and nodes are numbered in order of name, over both sides, so that nothing depends on the
 //! order in which they were read.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::table::{DEFAULT_VRF, Device, Family, Name, Table};
 use crate::network::{Side, Sides};
 use crate::util::id::{define_id, narrow};
+use crate::util::sort::sorted_set;
 
 define_id!(DeviceIndex);
 define_id!(NodeIndex);
@@ -51,7 +52,7 @@ impl Nodes {
         let mut all = Self { sides, devices: Vec::new(), nodes: Vec::new() };
         for (name, sides) in by_name {
             let tables = sides.before.iter().chain(&sides.after).flat_map(|device| &device.tables);
-            let vrfs: BTreeSet<Name> = tables.map(|table| table.vrf.clone()).collect();
+            let vrfs = sorted_set(tables.map(|table| table.vrf.clone()));
             let device = DeviceIndex::at(all.devices.len());
             let first = narrow(all.nodes.len());
             all.nodes.extend(vrfs.into_iter().map(|vrf| Node { name: node_name(&name, &vrf), device, vrf }));

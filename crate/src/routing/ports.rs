@@ -11,7 +11,7 @@ use ipnet::IpNet;
 use super::nodes::{DeviceIndex, NodeIndex, Nodes};
 use super::prefix::{is_host, is_link_local};
 use super::table::{Action, DEFAULT_VRF, Device, Interface, Name, NextHop, RouteView, Table};
-use crate::util::sort::Sort;
+use crate::util::sort::{Sort, sorted_map};
 
 #[derive(Clone, Debug)]
 pub struct Port {
@@ -130,7 +130,7 @@ fn homes(device: &Device) -> BTreeMap<Name, Vec<Name>> {
             note(&interface.name, vrf, Evidence::Stated);
         }
     }
-    let mut homes: BTreeMap<Name, Vec<Name>> = best.into_iter().map(|(name, (_, vrfs))| (name, vrfs)).collect();
+    let mut homes = sorted_map(best.into_iter().map(|(name, (_, vrfs))| (name, vrfs)));
     // An address that no table shows, where tables show its like, is in a VRF that was not captured.
     let is_bare = device.is_bare();
     let shows_loopbacks = device.hops().any(|hop| match hop {

@@ -91,6 +91,7 @@ impl Shaper {
     }
 
     /// `routes` has each node's longest route. `owned` is the piece's one address, if a captured device has it.
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn shape(
         &mut self,
         network: &mut Network,

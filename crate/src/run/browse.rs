@@ -13,6 +13,7 @@ use crate::input::PartId;
 use crate::network::{FlowClass, Names, TrafficKey, parse_prefix};
 use crate::report::paths::piece_words;
 use crate::report::{ClassPlace, Reading, Traffic};
+use crate::util::sort::sorted_set;
 use crate::verify::{ClassRef, LocationTable, Status};
 
 const ROW_KEYS: usize = 3;
@@ -166,7 +167,7 @@ pub fn row(
         traffic: class.keys.iter().take(ROW_KEYS).map(|key| Traffic::new(key, names)).collect(),
         traffic_count: class.keys.len(),
         pieces: piece_words(&class.keys, names, ROW_KEYS),
-        specs: kept.breaches(position).iter().map(|breach| sub_specs[breach.sub_spec.index()].name.clone()).collect(),
+        specs: sorted_set(kept.breaches(position).iter().map(|breach| sub_specs[breach.sub_spec.index()].name.clone())),
         changed: standing.changed,
     })
 }

@@ -112,13 +112,17 @@ impl<'a> Solver<'a> {
     fn plain_shares(&mut self, id: EquationId) -> Result<Shares, TooLarge> {
         let mut rest = Sides::clone(&self.paths);
         let mut shares = Shares::new();
+        let mut add = |branch, share: Sides<Dfa>| {
+            if !share.before.is_empty() || !share.after.is_empty() {
+                shares.insert(branch, share);
+            }
+        };
         for (number, branch) in (0..).zip(&self.program.equations[id.index()].branches) {
             let zone = self.evaluator().paths(&branch.translation.zone)?;
-            shares.insert(Some(number), rest.try_map(|paths| paths.intersect(&zone))?);
+            add(Some(number), rest.try_map(|paths| paths.intersect(&zone))?);
             rest = rest.try_map(|paths| paths.minus(&zone))?;
         }
-        shares.insert(None, rest);
-        shares.retain(|_, share| !share.before.is_empty() || !share.after.is_empty());
+        add(None, rest);
         Ok(shares)
     }
 

@@ -16,7 +16,7 @@ const MAX_BYTES = 32 << 20;
 const MARGIN_BYTES = 256 << 10;
 /** Enough to tell nearly any file's format. */
 const HEAD_BYTES = 16 << 10;
-const MAX_HEADS = 2000;
+const MAX_HEADS = 5000;
 
 export const asItIs = (file: Bytes): Prefetched =>
   ArrayBuffer.isView(file) ? [0, file] : [0, NOTHING, file];
@@ -41,7 +41,9 @@ export async function slices(files: Files, extents: Extent[]): Promise<Map<numbe
   const reads = [...spans].map(async ([source, { start, end }]) => {
     const file = files.get(source);
     if (!file || ArrayBuffer.isView(file)) return;
-    found.set(source, [start, new Uint8Array(await file.slice(start, end).arrayBuffer()), file]);
+    // To slice a file costs a quarter as much as to read a small one.
+    const part = start === 0 && end >= file.size ? file : file.slice(start, end);
+    found.set(source, [start, new Uint8Array(await part.arrayBuffer()), file]);
   });
   // A failure is left for the engine's own reading to meet and report.
   await Promise.allSettled(reads);

@@ -351,6 +351,6 @@ bytes: number, counts: Counts, };
 
 export type Vocabulary = { devices: Array<string>, groups: Array<string>, attributes: Array<Attribute>, };
 
-export type WorkerAnswer = { "kind": "inspect", "value": Array<Array<Inspected>> } | { "kind": "analyze", "value": SpecInfo } | { "kind": "task", "value": Uint8Array };
+export type WorkerAnswer = { "kind": "inspect", "value": Array<Array<Inspected>> } | { "kind": "analyze", "value": SpecInfo } | { "kind": "warmUp", "value": null } | { "kind": "task", "value": Uint8Array };
 
-export type WorkerRequest = { "kind": "inspect", files: Array<NamedSource>, } | { "kind": "analyze", spec: string, } | { "kind": "task", task: Uint8Array, extents: Array<Extent>, };
+export type WorkerRequest = { "kind": "inspect", files: Array<NamedSource>, } | { "kind": "analyze", spec: string, } | { "kind": "warmUp", inputs: Array<EngineInput>, specs: Array<string>, } | { "kind": "task", task: Uint8Array, extents: Array<Extent>, };

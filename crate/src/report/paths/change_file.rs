@@ -11,6 +11,7 @@ use crate::network::{Flags, FlowClass, Graph, InterfaceId, MarksId, Names, NodeI
 use crate::report::format::inert_json;
 use crate::report::traffic::Traffic;
 use crate::util::intern::{Map, Set};
+use crate::util::sort::sorted_set;
 
 /// Of the sets of vertices that the paths up to some hop can have reached.
 const MAX_SETS: usize = 100_000;
@@ -108,7 +109,7 @@ fn written<'a>(names: &'a Names, graph: &Graph) -> Result<Written<'a>, Unwritabl
                 Some(to) => {
                     let interfaces = link.iter().flat_map(|step| names.members(step.bundle));
                     let edges = written.node_to_out_edges_map.entry(name(from)).or_default();
-                    edges.insert(name(to), interfaces.map(|&interface| names.interface_name(interface)).collect());
+                    edges.insert(name(to), sorted_set(interfaces.map(|&interface| names.interface_name(interface))));
                 }
                 None => _ = written.sink_nodes.insert(name(from)),
             }

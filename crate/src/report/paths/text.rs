@@ -13,7 +13,7 @@ use crate::report::routes::route_words;
 use crate::report::traffic::Traffic;
 use crate::routing::Forwarding;
 use crate::util::intern::Set;
-use crate::util::sort::Sort;
+use crate::util::sort::{Sort, sorted_set};
 
 const SHOWN_KEYS: usize = 8;
 const SHOWN_PATHS: usize = 10;
@@ -46,7 +46,7 @@ pub fn write_text(
             line(1, &if is_unchanged { "before and after".to_owned() } else { side.to_string() });
         }
         let depth = if is_snapshot { 1 } else { 2 };
-        let ingresses: BTreeSet<NodeId> = graph.sources().map(|id| graph.vertex(id).node).collect();
+        let ingresses = sorted_set(graph.sources().map(|id| graph.vertex(id).node));
         if ingresses.is_empty() {
             line(depth, "no paths");
         } else if ingresses.len() == 1 || tables.is_none() {

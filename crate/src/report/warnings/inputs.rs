@@ -8,6 +8,7 @@ use crate::report::reading::Reading;
 use crate::rir::{AtomTest, AttributeTest};
 use crate::syntax::{Diagnostic, nearest};
 use crate::util::intern::Map;
+use crate::util::sort::sorted_set;
 use crate::verify::{Decider, Tally};
 
 const LISTED: usize = 50;
@@ -58,9 +59,9 @@ fn values_of<'a>(attribute: &str, database: &'a Database, tally: &'a Tally) -> O
     let mut values: BTreeSet<&str> = match attribute {
         "interface" => return None,
         "device" => {
-            nodes.map(|(device, _)| device).chain(database.devices().map(|device| database.name(device))).collect()
+            sorted_set(nodes.map(|(device, _)| device).chain(database.devices().map(|device| database.name(device))))
         }
-        "vrf" => nodes.filter_map(|(_, vrf)| vrf).collect(),
+        "vrf" => sorted_set(nodes.filter_map(|(_, vrf)| vrf)),
         _ => BTreeSet::new(),
     };
     if let Some(column) = database.column(attribute) {

@@ -12,6 +12,7 @@ use crate::network::{DROP, Flags, FlowClass, Granularity, NodeId, Side, Sides, s
 use crate::report::listing::Lister;
 use crate::report::model::Violation;
 use crate::util::intern::Set;
+use crate::util::sort::sorted_map;
 use crate::verify::{Alphabet, Decision, Finding, LocationId, Subject};
 
 type Name = Rc<str>;
@@ -88,7 +89,7 @@ pub fn draw(
             }
         });
     }
-    let hops: BTreeMap<Name, Name> = lister.hops().collect();
+    let hops = sorted_map(lister.hops());
     // Paths that a spec demands may have links, and nodes, that neither graph has.
     let demanded = violation
         .reasons

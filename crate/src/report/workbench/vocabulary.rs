@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use serde::Serialize;
 
 use crate::network::{DROP, Database, GROUP, split_node};
+use crate::util::sort::sorted_set;
 
 const LISTED_VALUES: usize = 1000;
 
@@ -37,7 +38,7 @@ pub fn vocabulary(nodes: &BTreeSet<String>, database: &Database) -> Vocabulary {
     let attribute =
         |(column, name): (usize, &String)| Attribute { name: name.clone(), values: listed(column, LISTED_VALUES) };
     Vocabulary {
-        devices: in_paths.chain(database.devices().map(|device| database.name(device))).map(str::to_owned).collect(),
+        devices: sorted_set(in_paths.chain(database.devices().map(|device| database.name(device))).map(str::to_owned)),
         groups: database.column(GROUP).map_or(Vec::new(), |column| listed(column, usize::MAX)),
         attributes: database.columns().iter().enumerate().map(attribute).collect(),
     }

@@ -71,6 +71,7 @@ struct Survey {
 }
 
 impl Survey {
+    #[cfg_attr(small_build, optimize(speed))]
     fn of(names: &Names, graphs: &Sides<LocatedGraph>) -> Self {
         let mut marked = Set::default();
         let mut has_movable_marks = false;
@@ -86,6 +87,7 @@ impl Survey {
 
 /// Whether a hop's marks follow from that hop and the next, alike on both sides. Then equal paths have
 /// equal marks.
+#[cfg_attr(small_build, optimize(speed))]
 fn steps_decide_marks(graphs: &Sides<LocatedGraph>, marked: &Set<LocationId>) -> bool {
     let mut known = Map::default();
     for (_, LocatedGraph { graph, nodes }) in graphs.iter() {

@@ -38,6 +38,7 @@ pub struct Fates<'a> {
 }
 
 impl<'a> Fates<'a> {
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn new(alphabet: &'a Alphabet, side: Side) -> Result<Self, TooLarge> {
         let paths = &alphabet.paths[side];
         let mut locations = vec![NOWHERE; paths.len()];

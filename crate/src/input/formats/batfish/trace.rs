@@ -8,6 +8,7 @@ use serde_json::Value;
 use crate::input::error::ReadError;
 use crate::input::formats::traces::{NamedHop, exit_mark};
 use crate::network::disposition::is_disposition;
+use crate::util::sort::sorted_map;
 
 /// The fields of a packet that a device can rewrite.
 const HEADERS: [&str; 6] = ["srcIp", "dstIp", "srcPort", "dstPort", "ipProtocol", "dscp"];
@@ -106,7 +107,7 @@ impl Trace {
         if !is_disposition(&self.disposition) {
             return Err(ReadError::content(format!("unknown disposition \"{:.60}\"", self.disposition)));
         }
-        let headers = HEADERS.into_iter().filter_map(|field| Some((field, header_text(&flow[field])?))).collect();
+        let headers = sorted_map(HEADERS.into_iter().filter_map(|field| Some((field, header_text(&flow[field])?))));
         let mut walk = Walk { done: Vec::new(), here: NamedHop::default(), headers, interface: None, neighbour: None };
         for hop in &self.hops {
             walk.cross(hop)?;

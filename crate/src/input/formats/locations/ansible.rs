@@ -1,6 +1,6 @@
 //! The output of `ansible-inventory --list`: groups with their hosts and children, and each host's variables.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use serde::Deserialize;
 use serde_json::{Map, Value};
@@ -11,6 +11,7 @@ use crate::input::format::{Content, Format, Recognition};
 use crate::input::head::Head;
 use crate::input::locations::LocationFile;
 use crate::network::{GROUP, column_name};
+use crate::util::sort::{sorted_map, sorted_set};
 
 pub static INVENTORY: Format = Format { title: "Ansible inventory", recognize, content: Content::Locations(read) };
 
@@ -50,7 +51,7 @@ fn read(text: &str) -> Result<LocationFile, ReadError> {
             groups.insert(name, parse(value.get())?);
         }
     }
-    let mut own_groups: BTreeMap<&str, Vec<&str>> = hosts.keys().map(|host| (host.as_str(), Vec::new())).collect();
+    let mut own_groups: BTreeMap<&str, Vec<&str>> = sorted_map(hosts.keys().map(|host| (host.as_str(), Vec::new())));
     let mut parents: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
     for (name, group) in &groups {
         for host in &group.hosts {
@@ -87,7 +88,7 @@ fn read(text: &str) -> Result<LocationFile, ReadError> {
 /// Nearest first, since a nearer group's variables prevail.
 fn with_ancestors<'a>(own: &[&'a str], parents: &BTreeMap<&str, Vec<&'a str>>) -> Vec<&'a str> {
     let mut found = own.to_vec();
-    let mut seen: BTreeSet<&str> = own.iter().copied().collect();
+    let mut seen = sorted_set(own.iter().copied());
     let mut done = 0;
     while let Some(&group) = found.get(done) {
         done += 1;

@@ -98,6 +98,7 @@ impl KnownHops {
     }
 
     #[inline]
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn get(&self, words: HopWords) -> Option<u32> {
         let is_same = |known: &Known| {
             known.context == words.context

@@ -65,6 +65,7 @@ impl Reader {
     }
 
     #[inline]
+    #[cfg_attr(small_build, optimize(speed))]
     pub fn line(&mut self, line: &str, out: &mut Collector) -> Option<()> {
         match self {
             Self::Linux(reader) => reader.line(line, out),
