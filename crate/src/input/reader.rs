@@ -19,7 +19,7 @@ use crate::routing::Forwarding;
 use crate::util::intern::Map;
 
 /// Small enough to stay in the processor's cache.
-const SLICE_BYTES: usize = 128 << 10;
+const SLICE_BYTES: usize = 256 << 10;
 
 /// One worker's reading state. The classes that it gives refer to its `names`.
 pub struct Reader {

@@ -74,6 +74,22 @@ pub struct Graph {
     pub has_cycle: bool,
 }
 
+/// A vertex has few edges, and for those a general sort takes longer to start than this takes to finish.
+#[inline(always)]
+fn order_by_target(edges: &mut [Edge]) {
+    if edges.len() > 16 {
+        return edges.order_by_key(|edge| edge.to);
+    }
+    for next in 1..edges.len() {
+        let (edge, mut place) = (edges[next], next);
+        while place > 0 && edges[place - 1].to > edge.to {
+            edges[place] = edges[place - 1];
+            place -= 1;
+        }
+        edges[place] = edge;
+    }
+}
+
 impl Graph {
     pub fn clear(&mut self) {
         self.vertices.clear();
@@ -172,8 +188,8 @@ impl Graph {
         }
         self.bounds.pop();
         std::mem::swap(&mut self.edges, spare);
-        for run in self.bounds.windows(2).filter(|run| run[1] - run[0] > 1) {
-            self.edges[run[0] as usize..run[1] as usize].order_by_key(|edge| edge.to);
+        for vertex in 0..self.vertices.len() {
+            order_by_target(&mut self.edges[self.bounds[vertex] as usize..self.bounds[vertex + 1] as usize]);
         }
     }
 

@@ -71,12 +71,15 @@ impl Graph {
                 visits[source.index()] = Visit::Open;
                 stack.push((source, 0));
             }
-            'resume: while let Some((id, done)) = stack.pop() {
-                for (i, edge) in self.edges_from(id).iter().enumerate().skip(done) {
+            'resume: while let Some((id, mut done)) = stack.pop() {
+                let edges = self.edges_from(id);
+                while let Some(edge) = edges.get(done) {
+                    done += 1;
                     let visit = visits[edge.to.index()];
                     if visit == Visit::Never {
                         visits[edge.to.index()] = Visit::Open;
-                        stack.extend([(id, i + 1), (edge.to, 0)]);
+                        stack.push((id, done));
+                        stack.push((edge.to, 0));
                         continue 'resume;
                     }
                     has_cycle |= visit == Visit::Open;

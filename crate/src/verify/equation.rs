@@ -91,7 +91,7 @@ impl<'a> Solver<'a> {
         let classifier = compiled.classifier(self.program, self.locations, id)?;
         classifier.tidy();
         let mut shares = Shares::new();
-        if classifier.is_constant() && self.paths.iter().any(|(_, paths)| !paths.is_empty()) {
+        if classifier.is_constant && self.paths.iter().any(|(_, paths)| !paths.is_empty()) {
             let branch = taken(classifier.accepting(Product::START)).map(|taken| taken.branch);
             shares.insert(branch, Sides::clone(&self.paths));
             return Ok(shares);

@@ -22,6 +22,8 @@ const UNKNOWN: Position = Position(u32::MAX);
 pub struct Product {
     machines: Vec<Dfa>,
     symbols: Label,
+    /// The same machines accept every path, as they do for `.*`.
+    pub is_constant: bool,
     /// Only the first machine that accepts is of interest, with this many after it.
     companions: Option<usize>,
     positions: Interner<u32>,
@@ -45,7 +47,9 @@ impl Product {
 
     fn build(machines: Vec<Dfa>, symbols: Label, companions: Option<usize>) -> Self {
         let (positions, verdicts, accepting, next) = Default::default();
-        let mut product = Self { machines, symbols, companions, positions, verdicts, accepting, next };
+        let loops = |machine: &Dfa| matches!(machine.all_arcs(), [arc] if machine.len() == 1 && arc.label == symbols);
+        let is_constant = machines.iter().all(|machine| machine.is_empty() || loops(machine));
+        let mut product = Self { machines, symbols, is_constant, companions, positions, verdicts, accepting, next };
         product.restart();
         product
     }
@@ -60,13 +64,6 @@ impl Product {
 
     fn volume(&self) -> usize {
         self.positions.volume() + self.next.len()
-    }
-
-    /// Whether the same machines accept every path, as they do for `.*`.
-    pub fn is_constant(&self) -> bool {
-        let loops =
-            |machine: &Dfa| matches!(machine.all_arcs(), [arc] if machine.len() == 1 && arc.label == self.symbols);
-        self.machines.iter().all(|machine| machine.is_empty() || loops(machine))
     }
 
     /// To be called before each use.

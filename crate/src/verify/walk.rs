@@ -35,6 +35,9 @@ impl Walker {
         graph: &Graph,
         mut take: impl FnMut(&[u32]) -> bool,
     ) -> bool {
+        if product.is_constant {
+            return graph.vertices.is_empty() || take(product.accepting(Product::START));
+        }
         product.tidy();
         self.visits.clear();
         self.last_visit.clear();

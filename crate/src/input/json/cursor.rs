@@ -83,6 +83,10 @@ impl<'a> Cursor<'a> {
             }
             _ => {}
         }
+        if let Some((at, byte)) = simd::skip_indent(self.bytes, self.at) {
+            self.at = at;
+            return Ok(byte);
+        }
         self.at = simd::skip_space(self.bytes, self.at);
         self.bytes.get(self.at).copied().ok_or(Stop::More)
     }

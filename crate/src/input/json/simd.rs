@@ -29,7 +29,18 @@ fn is(lanes: u8x16, byte: u8) -> u8x16 {
     lanes.cmp_eq(u8x16::splat(byte))
 }
 
+/// After a line break and an indent of spaces, which is nearly all the white space of a large file, this is
+/// [`skip_space`] with a quarter of the tests. `None` leaves it to that.
 #[inline(always)]
+pub fn skip_indent(bytes: &[u8], at: usize) -> Option<(usize, u8)> {
+    let [b'\n', indent @ ..] = bytes.get(at..)?.first_chunk::<18>()? else { return None };
+    let spaces = is(u8x16::new(*indent.first_chunk()?), b' ').move_mask().trailing_ones() as usize;
+    let byte = indent[spaces.min(16)];
+    (byte > b' ').then_some((at + 1 + spaces, byte))
+}
+
+#[inline(never)]
+#[cfg_attr(small_build, optimize(speed))]
 pub fn skip_space(bytes: &[u8], at: usize) -> usize {
     let is_text = |byte| !matches!(byte, b' ' | b'\n' | b'\r' | b'\t');
     find!(bytes, at, |v| (is(v, b' ') | is(v, b'\n') | is(v, b'\r') | is(v, b'\t')).move_mask() ^ 0xffff, is_text)

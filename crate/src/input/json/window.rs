@@ -72,7 +72,7 @@ impl<'a> Window<'a> {
 
     /// Reads on if little is left, since a record that runs off the end has to be parsed twice.
     pub fn top_up(&mut self) -> Result<(), ReadError> {
-        if self.held().len() < self.buffer.len() / 4 && self.error.is_none() {
+        if self.held().len() < self.buffer.len() / 8 && self.error.is_none() {
             self.fill()?;
         }
         Ok(())

@@ -301,6 +301,10 @@ fn address(cursor: &mut Cursor) -> Result<Option<IpNet>, Stop> {
         return Ok(None);
     }
     let raw = cursor.string("an IP address in quotes")?;
+    // The source of nearly every key.
+    if matches!(raw.bytes, b"0.0.0.0") {
+        return Ok(Some(IpNet::V4(Ipv4Addr::UNSPECIFIED.into())));
+    }
     if let Some(address) = dotted_quad(raw.bytes) {
         return Ok(Some(IpNet::V4(address.into())));
     }
