@@ -75,6 +75,7 @@ impl<P: Pool> Driver<P> {
     }
 
     async fn needs(&self, wish: &Wish) -> Result<Vec<Packed<Needs>>, RunError> {
+        self.tell_topics().await?;
         let mut needs = Vec::new();
         for reply in self.ask_each(Task::Needs { wish: wish.clone() }).await? {
             needs.push(expect_reply!(reply, Reply::Needs(some) => some));

@@ -10,10 +10,12 @@ use super::digests::Digests;
 use super::error::RunError;
 use super::pool::Pool;
 use super::progress::Meter;
+use super::sealed::Packed;
 use super::task::{Conclusion, Reply, Task, expect_reply};
 use crate::input::{Input, PartId, Plan, Receipt};
 use crate::network::Granularity;
 use crate::report::Reading;
+use crate::report::outcomes::Topic;
 use crate::util::sort::Sort;
 
 /// How long a worker decides stored classes before the driver asks whether the run is still wanted.
@@ -81,6 +83,8 @@ pub struct Driver<P> {
     pub(super) loaded: RefCell<Loaded>,
     located: RefCell<Option<Located>>,
     digests: Digests,
+    /// Of the last check. The verdict does not wait for the workers to be told.
+    untold_topics: RefCell<Option<Packed<Vec<Topic>>>>,
 }
 
 impl<P: Pool> Driver<P> {
@@ -92,6 +96,7 @@ impl<P: Pool> Driver<P> {
             loaded: RefCell::default(),
             located: RefCell::default(),
             digests: Digests::default(),
+            untold_topics: RefCell::default(),
         }
     }
 
@@ -111,6 +116,7 @@ impl<P: Pool> Driver<P> {
         };
         loop {
             self.meter.start_check();
+            self.untold_topics.take();
             self.ask_each(start.clone()).await?;
             self.on_each(|worker| self.catch_up(worker)).await?;
             if self.read().await? {
@@ -142,6 +148,7 @@ impl<P: Pool> Driver<P> {
         let shares = plan.parts().filter(|&part| plan.extent(part).is_none()).count();
         self.meter.start_reading(extents.map(|extent| extent.bytes).sum(), shares);
         self.digests.start(&plan, workers);
+        self.untold_topics.take();
         self.loaded.replace(Loaded { plan: plan.clone(), workers, ..Loaded::default() });
         self.ask_each(Task::Load { plan, slice_bytes: self.options.slice_bytes }).await.map(drop)
     }
@@ -235,8 +242,15 @@ impl<P: Pool> Driver<P> {
         }
         let reply = self.pool.ask(0, Task::Summarize { described, strict }).await?;
         expect_reply!(reply, Reply::Conclusion { conclusion, topics } => {
-            self.ask_each(Task::Topics { topics }).await.map(|_| conclusion)
+            self.untold_topics.replace(Some(topics));
+            Ok(conclusion)
         })
+    }
+
+    /// To be called before a question that may concern an outcome.
+    pub(super) async fn tell_topics(&self) -> Result<(), RunError> {
+        let Some(topics) = self.untold_topics.take() else { return Ok(()) };
+        self.ask_each(Task::Topics { topics }).await.map(drop)
     }
 
     fn require_wanted(&self) -> Result<(), RunError> {

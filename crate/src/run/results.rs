@@ -75,6 +75,9 @@ impl<P: Pool> Driver<P> {
 
     /// In the order of the input.
     pub async fn list(&self, query: Query, offset: usize, limit: usize) -> Result<ClassPage, RunError> {
+        if query.outcome.is_some() {
+            self.tell_topics().await?;
+        }
         let mut counts = Vec::new();
         for reply in self.ask_each(Task::Select { query: query.clone() }).await? {
             counts.extend(expect_reply!(reply, Reply::Selected(counts) => counts));

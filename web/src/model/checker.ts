@@ -78,10 +78,10 @@ export class Checker {
     const hasPaths = this.request().inputs.some(isPaths);
     this.enter({ status: hasPaths ? "running" : "empty" });
     if (!hasPaths) this.engine.cancel();
-    this.#timer = setTimeout(
-      () => (hasPaths ? void this.#run() : delay > 0 && void this.analyze()),
-      delay,
-    );
+    const version = this.#version;
+    if (delay > 0) this.#timer = setTimeout(() => void (hasPaths ? this.#run() : this.analyze()), delay);
+    // A timer would wait for the page to be drawn, which the workers need not.
+    else if (hasPaths) queueMicrotask(() => version === this.#version && void this.#run());
   }
 
   cancel(): void {
