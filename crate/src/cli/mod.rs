@@ -24,6 +24,14 @@ use self::error::CommandError;
 use crate::report::{Note, phrases};
 
 pub fn main() -> ExitCode {
+    // The first thread's stack is the system's choice, and may be small.
+    match std::thread::Builder::new().stack_size(threads::STACK_BYTES).spawn(run) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => run(),
+    }
+}
+
+fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Check(options) => check::run(&options),
         Command::Diff(options) => diff::run(&options),

@@ -1,6 +1,7 @@
 //! The command's pool: each worker on a thread of its own, started when it is first needed.
 
 use std::cell::RefCell;
+use std::mem::ManuallyDrop;
 use std::sync::{Arc, OnceLock, mpsc};
 use std::thread::Scope;
 use std::time::Instant;
@@ -13,11 +14,12 @@ use crate::input::{Inventory, Problem, Sources};
 use crate::run::{Driver, Host, Meter, Options, Pool, Reply, RunError, Task, Tick, Worker};
 
 /// Reading a spec recurses as deep as its limits allow.
-const STACK_BYTES: usize = 8 << 20;
-/// Small enough that the threads finish together, and large enough that the cuts cost nothing.
-const PART_BYTES: u64 = 4 << 20;
+pub const STACK_BYTES: usize = 8 << 20;
+/// Small enough that the threads finish together, and large enough that the cuts and messages cost nothing.
+const MIN_PART_BYTES: u64 = 4 << 20;
+const MAX_PART_BYTES: u64 = 12 << 20;
 
-/// Runs `work` with a driver over `jobs` threads, which end with it.
+/// Runs `work` with a driver over `jobs` threads, which end with it. The caller's stack must be as large as theirs.
 pub fn with_driver<'a, T>(
     disk: &'a Disk,
     jobs: usize,
@@ -26,18 +28,19 @@ pub fn with_driver<'a, T>(
 ) -> T {
     let shared = Shared { disk, meter: Arc::default(), new_worker, inventory: OnceLock::new() };
     std::thread::scope(|scope| {
-        let threads = Threads { scope, shared: &shared, queues: RefCell::default() };
+        let lone = (jobs == 1).then(|| (RefCell::new(Lasting::new(new_worker())), ThreadHost::new(&shared, 0)));
+        let threads = Threads { scope, shared: &shared, queues: RefCell::default(), lone };
         work(&Driver::new(threads, options(jobs), shared.meter.clone()))
     })
 }
 
 fn options(jobs: usize) -> Options {
-    let part_bytes = if jobs == 1 { u64::MAX } else { PART_BYTES };
+    let part_bytes = |bytes| if jobs == 1 { u64::MAX } else { bytes };
     Options {
         max_workers: jobs,
         bytes_per_worker: 1,
-        min_part_bytes: part_bytes,
-        max_part_bytes: part_bytes,
+        min_part_bytes: part_bytes(MIN_PART_BYTES),
+        max_part_bytes: part_bytes(MAX_PART_BYTES),
         slice_bytes: None,
         takes_shortcuts: true,
     }
@@ -52,6 +55,9 @@ struct Shared<'a> {
     inventory: OnceLock<Result<Inventory, Problem>>,
 }
 
+/// The process ends with its workers, and need not wait for all that they hold to be freed.
+type Lasting<'a> = ManuallyDrop<Worker<'a>>;
+
 struct Job {
     task: Task,
     reply_to: oneshot::Sender<Result<Reply, RunError>>,
@@ -62,6 +68,8 @@ pub struct Threads<'scope, 'env, 'a> {
     scope: &'scope Scope<'scope, 'env>,
     shared: &'scope Shared<'a>,
     queues: RefCell<Vec<mpsc::Sender<Job>>>,
+    /// With one job, the worker runs on the driver's own thread: to wake another can take a millisecond.
+    lone: Option<(RefCell<Lasting<'a>>, ThreadHost<'scope, 'a>)>,
 }
 
 impl Threads<'_, '_, '_> {
@@ -74,7 +82,7 @@ impl Threads<'_, '_, '_> {
         let mut queues = self.queues.borrow_mut();
         while queues.len() <= worker {
             let (queue, jobs) = mpsc::channel();
-            let host = ThreadHost { shared: self.shared, number: queues.len(), started: Instant::now() };
+            let host = ThreadHost::new(self.shared, queues.len());
             let spawned =
                 std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(self.scope, move || host.work(jobs));
             spawned
@@ -87,6 +95,9 @@ impl Threads<'_, '_, '_> {
 
 impl Pool for Threads<'_, '_, '_> {
     async fn ask(&self, worker: usize, task: Task) -> Result<Reply, RunError> {
+        if let Some((lone, host)) = &self.lone {
+            return lone.borrow_mut().handle(task, host);
+        }
         let (reply_to, reply) = oneshot::channel();
         self.send(worker, Job { task, reply_to })?;
         reply.await.unwrap_or(Err(RunError::Interrupted))
@@ -99,9 +110,13 @@ struct ThreadHost<'s, 'a> {
     started: Instant,
 }
 
-impl ThreadHost<'_, '_> {
+impl<'s, 'a> ThreadHost<'s, 'a> {
+    fn new(shared: &'s Shared<'a>, number: usize) -> Self {
+        Self { shared, number, started: Instant::now() }
+    }
+
     fn work(&self, jobs: mpsc::Receiver<Job>) {
-        let mut worker = (self.shared.new_worker)();
+        let mut worker = Lasting::new((self.shared.new_worker)());
         for Job { task, reply_to } in jobs {
             // The driver waits for every reply.
             let _ = reply_to.send(worker.handle(task, self));
