@@ -167,16 +167,13 @@ impl Graph {
     pub(super) fn sort_edges(&mut self, spare: &mut Vec<Edge>) {
         self.bounds.clear();
         self.bounds.resize(self.vertices.len() + 2, 0);
-        let (mut is_sorted, mut last) = (true, 0);
         for edge in &self.edges {
             self.bounds[edge.from.index() + 2] += 1;
-            let ends = u64::from(edge.from.0) << 32 | u64::from(edge.to.0);
-            is_sorted &= std::mem::replace(&mut last, ends) <= ends;
         }
         for i in 2..self.bounds.len() {
             self.bounds[i] += self.bounds[i - 1];
         }
-        if is_sorted {
+        if self.edges.is_sorted_by_key(|edge| u64::from(edge.from.0) << 32 | u64::from(edge.to.0)) {
             self.bounds.remove(0);
             return;
         }

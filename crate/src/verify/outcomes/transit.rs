@@ -1,7 +1,7 @@
 //! The locations that a graph's paths go through, neither first nor last. Every class is asked, so it is
 //! one pass over the edges into buffers that are used again.
 
-use crate::network::{Granularity, Graph, VertexId};
+use crate::network::{Flags, Granularity, Graph, VertexId};
 use crate::verify::locations::{LocationId, LocationTable};
 
 #[derive(Default)]
@@ -23,8 +23,9 @@ impl Transit {
             for edge in &graph.edges {
                 self.is_entered[edge.to.index()] = true;
             }
-            for id in graph.ids() {
-                if self.is_entered[id.index()] && !graph.edges_from(id).is_empty() {
+            for (id, &is_entered) in graph.ids().zip(&self.is_entered) {
+                // Only a sink can lack edges.
+                if is_entered && !(graph.vertex(id).flags.has(Flags::SINK) && graph.edges_from(id).is_empty()) {
                     visit(location(id));
                 }
             }

@@ -10,7 +10,7 @@ use crate::util::intern::Set;
 
 pub static TABLE: Format = Format {
     title: "location table",
-    recognize: |head| Recognition::likely_if(find_header(head.text()).is_some()),
+    recognize: |head| Recognition::likely_if(head.json.is_none() && find_header(head.text()).is_some()),
     content: Content::Locations(read),
 };
 
@@ -55,7 +55,7 @@ struct Header {
 
 /// Whether the head has the header of a table with some attribute.
 pub fn has_table_header(head: &Head) -> bool {
-    find_header(head.text()).is_some_and(|header| header.columns.len() > 1)
+    head.json.is_none() && find_header(head.text()).is_some_and(|header| header.columns.len() > 1)
 }
 
 fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
