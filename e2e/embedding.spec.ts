@@ -239,18 +239,9 @@ test("the page's own CSP lets nothing out, from the page or its workers", async 
   expect(site.requests).not.toContain("/leak");
 });
 
-const largestGzipped = () =>
-  Math.max(
-    ...["index.html", "rela-verifier.js"].map((name) => gzipSync(readFileSync(dist(name))).length),
-  );
-
 test("the page and the widget meet their budget of 900 KB gzipped", () => {
-  test.fail(true, "they are over it: see docs/performance.md");
-  expect(largestGzipped()).toBeLessThanOrEqual(900_000);
-});
-
-test("until they do, they grow no further", () => {
-  expect(largestGzipped()).toBeLessThanOrEqual(1_100_000);
+  for (const name of ["index.html", "rela-verifier.js"])
+    expect(gzipSync(readFileSync(dist(name))).length, name).toBeLessThanOrEqual(900_000);
 });
 
 test("the package verifies in a browser", async ({ page, site }) => {

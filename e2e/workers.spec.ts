@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { writeCaptures } from "../scripts/bench/captures.mjs";
 import { writeChange } from "../scripts/bench/generate.mjs";
 import { command } from "../scripts/lib/shell.mjs";
 import {
@@ -21,8 +22,10 @@ const CLASSES = "3,000 flow classes";
 function instrument() {
   Object.defineProperty(navigator, "hardwareConcurrency", { value: 3 });
   const post = Worker.prototype.postMessage;
-  window.probe = { reads: 0, parts: [], delay: 0, trapAt: 0 };
+  window.probe = { reads: 0, parts: [], delay: 0, trapAt: 0, warmUp: [] };
   Worker.prototype.postMessage = function (message) {
+    if (message.request?.kind === "warmUp")
+      this.addEventListener("message", ({ data }) => probe.warmUp.push(data.type));
     if (!message.request?.extents?.length) return post.call(this, message);
     // The task's second byte is its part. There is no part 127, so the engine panics, which is a trap.
     const { task } = message.request;
@@ -75,6 +78,48 @@ test("long work shows progress, and can be cancelled", async ({ app }, info) => 
   await probe(app, { delay: 0 });
   await button(app, "Check again").click();
   await expectVerdict(app, CLASSES);
+});
+
+test("work on routing tables shows progress, can be cancelled, and is shared among workers", async ({
+  app,
+}, info) => {
+  const folder = info.outputPath("fabric");
+  writeCaptures("fabric", folder, 0.2);
+  await probe(app, { delay: 1500 });
+  await app.evaluate(() => {
+    const input = Object.assign(document.createElement("input"), {
+      type: "file",
+      id: "folder",
+      webkitdirectory: true,
+    });
+    input.onchange = () => document.querySelector("rela-verifier").load(input.files);
+    document.body.append(input);
+  });
+  await app.setInputFiles("#folder", folder);
+  await expectVerdict(app, /MB of \d+ MB.*violations so far/s);
+  await button(app, "Cancel").click();
+  await expectVerdict(app, "The check was cancelled");
+  await probe(app, { delay: 0 });
+  await button(app, "Check again").click();
+  await expectVerdict(app, "320 of 1,920 flow classes");
+  await button(app, "Export").click();
+  const report = await downloaded(app, () =>
+    app.getByRole("dialog").getByRole("button", { name: "JSON" }).click(),
+  );
+  const input = await app.locator("rela-verifier").evaluate((element) => element.spec);
+  const args = ["check", "--jobs", "1", "--format", "json", "--spec", "-", "fabric"];
+  const alone = spawnSync(command, args, { cwd: info.outputPath(), input, maxBuffer: 1 << 30 });
+  const { outcomes, violations } = JSON.parse(alone.stdout);
+  const unplaced = (key, value) => (key === "file" ? undefined : value);
+  const shared = JSON.parse(report);
+  expect(JSON.stringify([shared.outcomes, shared.violations], unplaced)).toBe(
+    JSON.stringify([outcomes, violations], unplaced),
+  );
+});
+
+test("the idle page warms its engine up, and then ends that worker", async ({ app }) => {
+  await expect.poll(() => app.evaluate(() => probe.warmUp.at(-1))).toBe("answer");
+  await expect.poll(() => app.workers().length).toBe(2);
 });
 
 test("an edit overtakes the run before it, and no part is read twice", async ({ app }, info) => {

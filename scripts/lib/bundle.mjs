@@ -38,7 +38,9 @@ const embed = {
       contents: `export default ${JSON.stringify(await EMBEDDED[path]?.())}`,
     }));
     // The library's one class holds its encoder too, which the page never uses.
-    plugin.onLoad({ filter: /lzma1.lib.encoder\.js$/ }, () => ({ contents: "export class Encoder {}" }));
+    plugin.onLoad({ filter: /lzma1.lib.encoder\.js$/ }, () => ({
+      contents: "export class Encoder {}",
+    }));
     plugin.onLoad({ filter: /\.css$/ }, async ({ path }) => {
       const { code } = await transform(readFileSync(path, "utf8"), {
         loader: "css",

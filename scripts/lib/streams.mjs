@@ -33,7 +33,9 @@ function afterNumber(bytes, at) {
 function findCode(module) {
   for (let at = 8; at < module.length; ) {
     const start = afterNumber(module, at + 1);
-    const size = module.subarray(at + 1, start).reduceRight((sum, byte) => sum * 128 + (byte & 127), 0);
+    const size = module
+      .subarray(at + 1, start)
+      .reduceRight((sum, byte) => sum * 128 + (byte & 127), 0);
     if (module[at] === CODE_SECTION) return { start, end: start + size };
     at = start + size;
   }

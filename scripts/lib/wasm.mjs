@@ -4,8 +4,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { WASM_TARGET, wasmBindgen, wasmToolchain } from "./setup.mjs";
-import { intoStreams } from "./streams.mjs";
 import { isStale, root, run, tool } from "./shell.mjs";
+import { intoStreams } from "./streams.mjs";
 
 const OUTPUT = "web/generated/rela.wasm.lzma";
 

@@ -12,15 +12,20 @@ const isFramed = query.has("embed");
 let bench: Workbench | undefined;
 let trail: Trail | undefined;
 
+/** Long enough for the first graph to be drawn. */
+const IDLE_MILLISECONDS = 200;
 let isWarm = false;
 
 /** A frame in a wiki is mostly only read, so it is left cold. */
 function warmUpOnce(): void {
-  if (isWarm || isFramed) return;
+  if (isWarm || isFramed || bench?.checker.state.status === "running") return;
   isWarm = true;
   const engine = new Engine(inWorker);
   // It only saves time. What keeps the engine from running is reported by the run that needs it.
-  void engine.warmUp().catch(() => {}).finally(() => engine.dispose());
+  void engine
+    .warmUp()
+    .catch(() => {})
+    .finally(() => engine.dispose());
 }
 
 function isOnlyBrowsing({ settings, example }: Workbench): boolean {
@@ -55,7 +60,7 @@ define({
     else if (bench && !isFramed && !isOnlyBrowsing(bench)) memory.saveOwn(bench.workspace);
   },
   entered(state) {
-    if (state.status !== "running") warmUpOnce();
+    if (state.status !== "running" && !isWarm) setTimeout(warmUpOnce, IDLE_MILLISECONDS);
     // Frames on one wiki page share their storage, and would take each other's runs for crashes.
     if (isFramed || (state.status === "running" && state.progress)) return;
     trail?.record();

@@ -285,3 +285,21 @@ impl Plan {
         Some(plan)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shares_must_add_up_to_the_classes_that_the_first_found() {
+        let capture = Input { role: Role::Snapshot, format: "router capture".to_owned(), ..Input::default() };
+        let mut plan = Plan::new(vec![capture], u64::MAX);
+        plan.share_classes(2);
+        let receipts = |second| {
+            let first = Receipt { classes: 3, classes_in_all_shares: Some(5), ..Receipt::default() };
+            [first, Receipt { classes: second, ..Receipt::default() }]
+        };
+        assert_eq!([1, 2, 3].map(|second| plan.do_shares_add_up(&receipts(second))), [false, true, false]);
+        assert_eq!(plan.first_indices(&receipts(2)), [0, 3]);
+    }
+}

@@ -124,3 +124,24 @@ impl Meter {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn progress_goes_on_through_the_classes_once_all_bytes_are_read() {
+        let meter = Meter::default();
+        meter.start_reading(100, 2);
+        let mut percents = Vec::new();
+        for step in 0..4 {
+            if step < 2 {
+                meter.end_task(step, 50, Counts::default())
+            } else {
+                meter.end_share(0, Counts::default())
+            }
+            percents.push((meter.progress().fraction * 100.0).round());
+        }
+        assert_eq!(percents, [35.0, 70.0, 85.0, 100.0]);
+    }
+}

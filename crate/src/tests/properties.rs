@@ -92,6 +92,34 @@ fn the_shortcuts_hold_as_the_data_brings_new_symbol_classes() {
 }
 
 #[test]
+fn workers_that_share_two_snapshots_report_what_one_does() {
+    let keys =
+        proptest::collection::vec(select(&["10.0.0.0/24", "10.0.0.0/25", "10.0.0.1", "10.0.0.2", "::1"][..]), 10);
+    for_all(200, (scenario(false), keys, 2..4usize, 20..900u64), |(scenario, keys, workers, part_bytes)| {
+        let mut alone = scenario.case();
+        let records: Value = serde_json::from_slice(&alone.files.remove(0).1).unwrap();
+        let mut keys = keys.iter();
+        for (name, side) in [("before/a", "graphBefore"), ("after/a", "graphAfter")] {
+            let mut own = Vec::new();
+            for (record, key) in list(&records).iter().zip(&mut keys) {
+                let mut graph = record[side].clone();
+                graph["pathMarks"] =
+                    list(&graph["sinkNodes"]).iter().map(|node| json!({ "node": node, "marks": [key] })).collect();
+                own.push(json!({ "ipTrafficKeys": [{ "dstIp": key, "flow": &key[..2] }], "graph": graph }));
+            }
+            let second = own.split_off(own.len().div_ceil(2));
+            alone = alone.file(name, json!(own).to_string());
+            if !second.is_empty() {
+                alone = alone.file(&name.replace("/a", "/b"), json!(second).to_string());
+            }
+        }
+        let report = alone.report();
+        assert_ne!(report["classes"]["total"], 0, "{report}");
+        assert_eq!(Case { workers, part_bytes, ..alone }.report(), report);
+    });
+}
+
+#[test]
 fn reports_do_not_depend_on_workers_parts_or_slices() {
     for_all(
         300,

@@ -14,7 +14,8 @@ export function fromStreams(packed: Uint8Array): Uint8Array<ArrayBuffer> {
   const count = numbers.getUint32(0, true);
   const streamOf = packed.subarray(4 + 4 * count);
   const starts = [4 + 4 * count + INSTRUCTIONS];
-  for (let i = 0; i < count; i++) starts.push((starts[i] ?? 0) + numbers.getUint32(4 + 4 * i, true));
+  for (let i = 0; i < count; i++)
+    starts.push((starts[i] ?? 0) + numbers.getUint32(4 + 4 * i, true));
   const [head = 0, code = 0, codeEnd = 0] = starts;
   const next = Uint32Array.from(starts.slice(1));
   const module = new Uint8Array(packed.length - head);

@@ -9,12 +9,16 @@ const RECORDS = 700;
 const ROUTERS = 6;
 const ROUTES = 2500;
 
-const times = <T>(length: number, item: (i: number) => T): T[] => Array.from({ length }, (_, i) => item(i));
+const times = <T>(length: number, item: (i: number) => T): T[] =>
+  Array.from({ length }, (_, i) => item(i));
 
 function graph(width: number): object {
-  const tier = (depth: number): string[] => times(depth < TIERS ? width : 0, (i) => `r${depth}-${i}`);
+  const tier = (depth: number): string[] =>
+    times(depth < TIERS ? width : 0, (i) => `r${depth}-${i}`);
   const links = (depth: number) => tier(depth + 1).map((to) => [to, [`${to}/0`, `${to}/1`]]);
-  const nodes = times(TIERS, (depth) => tier(depth).map((from) => [from, Object.fromEntries(links(depth))]));
+  const nodes = times(TIERS, (depth) =>
+    tier(depth).map((from) => [from, Object.fromEntries(links(depth))]),
+  );
   return {
     nodeToOutEdgesMap: Object.fromEntries(nodes.flat()),
     sourceNodes: tier(0),
@@ -32,7 +36,9 @@ function changeFile(): string {
 
 /** Of a router in a chain. */
 function capture(router: number): string {
-  const own = [router, router + 1].map((link, i) => `C 10.0.${link}.0/30 is directly connected, Gi0/${i}`);
+  const own = [router, router + 1].map(
+    (link, i) => `C 10.0.${link}.0/30 is directly connected, Gi0/${i}`,
+  );
   const hop = `[20/0] via 10.0.${router + 1}.2, 1d02h`;
   const routes = times(ROUTES, (i) => `B        20.${i >> 8}.${i & 255}.0/24 ${hop}`);
   return [`r${router}#show ip route`, ...own, ...routes].join("\n");

@@ -79,7 +79,8 @@ export class Checker {
     this.enter({ status: hasPaths ? "running" : "empty" });
     if (!hasPaths) this.engine.cancel();
     const version = this.#version;
-    if (delay > 0) this.#timer = setTimeout(() => void (hasPaths ? this.#run() : this.analyze()), delay);
+    if (delay > 0)
+      this.#timer = setTimeout(() => void (hasPaths ? this.#run() : this.analyze()), delay);
     // A timer would wait for the page to be drawn, which the workers need not.
     else if (hasPaths) queueMicrotask(() => version === this.#version && void this.#run());
   }

@@ -134,6 +134,28 @@ GigabitEthernet0/2 down"
     }
 
     #[test]
+    fn a_next_hop_that_recurs_is_still_read_by_its_routes_code_and_its_own_words() {
+        let text = "r1#show ip route
+C 10.0.0.0/30 is directly connected, Vlan1
+L 10.0.0.1/32 is directly connected, Vlan1
+S 10.1.0.0/16 is directly connected, Vlan1
+O 10.2.0.0/16 [110/2] via 10.0.0.2, 1d02h, Vlan1
+O 10.3.0.0/16 [110/2] via 10.0.0.2, 00:00:07, Vlan1
+              [110/2] via 10.0.0.2, 00:00:07, Vlan2
+O 10.4.0.0/16 [110/2] via 10.0.0.2, 3w1d, Vlan1 and more";
+        assert_eq!(
+            shown(text),
+            "r1 Cisco IOS
+default: C 10.0.0.0/30 directly connected, Vlan1
+default: L 10.0.0.1/32 local, Vlan1
+default: S 10.1.0.0/16 via Vlan1
+default: O 10.2.0.0/16 via 10.0.0.2, Vlan1
+default: O 10.3.0.0/16 via 10.0.0.2, Vlan1; via 10.0.0.2, Vlan2
+! line 8: this line of a table is not understood: O 10.4.0.0/16 [110/2] via 10.0.0.2, 3w1d, Vlan1 and more"
+        );
+    }
+
+    #[test]
     fn an_address_with_no_length_needs_its_header() {
         let shown = shown("r1#show ip route\nO 10.1.0.0 [110/2] via 10.0.0.2, 1d02h, Vlan1");
         assert!(shown.contains("line 2: this line of a table is not understood"), "{shown}");
