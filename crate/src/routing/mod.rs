@@ -32,4 +32,5 @@ mod tests;
 
 pub use build::ClassBuilder;
 pub use forwarding::{Forwarding, RouteUsed};
+pub use prefix::is_link_local;
 pub use understood::Understood;

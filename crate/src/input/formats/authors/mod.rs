@@ -1,6 +1,8 @@
 //! The format of the paper's authors: change files, and snapshots of the same records with one graph.
 
 mod extensions;
+mod keys;
+mod once;
 mod record;
 mod records;
 mod spellings;

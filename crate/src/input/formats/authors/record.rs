@@ -1,18 +1,15 @@
 //! One record of the authors' format, parsed straight into a flow class. This is the hot loop.
 
-use std::net::Ipv4Addr;
 use std::ops::Range;
 
-use ipnet::IpNet;
-
-use super::extensions::{MARKS, key_field, marked_steps};
+use super::extensions::{MARKS, marked_steps};
+use super::keys::traffic;
+use super::once::{once, twice};
 use super::spellings::Spellings;
-use crate::input::bytes::encoding::decode;
-use crate::input::json::{Cursor, Stop, same_bytes, whole_number};
-use crate::input::near_miss::{is_misspelt_drop, is_misspelt_keys, meant_field};
+use crate::input::json::{Cursor, Stop, same_bytes};
+use crate::input::near_miss::{is_misspelt_drop, is_misspelt_keys};
 use crate::network::{
-    BundleId, Edge, Flags, FlowClass, Graph, InterfaceId, MarkedStep, Names, NodeId, Sides, TrafficKey, VertexId,
-    parse_prefix,
+    BundleId, Edge, Flags, FlowClass, Graph, InterfaceId, MarkedStep, Names, NodeId, Sides, VertexId,
 };
 
 /// The graphs of a change's record, and of a snapshot's.
@@ -146,7 +143,6 @@ impl RecordParser {
         }
     }
 
-    /// A key that comes twice is refused: JSON readers disagree on which one counts.
     #[cfg_attr(small_build, optimize(speed))]
     fn edges(&mut self, cursor: &mut Cursor, names: &mut Names, graph: &mut Graph) -> Result<(), Stop> {
         let this_graph = self.tick();
@@ -244,102 +240,4 @@ impl RecordParser {
         self.bundles.insert(&cursor.bytes[start..cursor.at], bundle.0);
         Ok(bundle)
     }
-}
-
-#[cold]
-fn twice(cursor: &Cursor, name: &str) -> Stop {
-    cursor.bad(format_args!("the key \"{name}\" comes twice"))
-}
-
-fn once(cursor: &Cursor, found: &mut bool, name: &str) -> Result<(), Stop> {
-    if std::mem::replace(found, true) { Err(twice(cursor, name)) } else { Ok(()) }
-}
-
-#[cfg_attr(small_build, optimize(speed))]
-fn traffic(cursor: &mut Cursor, names: &mut Names, keys: &mut Vec<TrafficKey>) -> Result<(), Stop> {
-    if cursor.eat_null()? {
-        return Ok(());
-    }
-    cursor.array("a list of traffic keys", |cursor| {
-        let mut key = TrafficKey::default();
-        let mut found = [false; 3];
-        let mut near_misses = Vec::new();
-        cursor.object("a traffic key, which is an object", |cursor, name| {
-            if name.is("srcIp") {
-                once(cursor, &mut found[0], "srcIp")?;
-                key.source = address(cursor)?;
-            } else if name.is("dstIp") {
-                once(cursor, &mut found[1], "dstIp")?;
-                key.destination = address(cursor)?;
-            } else if name.is("qos") {
-                once(cursor, &mut found[2], "qos")?;
-                key.qos = qos(cursor)?;
-            } else {
-                let name = name.text();
-                key_field(cursor, &name, names, &mut key)?;
-                if let Some(field) = meant_field(&name) {
-                    near_misses.push((name, field));
-                }
-            }
-            Ok(())
-        })?;
-        // Were it let through, a misspelt field would take the class out of every guard.
-        if let Some((name, field)) = near_misses.iter().find(|(_, field)| (field.get)(&key).is_none()) {
-            return Err(cursor.bad(format_args!("`{name:.40}` should be `{}` in the traffic key that ends", field.key)));
-        }
-        if found == [false; 3] {
-            return Err(cursor.bad("none of `srcIp`, `dstIp` and `qos` is in the traffic key that ends"));
-        }
-        keys.push(key);
-        Ok(())
-    })
-}
-
-#[cfg_attr(small_build, optimize(speed))]
-fn address(cursor: &mut Cursor) -> Result<Option<IpNet>, Stop> {
-    if cursor.eat_null()? {
-        return Ok(None);
-    }
-    let raw = cursor.string("an IP address in quotes")?;
-    // The source of nearly every key.
-    if matches!(raw.bytes, b"0.0.0.0") {
-        return Ok(Some(IpNet::V4(Ipv4Addr::UNSPECIFIED.into())));
-    }
-    if let Some(address) = dotted_quad(raw.bytes) {
-        return Ok(Some(IpNet::V4(address.into())));
-    }
-    let text = raw.text();
-    parse_prefix(text.trim())
-        .map(Some)
-        .ok_or_else(|| cursor.bad(format_args!("\"{text:.60}\" is not an IP address or prefix")))
-}
-
-/// The usual address, read in one pass. Whatever this declines goes to the general parser.
-#[inline(always)]
-fn dotted_quad(bytes: &[u8]) -> Option<Ipv4Addr> {
-    let (mut address, mut octet, mut digits, mut dots) = (0u32, 0u32, 0, 0);
-    for &byte in bytes {
-        match byte {
-            b'0'..=b'9' if digits == 0 || (1..26).contains(&octet) => {
-                (octet, digits) = (octet * 10 + u32::from(byte - b'0'), digits + 1)
-            }
-            b'.' if digits > 0 && octet < 256 => {
-                (address, octet, digits, dots) = (address << 8 | octet, 0, 0, dots + 1)
-            }
-            _ => return None,
-        }
-    }
-    (dots == 3 && digits > 0 && octet < 256).then(|| Ipv4Addr::from_bits(address << 8 | octet))
-}
-
-fn qos(cursor: &mut Cursor) -> Result<Option<u32>, Stop> {
-    if cursor.eat_null()? {
-        return Ok(None);
-    }
-    if let [digit @ b'0'..=b'9', b',' | b'}' | b'\n', ..] = *cursor.rest() {
-        cursor.at += 1;
-        return Ok(Some((digit - b'0').into()));
-    }
-    let text = decode(cursor.value()?);
-    whole_number(&text).map(Some).map_err(|cause| cursor.bad(format_args!("qos {cause}")))
 }

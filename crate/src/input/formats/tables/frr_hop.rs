@@ -5,7 +5,7 @@ use std::net::IpAddr;
 use super::collector::Collector;
 use super::hop::Hop;
 use super::known_hops::HopWords;
-use super::words::is_link_local;
+use crate::routing::is_link_local;
 
 #[derive(Default)]
 pub struct FrrHop<'a> {

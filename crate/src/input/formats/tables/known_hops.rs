@@ -7,7 +7,7 @@ use std::hash::{BuildHasher, Hasher};
 
 use hashbrown::HashTable;
 
-use super::words::{find_in_eights, lowest_equal, repeated};
+use super::eights::{find_in_eights, lowest_equal, repeated};
 use crate::input::json::same_bytes;
 use crate::util::intern::Seeded;
 

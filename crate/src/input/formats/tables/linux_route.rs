@@ -7,7 +7,8 @@ use ipnet::IpNet;
 use super::collector::Collector;
 use super::draft::Rank;
 use super::hop::Hop;
-use super::words::{is_link_local, prefix_or_host};
+use super::words::prefix_or_host;
+use crate::routing::is_link_local;
 use crate::routing::table::Family;
 
 /// What `ip route` says of a route, or of one of its next hops. What it leaves out is empty.

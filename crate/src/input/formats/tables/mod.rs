@@ -11,6 +11,7 @@ mod capture;
 mod collector;
 mod command;
 mod draft;
+mod eights;
 pub mod format;
 mod frr_hop;
 mod hop;

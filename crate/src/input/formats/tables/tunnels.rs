@@ -5,7 +5,7 @@ use std::net::IpAddr;
 use ipnet::IpNet;
 
 use super::draft::{Actions, tidy};
-use super::words::is_link_local;
+use crate::routing::is_link_local;
 use crate::routing::table::{
     Action, ActionId, DEFAULT_VRF, Device, Family, Name, NextHop, Route, RouteView, Routes, Table,
 };

@@ -4,6 +4,8 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use ipnet::{IpNet, Ipv4Net};
 
+use super::eights::{find_in_eights, lowest_below, lowest_equal};
+
 /// A cursor over words, which white space and commas part.
 #[derive(Clone, Copy)]
 pub struct Words<'a> {
@@ -14,40 +16,6 @@ pub struct Words<'a> {
 #[inline(always)]
 fn is_gap(byte: u8) -> bool {
     byte <= b' ' || byte == b','
-}
-
-/// A byte in each place of a machine word.
-#[inline(always)]
-pub fn repeated(byte: u8) -> u64 {
-    u64::from_ne_bytes([byte; 8])
-}
-
-/// The lowest bit that this sets is in the first byte below `limit`.
-#[inline(always)]
-fn lowest_below(eight: u64, limit: u8) -> u64 {
-    eight.wrapping_sub(repeated(limit)) & !eight & repeated(0x80)
-}
-
-#[inline(always)]
-pub fn lowest_equal(eight: u64, byte: u8) -> u64 {
-    lowest_below(eight ^ repeated(byte), 1)
-}
-
-/// The position of the first byte that is wanted. `lowest` must agree with `is_wanted`, for eight at a time.
-#[inline(always)]
-pub fn find_in_eights(bytes: &[u8], lowest: impl Fn(u64) -> u64, is_wanted: impl Fn(u8) -> bool) -> Option<usize> {
-    let mut at = 0;
-    while let Some(&chunk) = bytes[at..].first_chunk() {
-        let found = lowest(u64::from_le_bytes(chunk));
-        if found != 0 {
-            return Some(at + found.trailing_zeros() as usize / 8);
-        }
-        at += 8;
-    }
-    while at < bytes.len() && !is_wanted(bytes[at]) {
-        at += 1;
-    }
-    (at < bytes.len()).then_some(at)
 }
 
 /// The position of the first gap. Most of a table's bytes pass through here.
@@ -237,13 +205,6 @@ pub fn is_number(word: &str) -> bool {
 #[inline]
 pub fn is_interface(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_alphabetic())
-}
-
-pub fn is_link_local(address: IpAddr) -> bool {
-    match address {
-        IpAddr::V4(address) => address.is_link_local(),
-        IpAddr::V6(address) => address.is_unicast_link_local(),
-    }
 }
 
 /// A line of a legend, such as `O - OSPF, IA - OSPF inter area`. It can hold no address.
