@@ -26,15 +26,15 @@ pub struct Checking {
     /// Set once the spec has passed a limit. Nothing more is decided then.
     pub refusal: Option<Diagnostic>,
     pub failing_parts: Vec<PartId>,
-    described: Described,
+    last_violation: LastViolation,
 }
 
 /// The last violation that was described, and the number of its decision.
 #[derive(Default)]
-struct Described(Option<(u64, Violation)>);
+struct LastViolation(Option<(u64, Violation)>);
 
-impl Described {
-    fn violation(&mut self, Decided { decider, names, tables, class, decision, .. }: &Decided) -> Option<&Violation> {
+impl LastViolation {
+    fn describe(&mut self, Decided { decider, names, tables, class, decision, .. }: &Decided) -> Option<&Violation> {
         let mut violation = match self.0.take() {
             // An intent's messages speak of the traffic.
             Some((number, mut last))
@@ -64,22 +64,22 @@ impl Checking {
             decision: Decision::default(),
             refusal: None,
             failing_parts: Vec::new(),
-            described: Described::default(),
+            last_violation: LastViolation::default(),
         }
     }
 
     /// Describes the class that was decided last, which failed.
     pub fn violation(&mut self, at: ClassRef, names: &Names, class: &FlowClass) -> Result<&Violation, RunError> {
-        let Self { decider, decision, tables, described, .. } = self;
-        described
-            .violation(&Decided { at, decider, names, tables: tables.get(), class, decision })
+        let Self { decider, decision, tables, last_violation, .. } = self;
+        last_violation
+            .describe(&Decided { at, decider, names, tables: tables.get(), class, decision })
             .ok_or(RunError::NotChecked)
     }
 
     /// Decides and counts the next class. Classes must come in the order of their refs. With a layout, the
     /// first violations of each outcome are written for it.
     pub fn advance(&mut self, at: ClassRef, names: &Names, class: &FlowClass, examples: Option<&dyn Layout>) {
-        let Self { decider, decision, tables, described, .. } = self;
+        let Self { decider, decision, tables, last_violation, .. } = self;
         self.refusal = decider.decide(names, class, decision).and_then(|()| self.tally.record(at, decision)).err();
         if decision.status == Status::Failed && self.failing_parts.last() != Some(&at.part) {
             self.failing_parts.push(at.part);
@@ -87,7 +87,7 @@ impl Checking {
         let decided = Decided { at, decider, names, tables: tables.get(), class, decision };
         self.recorder.record(&decided, &mut || {
             let mut body = Vec::new();
-            examples?.body(described.violation(&decided)?, &mut body);
+            examples?.body(last_violation.describe(&decided)?, &mut body);
             Some(String::from_utf8_lossy(&body).into())
         });
     }

@@ -1,4 +1,4 @@
-//! Shares out the files of a format that needs them all. Every worker digests some.
+//! Shares out files that are needed together, such as routers' captures or two snapshots. Every worker digests some.
 //!
 //! While the digests are small, several workers get them all, and so can share the classes too. Otherwise only
 //! the first worker does.
@@ -22,7 +22,7 @@ const MAX_COPIED_BYTES: usize = 96 << 20;
 const BATCH_BYTES: u64 = 4 << 20;
 const BATCH_FILES: usize = 64;
 
-struct Digest {
+struct Undelivered {
     /// A position in the plan.
     input: usize,
     worker: usize,
@@ -33,7 +33,7 @@ struct Digest {
 struct State {
     workers: usize,
     unread: VecDeque<(usize, Extent)>,
-    undelivered: Vec<Digest>,
+    undelivered: Vec<Undelivered>,
     /// Of all that have come from the workers.
     bytes: usize,
     has_files: bool,
@@ -95,7 +95,7 @@ impl Digests {
         let mut state = self.0.borrow_mut();
         for (&(input, _), bytes) in files.iter().zip(digests) {
             state.bytes += bytes.len();
-            state.undelivered.push(Digest { input, worker, bytes });
+            state.undelivered.push(Undelivered { input, worker, bytes });
         }
         meter.end_task(worker, files.iter().map(|(_, extent)| extent.bytes).sum(), Counts::default());
         Ok(true)

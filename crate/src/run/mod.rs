@@ -17,6 +17,7 @@ mod needs;
 mod paths;
 mod pool;
 mod progress;
+mod report_writer;
 mod results;
 mod sealed;
 mod spec_writer;

@@ -37,7 +37,7 @@ pub enum Task {
         granularity: Option<Granularity>,
         takes_shortcuts: bool,
     },
-    /// Reads some files of a format that needs them all. The worker keeps their digests, sends them, or both.
+    /// Reads some of the files that are needed together. The worker keeps their digests, sends them, or both.
     Digest {
         files: Vec<(usize, Extent)>,
         keeps: bool,

@@ -7,7 +7,7 @@ use super::selector::Selection;
 use crate::network::{FlowClass, Graph, Names, Sides};
 
 /// Below this many edges, deciding a class costs little more than remembering it.
-const MIN_EDGES: usize = if cfg!(test) { 0 } else { 200 };
+const MIN_EDGES: usize = if cfg!(test) { 1 } else { 200 };
 
 /// All that the decision on a changed class rests on, but for its marks and its guards.
 pub struct Basis {
