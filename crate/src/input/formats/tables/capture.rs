@@ -115,6 +115,8 @@ pub enum Cause {
     TwoRoutes(String),
     #[error("`{0}` shows only a part of the table; capture the whole table")]
     Filtered(String),
+    #[error("`{0}` prints several tables that cannot be told apart; run each command on its own")]
+    MixedTables(String),
     #[error("this is a look-up of one prefix; capture the whole table")]
     Lookup,
     #[error("the output ends at a pager's prompt; turn paging off and capture it again")]

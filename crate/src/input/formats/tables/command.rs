@@ -27,6 +27,8 @@ pub struct Command {
     pub vrf: String,
     /// Where it ran, if that is not where it was typed.
     pub host: Option<String>,
+    /// It is several commands, whose outputs do not say which device's or VRF's they are.
+    pub mixes_tables: bool,
 }
 
 /// Words after `route` that select some routes.
@@ -72,13 +74,23 @@ impl Command {
         if !command.read_wrapper(&words[..start]) {
             return command;
         }
-        let words = &words[start..];
-        let mut parts = words.split(|&word| word == ";" || word == "-c").filter(|part| !part.is_empty());
-        command.read_request(parts.next().unwrap_or_default());
-        for part in parts {
+        let wrapper_host = command.host.clone();
+        let mut requests = requests(&words[start..]).into_iter();
+        command.read_request(requests.next().unwrap_or_default());
+        let mut has_routes = command.asks == Asks::Routes;
+        for request in requests {
             // The outputs of several commands follow each other, and are told apart by their looks.
-            let mut next = Self { is_typed: true, ..Self::default() };
-            next.read_request(part);
+            let mut next = Self { is_typed: true, host: wrapper_host.clone(), ..Self::default() };
+            next.read_request(request);
+            // Linux's tables have no heading to say whose they are.
+            if is_ip(request[0]) && next.asks == Asks::Routes {
+                command.mixes_tables |= has_routes && own_table(&next.vrf) != own_table(&command.vrf);
+                if !has_routes {
+                    command.vrf = next.vrf;
+                }
+            }
+            command.mixes_tables |= next.asks == Asks::Routes && next.host != command.host;
+            has_routes |= next.asks == Asks::Routes;
             let is_partial = command.asks == Asks::SomeRoutes || next.asks == Asks::SomeRoutes;
             command.asks = if is_partial { Asks::SomeRoutes } else { Asks::Unknown };
             command.family = None;
@@ -167,9 +179,9 @@ impl Command {
                     self.asks = if next == "count" { Asks::Other } else { Asks::SomeRoutes };
                     return;
                 }
-                rest = &rest[rest.iter().take_while(|&&word| word != "|").count()..];
+                rest = from_next_pipe(rest);
             } else if word.starts_with('>') || word.starts_with("2>") {
-                return;
+                rest = from_next_pipe(rest);
             } else if is_one_of(&WHOLE) && !NOT_ROUTES.contains(&word.as_str()) || matches!(&*word, "s" | "sh" | "l") {
                 match word.as_str() {
                     "ipv6" | "inet6" => self.family = Some(Family::V6),
@@ -188,6 +200,29 @@ impl Command {
     fn set_vrf(&mut self, name: &str) {
         self.vrf = if matches!(name, "all" | "*" | "0") { String::new() } else { name.to_owned() };
     }
+}
+
+/// The commands on one line. `-c` gives `vtysh` a further one, and asks `ip` for colour.
+fn requests<'a>(words: &'a [&'a str]) -> Vec<&'a [&'a str]> {
+    let mut requests = Vec::new();
+    for part in words.split(|&word| word == ";") {
+        let part = part.strip_prefix(&["sudo"]).unwrap_or(part);
+        if part.first().is_some_and(|first| is_ip(first)) {
+            requests.push(part);
+        } else {
+            requests.extend(part.split(|&word| word == "-c").filter(|request| !request.is_empty()));
+        }
+    }
+    requests
+}
+
+fn from_next_pipe<'a>(words: &'a [&'a str]) -> &'a [&'a str] {
+    &words[words.iter().take_while(|&&word| word != "|").count()..]
+}
+
+/// `None` for the tables of Linux that are the default VRF's.
+fn own_table(name: &str) -> Option<&str> {
+    if matches!(name, "" | "main" | "local" | "default") { None } else { Some(name) }
 }
 
 fn is_ip(word: &str) -> bool {
@@ -214,6 +249,7 @@ mod tests {
                     "show ip cef vrf red",
                     "ssh -q admin@r1 ip route",
                     "show route table inet.0",
+                    "ip -c route 2>/dev/null",
                 ],
             ),
             (
@@ -227,6 +263,9 @@ mod tests {
                     "show route protocol bgp | no-more",
                     "ip a; ip r | head",
                     "ip route show dev eth0",
+                    "ip -c route show proto bgp",
+                    "ip route 2>&1 | head",
+                    "sudo ip a; sudo ip r | head",
                 ],
             ),
             (
@@ -247,6 +286,7 @@ mod tests {
     fn a_command_names_its_vrf_family_and_host() {
         let command = Command::typed("ssh admin@r1 ip -6 route show vrf Red");
         assert_eq!((&*command.vrf, command.family, command.host.as_deref()), ("Red", Some(Family::V6), Some("r1")));
+        assert_eq!(Command::typed("ip a; ip -c route show vrf red").vrf, "red");
         assert_eq!(Command::named(&["show", "route", "vrf", "a", "b"]).vrf, "a_b");
         assert_eq!(Command::named(&["show", "ip", "route", "r1"]).asks, Asks::Routes);
         assert_eq!(Command::named(&["show", "ip", "route", "bgp"]).asks, Asks::SomeRoutes);

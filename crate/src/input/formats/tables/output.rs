@@ -40,6 +40,9 @@ impl Output {
         if command.asks == Asks::SomeRoutes && (self.is_ours || !self.is_refused) {
             out.add_first_problem(Problem { line: self.line, cause: Cause::Filtered(excerpt(&command.text)) });
         }
+        if command.mixes_tables {
+            out.add_first_problem(Problem { line: self.line, cause: Cause::MixedTables(excerpt(&command.text)) });
+        }
         if self.is_ours {
             return;
         }
