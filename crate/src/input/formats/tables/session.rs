@@ -15,7 +15,7 @@ use super::output::Output;
 use super::prompt::{Prompt, is_noise, is_refusal, prompt};
 use super::structured::document::Document;
 use super::text::reader::Reader;
-use super::words::without_indent;
+use super::words::{Words, prefix, without_indent};
 use super::wraps::Wraps;
 
 pub fn read(file: &str, stream: &mut dyn Read) -> Capture {
@@ -111,6 +111,7 @@ impl Session {
         if let Some(reader) = &mut self.reader
             && !line.is_partial
             && !(matches!(reader, Reader::Addresses(_)) && ends_addresses(text, &self.command))
+            && !(reader.is_in_mid_line() && (is_noise(text) || prompt(text).is_some()))
             && reader.line(text, &mut self.out).is_some()
         {
             self.output.pager = None;
@@ -181,7 +182,8 @@ impl Session {
         };
         if is_in_table {
             self.out.problem(Cause::Line(excerpt(text)));
-        } else if self.reader.is_none() {
+        } else if self.reader.is_none() || (matches!(self.reader, Some(Reader::Addresses(_))) && starts_as_route(text))
+        {
             self.output.note_unknown(text, self.out.line);
         }
     }
@@ -278,7 +280,9 @@ impl Session {
         let mut output = std::mem::take(&mut self.output);
         let document = self.document.take();
         output.is_ours |= document.as_ref().is_some_and(Document::is_recognised);
-        if let Some(line) = output.pager.filter(|_| output.is_ours) {
+        if output.is_ours
+            && let Some(line) = output.pager
+        {
             self.out.problem_at(line, Cause::Pager);
         } else if document.is_some() && (output.is_ours || self.command.asks == Asks::Routes) {
             self.out.problem(Cause::Cut);
@@ -290,6 +294,11 @@ impl Session {
             output.account_for(&self.command, &mut self.out);
         }
     }
+}
+
+fn starts_as_route(line: &str) -> bool {
+    let first = Words::new(line).peek();
+    first == "default" || prefix(first).is_some()
 }
 
 /// Rows of interfaces are read loosely, so they must not be offered a prompt or a route.
