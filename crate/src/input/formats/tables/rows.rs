@@ -256,6 +256,8 @@ fn add_hop(row: &Row, target: &str, interface: &str, out: &mut Collector) -> Opt
             .iter()
             .any(|word| target.eq_ignore_ascii_case(word) || row.get(Column::Protocol).eq_ignore_ascii_case(word))
     };
+    // These could as well be devices' names, so they count only as a protocol.
+    let has_code = |codes: &[&str]| codes.iter().any(|code| row.get(Column::Protocol).eq_ignore_ascii_case(code));
     let next = address(target).filter(|next| !next.is_unspecified());
     let hop = if let Some(vrf) = interface.strip_prefix("_nexthopVrf:") {
         // SuzieQ's way to name the table in which a next hop is resolved.
@@ -264,9 +266,10 @@ fn add_hop(row: &Row, target: &str, interface: &str, out: &mut Collector) -> Opt
         Hop::lookup(vrf)?
     } else if says(&["drop", "discard", "reject", "null", "null0", "blackhole", "unreachable"]) {
         Hop::DISCARD
-    } else if says(&["local", "receive", "l", "hsrp", "vrrp"]) {
+    } else if says(&["local", "receive", "hsrp", "vrrp"]) || has_code(&["l"]) {
         Hop::local(interface)
-    } else if says(&["connected", "direct", "attached", "directly connected", "c", "hmm", "am"])
+    } else if says(&["connected", "direct", "attached", "directly connected"])
+        || has_code(&["c", "hmm", "am"])
         || (next.is_none() && says(&["kernel", "evpn"]))
         || (target.is_empty() && row.get(Column::Protocol).is_empty() && !interface.is_empty())
     {

@@ -1,7 +1,7 @@
 //! Routes, addresses or links as CSV, with a comma, semicolon, tab or bar between cells.
 
 use super::super::collector::Collector;
-use super::super::rows::{Column, Row, Rows};
+use super::super::rows::{Column, Row, RowKind, Rows};
 
 #[derive(Clone)]
 pub struct Csv {
@@ -34,6 +34,10 @@ impl Csv {
         let is_rule = line.chars().all(|c| c == self.separator || matches!(c, '-' | ':' | ' '));
         if line == self.header || is_rule {
             return Some(());
+        }
+        // Any cells make a link, even those that head another table.
+        if self.row.kind() != Some(RowKind::Route) && Self::opened_by(line).is_some() {
+            return None;
         }
         // A line is trimmed, so empty cells at the ends of one with tabs are gone.
         let mut count = 0;
@@ -93,6 +97,12 @@ red: 0.0.0.0/0 via a
 a - a
 e7 - a e1"
         );
+    }
+
+    #[test]
+    fn links_end_at_the_next_header_and_a_device_may_be_named_like_a_code() {
+        let text = "device,interface,neighbour\na,e1,c\ndevice,prefix,next hop\na,10.0.0.0/8,c\nc,10.0.0.0/8,drop";
+        assert!(shown(text).contains("a CSV\ndefault: 10.0.0.0/8 via c\n"), "{}", shown(text));
     }
 
     #[test]
