@@ -152,7 +152,7 @@ fn name_devices(files: &mut [CapturedFile]) {
     let mut spellings: Map<String, Name> = Map::default();
     for (file, name) in files.iter_mut().zip(&by_path) {
         let hosts = file.capture.parts.iter().filter(|part| part.host.is_some()).count();
-        let given = file.device.as_deref().filter(|_| hosts <= 1);
+        let given = if hosts <= 1 { file.device.as_deref() } else { None };
         for part in &mut file.capture.parts {
             let found = part.host.take().or_else(|| prompted.get(name)?.clone());
             let host = given.map(Name::from).or(found).unwrap_or_else(|| name.as_str().into());

@@ -129,7 +129,8 @@ impl Collector {
     #[cfg_attr(small_build, optimize(speed))]
     pub fn route(&mut self, prefix: IpNet, protocol: &str, rank: Rank) {
         self.end_route();
-        let draft = Some(self.draft()).filter(|_| !is_left_out(prefix));
+        let table = self.draft();
+        let draft = if is_left_out(prefix) { None } else { Some(table) };
         if let Some(draft) = draft {
             self.drafts[draft].1.start_route(protocol, rank);
         }
@@ -156,7 +157,7 @@ impl Collector {
 
     /// Adds the next hop that these words gave before in this table, and says whether they did.
     #[inline]
-    pub fn known_hop(&mut self, words: HopWords) -> bool {
+    pub fn add_known_hop(&mut self, words: HopWords) -> bool {
         let Some(OpenRoute { draft: Some(draft), has_hop, .. }) = &mut self.route else { return false };
         let is_known = self.drafts[*draft].1.add_known_hop(words);
         *has_hop |= is_known;

@@ -46,7 +46,7 @@ const KEY_HEAD: usize = 3;
 
 #[derive(Default)]
 pub struct Draft {
-    pub vrf: Name,
+    vrf: Name,
     /// Whether routes of equal rank to one prefix are one route. If not, they must be the same.
     merges: bool,
     /// Captured, even if no route of it is read.

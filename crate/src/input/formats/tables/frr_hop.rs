@@ -25,16 +25,20 @@ pub struct FrrHop<'a> {
 }
 
 impl FrrHop<'_> {
-    /// Adds the hop to the open route. `is_in_tunnel` is kept from one hop of a route to the next.
+    /// Adds the hop to the open route. `far_end` is that of the tunnel whose underlay the next hops are, and is kept from one hop of a route
+    /// to the next.
     /// `words` are those that it was read from, if they alone decide it.
     #[inline]
-    pub fn add_to(&self, words: Option<HopWords>, is_in_tunnel: &mut bool, out: &mut Collector) -> Option<()> {
+    pub fn add_to(&self, words: Option<HopWords>, far_end: &mut Option<IpAddr>, out: &mut Collector) -> Option<()> {
         if self.is_recursive {
-            *is_in_tunnel = self.has_label && self.is_bgp;
-            return if *is_in_tunnel { out.hop(Hop::tunnel(self.address?)) } else { out.idle_hop() };
-        }
-        if !self.is_installed || *is_in_tunnel {
+            *far_end = if self.has_label && self.is_bgp { Some(self.address?) } else { None };
             return out.idle_hop();
+        }
+        if !self.is_installed {
+            return out.idle_hop();
+        }
+        if let Some(far_end) = *far_end {
+            return out.hop(Hop::tunnel(far_end));
         }
         let hop = match self.address {
             _ if self.is_discard => Hop::DISCARD,

@@ -28,6 +28,10 @@ pub fn unicast_table(name: &str) -> Option<UnicastTable<'_>> {
     (!vrf.starts_with("__")).then_some(UnicastTable { vrf, family })
 }
 
+pub fn is_active(tag: &str) -> bool {
+    tag.contains(['*', '+', '#', '@'])
+}
+
 /// One protocol's route to a destination.
 #[derive(Clone, Default)]
 pub struct Entry {
@@ -44,7 +48,7 @@ impl Entry {
         self.is_evpn = protocol == "EVPN" || (self.is_evpn && is_same_destination && !tag.contains(['*', '+', '@']));
         self.is_direct = protocol == "Direct";
         self.peer = None;
-        if tag.contains(['*', '+', '#', '@']) {
+        if is_active(tag) {
             out.route(prefix, protocol, Rank::from(tag.contains('@')));
         } else {
             out.idle_route(prefix);
@@ -102,7 +106,7 @@ pub fn forwarding_prefix(word: &str, family: Family) -> Option<IpNet> {
         // A key longer than an address holds a source too: a multicast flow, or a tunnel that ends here.
         // Like all multicast, it is left out.
         if length.parse::<u16>().ok()? > if family == Family::V4 { 32 } else { 128 } {
-            return prefix_or_host("224.0.0.0/4").filter(|_| dots > 3 || family == Family::V6);
+            return if dots > 3 || family == Family::V6 { prefix_or_host("224.0.0.0/4") } else { None };
         }
         prefix_or_host(&format!("{start}{}/{length}", ".0".repeat(3usize.checked_sub(dots)?)))
     })

@@ -40,3 +40,8 @@ impl Path<'_> {
         out.hop(hop.in_vrf(self.vrf))
     }
 }
+
+/// The VRF of what follows a next hop's `%`, such as `default:IPv4`.
+pub fn vrf_of_suffix(suffix: &str) -> &str {
+    suffix.trim_end_matches(":IPv4").trim_end_matches(":IPv6")
+}

@@ -64,8 +64,8 @@ impl Wraps {
 }
 
 fn understands(reader: &Reader, lines: &[&str]) -> bool {
-    let mut trial = reader.clone();
+    let mut copy = reader.clone();
     let mut scratch = Collector::new("");
     scratch.idle_route(IpNet::default());
-    lines.iter().all(|line| trial.line(line.trim_ascii(), &mut scratch).is_some())
+    lines.iter().all(|line| copy.line(line.trim_ascii(), &mut scratch).is_some())
 }

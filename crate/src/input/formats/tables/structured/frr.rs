@@ -27,7 +27,7 @@ pub fn read(node: Node, command: &Command, out: &mut Collector) -> Option<()> {
     }
     let protocol = node.get("protocol");
     out.route(prefix, protocol, 0);
-    let mut is_in_tunnel = false;
+    let mut far_end = None;
     for next in node.each("nexthops") {
         let hop = FrrHop {
             address: next.child("ip").map_or(Some(None), |ip| address(ip.text()).map(Some))?,
@@ -42,7 +42,7 @@ pub fn read(node: Node, command: &Command, out: &mut Collector) -> Option<()> {
             is_local: protocol == "local",
             is_attached: matches!(protocol, "connected" | "bgp"),
         };
-        hop.add_to(None, &mut is_in_tunnel, out)?;
+        hop.add_to(None, &mut far_end, out)?;
     }
     Some(())
 }

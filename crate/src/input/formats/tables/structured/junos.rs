@@ -7,7 +7,8 @@ use super::super::capture::Dialect;
 use super::super::collector::Collector;
 use super::super::hop::Hop;
 use super::super::junos_entry::{
-    Entry, add_forwarding_hop, add_table_hop, add_typed_hop, forwarding_prefix, start_forwarding, unicast_table,
+    Entry, add_forwarding_hop, add_table_hop, add_typed_hop, forwarding_prefix, is_active, start_forwarding,
+    unicast_table,
 };
 use super::super::tree::node::Node;
 use super::super::words::{address, prefix, prefix_or_host};
@@ -74,7 +75,7 @@ fn route(node: Node, table: &str, out: &mut Collector) -> Option<()> {
         let tag = fields.get("active-tag");
         entry.start(prefix, tag, fields.get("protocol-name"), out);
         entry.peer = address(fields.get("learned-from"));
-        if tag.contains(['*', '+', '#', '@']) {
+        if is_active(tag) {
             next_hops(fields, &entry, out)?;
         }
     }

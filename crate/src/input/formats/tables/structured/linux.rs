@@ -15,8 +15,9 @@ pub fn read(node: Node, routes: &mut LinuxRoutes, out: &mut Collector) -> Option
     if node.has("ifname") {
         return interface(node, out);
     }
-    // These narrow what a route matches.
-    if ["from", "src", "tos"].iter().any(|key| node.has(key)) && !node.has("encap") {
+    // These narrow what a route matches. Old releases also put a tunnel's `src` and `tos` among the route's fields.
+    let has_fields_of_tunnel = !node.get("encap").is_empty();
+    if node.has("from") || (!has_fields_of_tunnel && (node.has("src") || node.has("tos"))) {
         return None;
     }
     let mut fields = hop_fields(node)?;

@@ -2,7 +2,7 @@
 //! or `| xml`.
 
 use super::super::collector::Collector;
-use super::super::nxos_path::Path;
+use super::super::nxos_path::{Path, vrf_of_suffix};
 use super::super::tree::node::Node;
 use super::super::words::{address, prefix};
 use crate::routing::table::Family;
@@ -50,7 +50,7 @@ fn route(node: Node, out: &mut Collector) -> Option<()> {
         if let Some(next) = row.child("ipnexthop").or(row.child("ipv6nexthop")) {
             let (next, vrf) = next.text().split_once('%').unwrap_or((next.text(), path.vrf));
             path.address = Some(address(next.split('/').next()?)?);
-            path.vrf = vrf.trim_end_matches(":IPv4");
+            path.vrf = vrf_of_suffix(vrf);
         }
         path.is_tunnel = ["segid", "tunnelid", "encap"].iter().any(|key| row.has(key)) || row.is_true("mpls-vpn");
         path.add_to(out)?;

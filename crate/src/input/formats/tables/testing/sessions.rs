@@ -7,6 +7,7 @@ use crate::network::Side;
 
 const ROUTE: &str = "S 10.0.0.0/8 [1/0] via 192.0.2.1\n";
 const OTHER_ROUTE: &str = "S 10.0.0.0/8 [1/0] via 192.0.2.2\n";
+const LINUX: &str = "10.0.0.0/8 via 192.0.2.1 dev a\n";
 
 #[test]
 fn what_is_not_a_whole_table_is_a_problem() {
@@ -16,6 +17,22 @@ fn what_is_not_a_whole_table_is_a_problem() {
         (format!("x 10.1.0.0/16 what\n{ROUTE}"), "! line 1: this line of a table is not understood"),
         (format!("r1#show ip route\n{ROUTE}O 10.1.0.0/16\n"), "! line 3: the route to 10.1.0.0/16 has no next hop"),
         (format!("r1#show ip route\n{ROUTE}[1/0] via 10.0.0.1,\n"), "the output is cut off"),
+        (format!("r1#show ip route\n{ROUTE}[1/0] via 10.0.0.1,\nr1#\n"), "the output is cut off"),
+        (format!("r1#show ip route\n{ROUTE}[1/0] via 10.0.0.1,\nr2#show ip route\n{ROUTE}"), "the output is cut off"),
+        ("r1#show ip cef\nPrefix Next Hop Interface\n0.0.0.0/0 drop\n10.0.0.0/8\nr1#\n".to_owned(), "is cut off"),
+        (format!("$ ip r; ip r show vrf red\n{LINUX}"), "several tables that cannot be told apart"),
+        (format!("$ ip -n r1 r; ip -n r2 r\n{LINUX}"), "several tables that cannot be told apart"),
+        (format!("$ ip a; ip r\n1: a: <UP> mtu 1500\ndefault from 10.1.0.0/16 dev a\n{LINUX}"), "! line 3: this line"),
+        (r#"[{"dst":"::/0","from":"fd00::/8","encap":"ip","dev":"a"}]"#.to_owned(), "this entry of a table"),
+        (
+            "10.0.0.0/8 *[Static/5] 1d\n [OSPF/10] 1d\n > to 10.1.0.1 via ge-0/0/0.0\n".to_owned(),
+            "the route to 10.0.0.0/8 has no next hop",
+        ),
+        (
+            "10.0.0.0/8, ubest/mbest: 1/0\n *via 10.1.0.1, [200/0], 1d02h, bgp-1, internal\n segid: 5 encap: VXLAN\n"
+                .to_owned(),
+            "! line 3: this line",
+        ),
         (format!("r1#show ip route\n{ROUTE}{OTHER_ROUTE}"), "! line 3: the table has two different routes"),
         (format!("r1#show ip route static\n{ROUTE}"), "! line 1: `show ip route static` shows only a part"),
         (format!("r1#show ip route | i 10\n{ROUTE}"), "shows only a part"),
@@ -32,6 +49,18 @@ fn what_is_not_a_whole_table_is_a_problem() {
         let shown = shown(&log);
         assert!(shown.contains(expected), "{log}\n{shown}");
     }
+}
+
+#[test]
+fn a_tunnel_counts_for_each_hop_that_forwards_and_for_no_other() {
+    let eos = "Source Codes:\n S 10.0.0.0/8 [1/0] via 10.1.1.1, Tunnel1, Static Interface GRE tunnel index 1
+        via 10.1.2.1, Tunnel2, Static Interface GRE tunnel index 2\n";
+    assert!(shown(eos).ends_with("via 10.1.1.1, Tunnel1; via 10.1.2.1, Tunnel2"), "{}", shown(eos));
+    let frr = |flag| {
+        shown(&format!("B> 10.3.0.0/24 [200/0] via 10.255.0.3 (recursive), label 80\n {flag} via 10.0.0.1, eth1\n"))
+    };
+    assert!(frr('*').contains("tunnel to 10.255.0.3"));
+    assert!(!frr('r').contains("tunnel"));
 }
 
 #[test]

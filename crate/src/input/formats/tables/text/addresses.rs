@@ -113,7 +113,10 @@ impl Addresses {
                     Some(())
                 }
                 None if words.eat("unassigned") || words.eat("unnumbered") => Some(()),
-                None => out.address_word(words.next().filter(|_| words.is_empty())?, false),
+                None => {
+                    let word = words.next()?;
+                    if words.is_empty() { out.address_word(word, false) } else { None }
+                }
             },
             Self::NxosList { vrf } => nxos_row(line, vrf, out),
             Self::Described { vrf } => described(line, vrf, out),
@@ -126,7 +129,10 @@ impl Addresses {
 /// The name and flags of `2: eth1@if3: <BROADCAST,UP> mtu 1500`.
 fn linux_start(line: &str) -> Option<(&str, &str)> {
     let (index, rest) = line.split_once(": ")?;
-    let (name, rest) = rest.split_once(": <").filter(|_| is_number(index))?;
+    let (name, rest) = rest.split_once(": <")?;
+    if !is_number(index) {
+        return None;
+    }
     Some((name.split('@').next()?, rest.split_once('>')?.0))
 }
 

@@ -84,7 +84,7 @@ impl Coded {
         }
         let is_unfinished = line.ends_with(',');
         if line.starts_with('[') || line.starts_with("via ") {
-            if self.is_known_hop(line, out) {
+            if self.add_known_hop(line, out) {
                 return Some(());
             }
             return self.hop(Words::new(line), is_unfinished, out);
@@ -95,7 +95,7 @@ impl Coded {
             self.has_routes = true;
             self.code = start.code.as_bytes()[0];
             self.is_in_tunnel = false;
-            if self.is_known_hop(start.rest.rest(), out) {
+            if self.add_known_hop(start.rest.rest(), out) {
                 return Some(());
             }
             let mut after = start.rest;
@@ -124,7 +124,9 @@ impl Coded {
             out.route(prefix.into(), start.code, 0);
             return true;
         }
-        start.prefix(self.classful).map(|prefix| out.route(prefix, start.code, 0)).is_some()
+        let Some(prefix) = start.prefix(self.classful) else { return false };
+        out.route(prefix, start.code, 0);
+        true
     }
 
     #[inline(always)]
@@ -132,11 +134,11 @@ impl Coded {
         HopWords::new(u16::from_le_bytes([self.code, self.is_eos.into()]), text)
     }
 
-    /// If so, it is added.
+    /// False if these words have not been seen before.
     #[inline]
     #[cfg_attr(small_build, optimize(speed))]
-    fn is_known_hop(&self, text: &str, out: &mut Collector) -> bool {
-        !self.is_in_tunnel && out.known_hop(self.hop_words(text))
+    fn add_known_hop(&self, text: &str, out: &mut Collector) -> bool {
+        !self.is_in_tunnel && out.add_known_hop(self.hop_words(text))
     }
 
     fn hop(&mut self, words: Words, is_unfinished: bool, out: &mut Collector) -> Option<()> {

@@ -64,10 +64,11 @@ pub fn hop<'a>(mut words: Words<'a>, code: u8, is_in_tunnel: &mut bool) -> Optio
             *is_in_tunnel = true;
             return Some(Some(Hop::tunnel(far_end)));
         }
-        if *is_in_tunnel {
+        next = address(words.peek());
+        let is_tunnel_interface = next.is_some() && words.rest().contains("tunnel index");
+        if *is_in_tunnel && !is_tunnel_interface {
             return Some(None);
         }
-        next = address(words.peek());
         if next.is_some() {
             words.next();
         }

@@ -1,6 +1,8 @@
 //! FRR: `show ip route` and `show ipv6 route`. `>` marks the selected route and `*` each next hop that
 //! is installed. A recursive next hop is followed by what it resolves to, and that is what forwards.
 
+use std::net::IpAddr;
+
 use super::super::collector::Collector;
 use super::super::command::Command;
 use super::super::frr_hop::FrrHop;
@@ -15,13 +17,13 @@ pub struct Frr {
     has_routes: bool,
     /// The letter of the open route's protocol.
     code: u8,
-    /// The open route has a VPN label, so what its next hop resolves to is the underlay.
-    is_in_tunnel: bool,
+    /// The open route's next hop, if it has a VPN label. What that resolves to is the underlay.
+    far_end: Option<IpAddr>,
 }
 
 impl Frr {
     pub fn new(command: &Command) -> Self {
-        Self { vrf: command.vrf.clone(), family: command.family, has_routes: false, code: 0, is_in_tunnel: false }
+        Self { vrf: command.vrf.clone(), family: command.family, has_routes: false, code: 0, far_end: None }
     }
 
     pub fn opens(line: &str) -> bool {
@@ -63,7 +65,7 @@ impl Frr {
         }
         self.has_routes = true;
         self.code = code;
-        self.is_in_tunnel = false;
+        self.far_end = None;
         if flags.contains('>') {
             out.route(prefix, &line[..1], 0)
         } else {
@@ -77,7 +79,7 @@ impl Frr {
         // A queued route is on its way to the kernel, and a trapped one is forwarded in software.
         let is_installed = flags.contains(['*', 'q', 't', 'o', 'd']) && !flags.contains('b');
         let own_words = HopWords::new(u16::from_le_bytes([self.code, is_installed.into()]), words.rest());
-        if !self.is_in_tunnel && out.known_hop(own_words) {
+        if self.far_end.is_none() && out.add_known_hop(own_words) {
             return Some(());
         }
         let mut hop = FrrHop { is_installed, is_local: self.code == b'L', ..FrrHop::default() };
@@ -118,7 +120,7 @@ impl Frr {
                 _ => return None,
             }
         }
-        hop.add_to(Some(own_words), &mut self.is_in_tunnel, out)
+        hop.add_to(Some(own_words), &mut self.far_end, out)
     }
 
     fn header(&mut self, line: &str, out: &mut Collector) -> Option<()> {

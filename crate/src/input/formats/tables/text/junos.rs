@@ -12,6 +12,8 @@ pub struct Junos {
     pub is_in_other_table: bool,
     destination: Option<IpNet>,
     entry: Entry,
+    /// The open route only stands for the entry that is to follow.
+    awaits_entry: bool,
 }
 
 impl Junos {
@@ -46,13 +48,16 @@ impl Junos {
             if words.is_empty() {
                 // The entries follow. Until one does, the route has no next hop.
                 out.route(destination, "", 0);
+                self.awaits_entry = true;
                 return Some(());
             }
             out.end_route();
             return self.entry(words, out);
         }
         if words.peek().contains('[') {
-            out.idle_hop();
+            if self.awaits_entry {
+                out.idle_hop();
+            }
             return self.entry(words, out);
         }
         const NOTES: [&str; 6] = [
@@ -81,6 +86,7 @@ impl Junos {
             return None;
         }
         self.entry.start(self.destination?, tag, protocol, out);
+        self.awaits_entry = tag.contains('@');
         if words.any(|word| word == "from") {
             self.entry.peer = address(words.peek());
         }

@@ -1,14 +1,16 @@
 //! Cisco NX-OS: `show ip route` and `show ipv6 route`. A star marks the next hops that forward.
 
 use super::super::collector::Collector;
-use super::super::nxos_path::Path;
-use super::super::words::{Words, address, is_age, is_interface, is_number, prefix};
+use super::super::nxos_path::{Path, vrf_of_suffix};
+use super::super::words::{Words, address, is_age, is_interface, prefix};
 use crate::routing::table::Family;
 
 #[derive(Clone, Default)]
 pub struct Nxos {
     /// The line of the open route, until its first best path says whose route it is.
     unnamed_line: Option<u32>,
+    /// The last path was read as no tunnel, and nothing else will make it one.
+    is_plain_path: bool,
 }
 
 impl Nxos {
@@ -21,6 +23,7 @@ impl Nxos {
         let first = words.next()?;
         if matches!(first, "*via" | "via" | "**via") {
             let path = path(words)?;
+            self.is_plain_path = first == "*via" && !path.is_tunnel && path.vrf.is_empty();
             if first != "*via" {
                 return out.idle_hop();
             }
@@ -49,7 +52,9 @@ impl Nxos {
         }
         // The end of a long path wraps onto a line of its own.
         if matches!(first, "tag" | "segid" | "segid:" | "tunnelid:" | "encap:") && out.open_prefix().is_some() {
-            return read_attributes(Words::new(line), &mut Path::default());
+            let mut rest = Path::default();
+            read_attributes(Words::new(line), &mut rest)?;
+            return if rest.is_tunnel && self.is_plain_path { None } else { Some(()) };
         }
         ((line.starts_with('\'') && line.contains(" denotes ")) || line == "Route not found").then_some(())
     }
@@ -74,7 +79,7 @@ fn path(mut words: Words<'_>) -> Option<Path<'_>> {
         let (next, vrf) = target.split_once('%').unwrap_or((target, ""));
         path.address = address(next);
         if path.address.is_some() {
-            path.vrf = vrf.trim_end_matches(":IPv4").trim_end_matches(":IPv6");
+            path.vrf = vrf_of_suffix(vrf);
             words.next();
         }
     }
@@ -102,7 +107,7 @@ fn read_attributes(mut words: Words, path: &mut Path) -> Option<()> {
                 path.is_tunnel = true;
                 words.next();
             }
-            word if is_number(word) || word.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-') => {}
+            word if word.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-') => {}
             _ => return None,
         }
     }
