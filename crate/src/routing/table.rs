@@ -53,7 +53,6 @@ pub struct InterfaceAddress {
     /// The length of the subnet, where the output shows it.
     pub length: Option<u8>,
     /// Known to be shared with other devices: VRRP, HSRP or an anycast gateway.
-    pub is_virtual: bool,
 }
 
 /// A cable, as LLDP or a table of links has it. The neighbour may not have been captured.
@@ -78,7 +77,7 @@ pub struct Table {
     /// The file that the routes' lines are in.
     pub file: Name,
     pub routes: Routes,
-    /// Indexed by [`ActionId`]. Distinct, though two may differ only in their protocol.
+    /// Indexed by [`ActionId`]. Distinct as read, though two may differ only in their protocol. Implied routes may repeat one.
     pub actions: Vec<Action>,
 }
 

@@ -33,7 +33,6 @@ fn devices(text: &str) -> Vec<Device> {
                     let own = |net: IpNet| InterfaceAddress {
                         address: net.addr(),
                         length: Some(net.prefix_len()),
-                        is_virtual: false,
                     };
                     let addresses = addresses.iter().map(|text| own(text.parse().unwrap())).collect();
                     let vrf = Some(vrf.unwrap_or(DEFAULT_VRF).into());

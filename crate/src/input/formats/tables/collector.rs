@@ -227,18 +227,18 @@ impl Collector {
         Some(())
     }
 
-    pub fn address(&mut self, address: IpAddr, length: Option<u8>, is_virtual: bool) -> Option<()> {
+    pub fn address(&mut self, address: IpAddr, length: Option<u8>) -> Option<()> {
         let interface = self.last_interface()?;
         if !address.is_unspecified() && !address.is_loopback() {
-            interface.addresses.push(InterfaceAddress { address, length, is_virtual });
+            interface.addresses.push(InterfaceAddress { address, length });
         }
         Some(())
     }
 
     /// An address with or without its length. `None` if the word is neither.
-    pub fn address_word(&mut self, word: &str, is_virtual: bool) -> Option<()> {
+    pub fn address_word(&mut self, word: &str) -> Option<()> {
         let net = super::words::prefix_or_host(word)?;
-        self.address(net.addr(), word.contains('/').then_some(net.prefix_len()), is_virtual)
+        self.address(net.addr(), word.contains('/').then_some(net.prefix_len()))
     }
 
     pub fn link(&mut self, interface: &str, neighbour: &str, neighbour_interface: &str) {

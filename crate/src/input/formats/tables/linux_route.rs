@@ -78,7 +78,7 @@ impl LinuxRoutes {
             "local" => {
                 if prefix.addr().is_ipv6() && is_link_local(prefix.addr()) {
                     out.interface(fields.device, true);
-                    out.address(prefix.addr(), None, false)?;
+                    out.address(prefix.addr(), None)?;
                 }
                 out.hop(Hop::local(fields.device))
             }

@@ -53,7 +53,6 @@ fn merge_interfaces(interfaces: &mut Vec<Interface>) {
         interface.addresses.dedup_by(|later, first| {
             if later.address == first.address {
                 first.length = later.length;
-                first.is_virtual |= later.is_virtual;
             }
             later.address == first.address
         });
@@ -137,7 +136,7 @@ fn merge_tables(device: &mut Device) -> Vec<(Name, Cause)> {
         }
         // The local routes that the kept table lacks are still the device's addresses.
         for route in table.iter().filter(|route| is_local(route) && route_to(kept, route.prefix).is_none()) {
-            let address = InterfaceAddress { address: route.prefix.addr(), length: None, is_virtual: false };
+            let address = InterfaceAddress { address: route.prefix.addr(), length: None };
             let name = route.action.hops.iter().find_map(own_interface).cloned().unwrap_or_default();
             device.interfaces.push(Interface {
                 name,

@@ -28,7 +28,7 @@ impl Path<'_> {
             "local" => Hop::local(self.interface),
             "hsrp" | "glbp" | "vrrp" | "vrrpv3" | "vrrp_engine" | "vrrp-eng" => {
                 out.interface(self.interface, true);
-                out.address(prefix.addr(), None, true)?;
+                out.address(prefix.addr(), None)?;
                 Hop::local(self.interface)
             }
             // The last two are hosts heard on a subnet.

@@ -180,8 +180,8 @@ impl Rows {
                 let own = items(row.get(Column::Address)).chain(items(row.get(Column::Address6)));
                 for word in own.filter(|word| !matches!(*word, "" | "unnumbered" | "unassigned")) {
                     match mask_length(row.get(Column::Length)) {
-                        Some(length) if !word.contains('/') => out.address(address(word)?, Some(length), false)?,
-                        _ => out.address_word(word, false)?,
+                        Some(length) if !word.contains('/') => out.address(address(word)?, Some(length))?,
+                        _ => out.address_word(word)?,
                     }
                 }
                 Some(())

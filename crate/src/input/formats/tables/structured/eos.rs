@@ -62,10 +62,7 @@ fn interface(node: Node, out: &mut Collector) -> Option<()> {
     }
     for own in node.descendants().filter(|own| own.has("address") && (own.has("maskLen") || own.has("subnet"))) {
         let length = own.get("maskLen").parse().ok().or(prefix(own.get("subnet")).map(|subnet| subnet.prefix_len()));
-        let is_virtual = own.name().starts_with("virtual")
-            || own.parent().name().starts_with("virtual")
-            || (own.name() == "globalUnicastIp6s" && own.parent().is_true("globalAddressesAreVirtual"));
-        out.address(address(own.get("address"))?, length, is_virtual)?;
+        out.address(address(own.get("address"))?, length)?;
     }
     Some(())
 }
@@ -83,7 +80,7 @@ default: eBGP 10.9.0.0/16 via 10.0.0.0, Ethernet1
 mgmt: empty
 red: eBGP 10.2.0.0/24 tunnel to 10.255.0.2
 red: static 10.8.0.0/16 discard
-Vlan10 up 10.1.0.1/24 virtual fe80::1/64"
+Vlan10 up 10.1.0.1/24 fe80::1/64"
         );
     }
 }

@@ -52,8 +52,8 @@ fn interface(node: Node, out: &mut Collector) -> Option<()> {
     if node.has("vrfName") {
         out.interface_vrf(node.get("vrfName"))?;
     }
-    node.each("ipAddresses").try_for_each(|own| out.address_word(own.get("address"), false))?;
-    node.each("addresses").try_for_each(|own| out.address_word(own.text(), false))
+    node.each("ipAddresses").try_for_each(|own| out.address_word(own.get("address")))?;
+    node.each("addresses").try_for_each(|own| out.address_word(own.text()))
 }
 
 #[cfg(test)]

@@ -118,8 +118,8 @@ fn interface(unit: Node, out: &mut Collector) -> Option<()> {
         for own in family.each("interface-address").filter(|own| own.has("ifa-local")) {
             let length = own.get("ifa-destination").split_once('/').and_then(|(_, length)| length.parse().ok());
             match address(own.get("ifa-local")) {
-                Some(local) => out.address(local, length.filter(|&length| length > 0), false)?,
-                None => out.address_word(own.get("ifa-local"), false)?,
+                Some(local) => out.address(local, length.filter(|&length| length > 0))?,
+                None => out.address_word(own.get("ifa-local"))?,
             }
         }
     }

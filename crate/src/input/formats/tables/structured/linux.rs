@@ -63,7 +63,7 @@ fn interface(node: Node, out: &mut Collector) -> Option<()> {
         out.interface(node.get("ifname"), !node.get("operstate").contains("DOWN"));
     }
     for own in node.each("addr_info") {
-        out.address(address(own.get("local"))?, own.get("prefixlen").parse().ok(), false)?;
+        out.address(address(own.get("local"))?, own.get("prefixlen").parse().ok())?;
     }
     Some(())
 }

@@ -78,8 +78,8 @@ fn interface(node: Node, out: &mut Collector) -> Option<()> {
             },
         };
         match length.parse() {
-            Ok(length) => out.address(address(field.text())?, Some(length), false)?,
-            Err(_) => out.address_word(field.text(), false)?,
+            Ok(length) => out.address(address(field.text())?, Some(length))?,
+            Err(_) => out.address_word(field.text())?,
         }
     }
     Some(())

@@ -56,7 +56,7 @@ fn show_device(device: &Device, text: &mut String) -> std::fmt::Result {
         }
         for own in &interface.addresses {
             let length = own.length.map(|length| format!("/{length}")).unwrap_or_default();
-            write!(text, " {}{length}{}", own.address, if own.is_virtual { " virtual" } else { "" })?;
+            write!(text, " {}{length}", own.address)?;
         }
         writeln!(text)?;
     }

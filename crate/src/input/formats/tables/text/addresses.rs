@@ -97,7 +97,7 @@ impl Addresses {
                 let name = words.next()?.split('@').next()?;
                 let state = words.next().filter(|state| state.bytes().all(|byte| byte.is_ascii_uppercase()))?;
                 out.interface(name, !state.contains("DOWN"));
-                words.filter(|word| prefix(word).is_some()).try_for_each(|word| out.address_word(word, false))
+                words.filter(|word| prefix(word).is_some()).try_for_each(|word| out.address_word(word))
             }
             Self::FrrList => frr_row(words, out),
             Self::FrrVrfs => {
@@ -115,7 +115,7 @@ impl Addresses {
                 None if words.eat("unassigned") || words.eat("unnumbered") => Some(()),
                 None => {
                     let word = words.next()?;
-                    if words.is_empty() { out.address_word(word, false) } else { None }
+                    if words.is_empty() { out.address_word(word) } else { None }
                 }
             },
             Self::NxosList { vrf } => nxos_row(line, vrf, out),
@@ -144,7 +144,7 @@ fn linux(line: &str, out: &mut Collector) -> Option<()> {
         return Some(());
     }
     (words.eat("inet") || words.eat("inet6")).then_some(())?;
-    out.address_word(words.next()?, false)
+    out.address_word(words.next()?)
 }
 
 fn frr_row(mut words: Words, out: &mut Collector) -> Option<()> {
@@ -154,7 +154,7 @@ fn frr_row(mut words: Words, out: &mut Collector) -> Option<()> {
         out.interface(name, state == "up");
         out.interface_vrf(words.next()?)?;
     }
-    words.filter(|&word| word != "+").try_for_each(|word| out.address_word(word, false))
+    words.filter(|&word| word != "+").try_for_each(|word| out.address_word(word))
 }
 
 fn cisco_row(mut words: Words, has_vrf: bool, out: &mut Collector) -> Option<()> {
@@ -169,7 +169,7 @@ fn cisco_row(mut words: Words, has_vrf: bool, out: &mut Collector) -> Option<()>
     if has_vrf {
         out.interface_vrf(words.last()?)?;
     }
-    out.address_word(own, false).or(Some(()))
+    out.address_word(own).or(Some(()))
 }
 
 /// The name and state of `Vlan1 [up/up]`.
@@ -191,7 +191,7 @@ fn nxos_row(line: &str, vrf: &str, out: &mut Collector) -> Option<()> {
     if words.is_empty() {
         // A further address, or the interface that an unnumbered one borrows from.
         let is_note = first.starts_with('(') || first == "prot/link/admin";
-        return if is_note { Some(()) } else { out.address_word(first, false) };
+        return if is_note { Some(()) } else { out.address_word(first) };
     }
     if line.starts_with("Interface ") && line.ends_with("Interface Status") {
         return Some(());
@@ -203,7 +203,7 @@ fn nxos_row(line: &str, vrf: &str, out: &mut Collector) -> Option<()> {
         out.interface_vrf(vrf)?;
     }
     if own.starts_with(|c: char| c.is_ascii_digit()) || own.contains(':') {
-        out.address_word(own, false)
+        out.address_word(own)
     } else {
         Some(())
     }
@@ -248,12 +248,12 @@ fn described(line: &str, vrf: &str, out: &mut Collector) -> Option<()> {
         "IPv6 is enabled, link-local address is",
     ];
     let has_lead = LEADS.iter().any(|lead| words.eat(lead));
-    let is_virtual = words.eat("virtual");
+    words.eat("virtual");
     let own = words.next()?;
     let is_subnet_next = words.eat("subnet is") || words.eat("IP subnet:");
     match prefix(words.peek()) {
-        Some(subnet) if is_subnet_next => out.address(address(own)?, Some(subnet.prefix_len()), is_virtual),
-        _ if has_lead || words.rest() == "[VALID]" => out.address_word(own, is_virtual),
+        Some(subnet) if is_subnet_next => out.address(address(own)?, Some(subnet.prefix_len())),
+        _ if has_lead || words.rest() == "[VALID]" => out.address_word(own),
         _ => None,
     }
 }
@@ -273,7 +273,7 @@ fn junos_row(mut words: Words, out: &mut Collector) -> Option<()> {
             return (words.count() <= 3 && !family.contains('/')).then_some(());
         }
     }
-    words.next().map_or(Some(()), |own| out.address_word(own, false))
+    words.next().map_or(Some(()), |own| out.address_word(own))
 }
 
 fn junos_described(line: &str, is_up: &mut bool, out: &mut Collector) -> Option<()> {
@@ -289,7 +289,7 @@ fn junos_described(line: &str, is_up: &mut bool, out: &mut Collector) -> Option<
             length = words.next()?.split_once('/').and_then(|(_, length)| length.parse().ok());
         }
         words.eat("Local:").then_some(())?;
-        out.address(address(words.next()?)?, length, false)?;
+        out.address(address(words.next()?)?, length)?;
     }
     Some(())
 }

@@ -108,7 +108,7 @@ default: A B 10.8.0.0/16 discard
 red: B E 10.2.0.0/24 tunnel to 10.255.0.2; tunnel to 10.255.0.3
 red: B I 10.3.0.0/24 tunnel to 10.255.0.4
 red: C L 10.4.0.0/24 directly connected, Vlan40 (VRF blue)
-Vlan10 up 10.1.0.1/24 virtual fe80::1/64"
+Vlan10 up 10.1.0.1/24 fe80::1/64"
         );
     }
 }

@@ -131,7 +131,7 @@ red: bgp-1 10.2.0.0/24 tunnel to 10.255.0.2
 red: static 10.3.0.0/24 via 10.0.0.9 (VRF default)
 red: static 10.8.0.0/16 discard
 Ethernet1/1 up default 10.0.1.0
-Vlan10 up 10.0.0.1 virtual"
+Vlan10 up 10.0.0.1"
         );
     }
 }
