@@ -70,10 +70,11 @@ impl<'a> Resolution<'a> {
 
     /// Follows the next hops of the route to `address`: all, or those out of one interface.
     pub(super) fn look_up(&mut self, at: Pending<'a>, address: IpAddr, only: Option<&Name>) {
-        if self.visited.contains(&(at.node, address)) {
+        let look_up = (at.node, address, only.cloned());
+        if self.visited.contains(&look_up) {
             return;
         }
-        self.visited.push((at.node, address));
+        self.visited.push(look_up);
         let Some(route) = self.longest_match(at.node, address) else { return self.unresolved(at, Some(address)) };
         for hop in route.action.hops.iter().filter(|hop| only.is_none_or(|interface| leaves_by(hop, interface))) {
             self.pending.push(Pending { hop, resolving: Some(address), towards: at.towards.or(Some(address)), ..at });

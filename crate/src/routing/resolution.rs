@@ -45,8 +45,8 @@ pub struct Resolution<'a> {
     pub of: Resolver<'a>,
     pub steps: Vec<Step>,
     pub pending: Vec<Pending<'a>>,
-    /// The look-ups made for the current next hop, each of which is made once.
-    pub visited: Vec<(NodeIndex, IpAddr)>,
+    /// The look-ups made for the current next hop, each of which is made once for any interface that it is bound to.
+    pub visited: Vec<(NodeIndex, IpAddr, Option<Name>)>,
     pub is_particular: bool,
 }
 

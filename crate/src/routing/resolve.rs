@@ -31,7 +31,7 @@ impl Resolver<'_> {
             }
             // The next hop is resolved only by way of itself.
             if resolution.steps.len() == known {
-                let address = resolution.visited.first().map(|&(_, address)| address);
+                let address = resolution.visited.first().map(|&(_, address, _)| address);
                 resolution.unresolved(first, address);
             }
         }

@@ -36,6 +36,18 @@ fn a_subnet_leads_to_the_owner_of_the_address_or_ends() {
 }
 
 #[test]
+fn one_address_is_looked_up_through_each_interface_that_leads_to_it() {
+    let network = "
+        a: 10.0.0.0/31 on e1; 10.0.0.2/31 on e2; 10.9.0.3 via 10.0.0.1 e1, via 10.0.0.3 e2
+        a: 7.0.0.1 via 10.9.0.3 e1, via 10.9.0.3 e2; 8.0.0.0/8 via 7.0.0.1
+        b: 10.0.0.0/31 on e1; 10.0.0.1 local e1; 8.0.0.0/8 on wan
+        c: 10.0.0.2/31 on e1; 10.0.0.3 local e1; 8.0.0.0/8 on wan
+    ";
+    let ways = way(network, "a", "8.8.8.8");
+    assert!(ways.contains("b@e1") && ways.contains("c@e1"), "{ways}");
+}
+
+#[test]
 fn a_recursive_next_hop_leads_to_a_neighbour_that_looks_afresh() {
     let to_c = format!("{LINE} a: 8.0.0.0/8 via 10.9.0.3 \n c: 8.0.0.0/8 via 192.0.2.9");
     assert_eq!(way(&to_c, "a", "8.8.8.8"), "b@e1 [does not reach its next hop 10.9.0.3]");
