@@ -151,3 +151,17 @@ fn workers_that_share_the_captures_report_what_one_does() {
         }
     }
 }
+
+#[test]
+fn traces_that_did_not_change_are_the_same_whichever_worker_read_them() {
+    let side = |first: &str| {
+        let mut changed = batfish_row(&[trace(first, "ACCEPTED", false)], 1);
+        changed["Flow"]["dstIp"] = json!("10.8.0.1");
+        let same = batfish_row(&[trace("s b t", "ACCEPTED", false), trace("s c t", "ACCEPTED", false)], 2);
+        batfish_answer(&[changed, same])
+    };
+    let alone = pair(side("s b t"), side("s c t"));
+    let text = shown(&alone, json!({ "format": "text" })).unwrap();
+    assert_has(&text, "before and after");
+    assert_eq!(shown(&Case { workers: 2, part_bytes: 20, ..alone }, json!({ "format": "text" })).unwrap(), text);
+}

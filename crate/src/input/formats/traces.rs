@@ -35,12 +35,23 @@ pub fn add_paths(graph: &mut Graph, paths: &[Vec<NamedHop>], names: &mut Names) 
         }
         interned.push(hops);
     }
-    interned.order();
+    // By names, since the two sides may be read by workers that number them differently.
+    interned.order_by(|a, b| match a.iter().zip(b).find(|(a, b)| a != b) {
+        Some((a, b)) => spelt(a, names).cmp(&spelt(b, names)),
+        None => a.len().cmp(&b.len()),
+    });
     interned.dedup();
     for hops in &interned {
         graph.add_paths(hops.chunks(1));
     }
     Ok(())
+}
+
+fn spelt<'a>(hop: &Hop, names: &'a Names) -> (&'a str, Option<&'a str>, Vec<&'a str>) {
+    let interface = names.members(hop.bundle).first().map(|&interface| names.interface_name(interface));
+    let mut marks: Vec<&str> = names.mark_texts(hop.marks).collect();
+    marks.order();
+    (names.node_name(hop.node), interface, marks)
 }
 
 fn intern(hop: &NamedHop, names: &mut Names) -> Result<Hop, ReadError> {
