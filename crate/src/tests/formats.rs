@@ -232,3 +232,16 @@ fn a_flow_whose_number_is_none_is_undecided() {
     let answer = batfish_answer(&[batfish_row(&[], 0)]).to_string();
     assert_has(&problems(&pair(&answer, answer.replace(":22", ":\"n/a\"")).report()), "in the flow's `dstPort`");
 }
+
+#[test]
+fn a_flow_may_be_a_number_and_a_marked_step_needs_its_marks() {
+    let flows = |first: &str, second: &str| {
+        let record = |flow, to: &str| json!({ "ipTrafficKeys": [{ "flow": flow }], "graph": graph(&format!("a>{to}"), "a", to) });
+        json!([record(1, first), record(2, second)])
+    };
+    assert_eq!(pair(flows("b", "c"), flows("c", "b")).report()["classes"]["failed"], 2);
+    let mut marked = graph("a>b", "a", "b");
+    marked["pathMarks"] = json!([{ "node": "b", "mark": ["denied"] }]);
+    let report = case(SAME, json!([record("10.0.0.1", &marked, &marked)]).to_string()).report();
+    assert_has(&problems(&report), "`marks` is missing");
+}

@@ -1,5 +1,8 @@
 //! What a record may hold beyond the authors' fields: more of a traffic key, and the marks of its paths.
 
+use std::borrow::Cow;
+
+use super::once::{once, twice};
 use crate::input::bytes::encoding::decode;
 use crate::input::json::{Cursor, Stop};
 use crate::network::{Field, MarkedStep, Names, TrafficKey, VertexId};
@@ -11,18 +14,25 @@ pub fn key_field(cursor: &mut Cursor, name: &str, names: &mut Names, key: &mut T
     if cursor.eat_null()? {
         return Ok(());
     }
-    let is_string = cursor.peek()? == b'"';
-    if name == "flow" && is_string {
-        let flow = cursor.string("")?.text();
+    if name == "flow" {
+        if key.flow.is_some() {
+            return Err(twice(cursor, name));
+        }
+        let flow = text_of_value(cursor)?;
         key.flow = Some(names.flow(&flow).map_err(|error| cursor.bad(error))?);
         return Ok(());
     }
     let Some(field) = Field::keyed(name) else { return cursor.value().map(drop) };
     if (field.get)(key).is_some() {
-        return Err(cursor.bad(format_args!("the key \"{name}\" comes twice")));
+        return Err(twice(cursor, name));
     }
-    let text = if is_string { cursor.string("")?.text() } else { decode(cursor.value()?) };
+    let text = text_of_value(cursor)?;
     field.read(key, text.trim()).map_err(|error| cursor.bad(format_args!("{name}: {error}")))
+}
+
+/// A string's content, and any other value as it is written.
+fn text_of_value<'a>(cursor: &mut Cursor<'a>) -> Result<Cow<'a, str>, Stop> {
+    Ok(if cursor.peek()? == b'"' { cursor.string("")?.text() } else { decode(cursor.value()?) })
 }
 
 /// Reads a list of `{ "node": …, "next": …, "marks": […] }`. With no `next`, they are of the paths that end there.
@@ -36,22 +46,31 @@ pub fn marked_steps(
         let mut from = None;
         let mut to = None;
         let mut texts = Vec::new();
+        let (mut has_node, mut has_next, mut has_marks) = (false, false, false);
         cursor.object("a marked step, which is an object", |cursor, key| {
             if key.is("node") {
+                once(cursor, &mut has_node, "node")?;
                 from = Some(vertex(cursor, names)?);
-            } else if key.is("next") && !cursor.eat_null()? {
-                to = Some(vertex(cursor, names)?);
+            } else if key.is("next") {
+                once(cursor, &mut has_next, "next")?;
+                if !cursor.eat_null()? {
+                    to = Some(vertex(cursor, names)?);
+                }
             } else if key.is("marks") {
+                once(cursor, &mut has_marks, "marks")?;
                 cursor.array("a list of marks", |cursor| {
                     texts.push(cursor.string("a mark in double quotes")?.text());
                     Ok(())
                 })?;
-            } else if !key.is("next") {
+            } else {
                 cursor.value()?;
             }
             Ok(())
         })?;
         let from = from.ok_or_else(|| cursor.bad("`node` is missing from the marked step that ends"))?;
+        if !has_marks {
+            return Err(cursor.bad("`marks` is missing from the marked step that ends"));
+        }
         steps.push(MarkedStep { from, to, marks: names.marks(&texts).map_err(|error| cursor.bad(error))? });
         Ok(())
     })?;
