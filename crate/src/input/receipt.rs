@@ -90,7 +90,7 @@ pub struct Receipt {
     /// Any of these rules out a pass.
     pub errors: Vec<Problem>,
     pub warnings: Vec<InputWarning>,
-    /// One for each file of the part, in their order.
+    /// One for each file of the part, in their order. A further share has none.
     pub contributions: Vec<Contribution>,
     pub boundaries: Boundaries,
     /// What was understood of the network, if the part is routing tables.

@@ -47,7 +47,7 @@ struct Class {
     size_before: u64,
 }
 
-/// Classes are in order of VRF name and then of first address. Workers can share it: it never changes.
+/// Classes are in order of VRF name and then of first address. Each worker builds its own, so that order must depend on the tables alone.
 pub struct Forwarding {
     pub(super) nodes: Nodes,
     pub(super) decisions: Decisions,

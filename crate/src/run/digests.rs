@@ -77,9 +77,10 @@ impl Digests {
     /// Has a worker digest some more files, and says whether there were any.
     pub async fn read_next(&self, pool: &impl Pool, worker: usize, meter: &Meter) -> Result<bool, RunError> {
         if worker == COLLECTOR && self.0.borrow().combiners() == 1 {
-            let digests = self.lacked_by(COLLECTOR);
-            self.forget_undelivered();
-            send(pool, COLLECTOR, digests).await?;
+            // These may be large, so they are passed on as they come, and not copied.
+            let mut digests = std::mem::take(&mut self.0.borrow_mut().undelivered);
+            digests.retain(|digest| digest.worker != COLLECTOR);
+            send(pool, COLLECTOR, digests.into_iter().map(|digest| (digest.input, digest.bytes)).collect()).await?;
         }
         let files = self.0.borrow_mut().next_batch();
         if files.is_empty() {

@@ -12,7 +12,7 @@ use super::pool::Pool;
 use super::progress::Meter;
 use super::sealed::Packed;
 use super::task::{Conclusion, Reply, Task, expect_reply};
-use crate::input::{Input, PartId, Plan, Receipt};
+use crate::input::{Input, PartId, Plan, Problem, Receipt};
 use crate::network::Granularity;
 use crate::report::Reading;
 use crate::report::outcomes::Topic;
@@ -280,7 +280,9 @@ impl Loaded {
     fn hand_out(&mut self, worker: usize) -> Option<PartId> {
         let part = self.plan.parts().nth(self.owners.len())?;
         self.owners.push(worker);
-        self.receipts.push(Receipt::default());
+        // The worker's reply takes its place.
+        let unfinished = Problem::new(self.plan.file(part), "its reading did not finish");
+        self.receipts.push(Receipt { errors: vec![unfinished], ..Receipt::default() });
         Some(part)
     }
 }

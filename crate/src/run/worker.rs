@@ -230,7 +230,7 @@ impl<'a> Worker<'a> {
                     Wish::Draft { .. } => Reply::Redraft(writer.redraft(&wish)),
                 }
             }
-            _ => Reply::Done,
+            _ => return Err(RunError::Message("it is no question about a check".to_owned())),
         })
     }
 

@@ -3,6 +3,7 @@
 //! Keys come from users' files, so the seed must not be predictable. No result may depend on the
 //! order of a table, nor on the numbers that interning hands out.
 
+use std::cell::Cell;
 use std::hash::{BuildHasher, Hash};
 use std::sync::OnceLock;
 
@@ -19,8 +20,14 @@ impl Default for Seeded {
     fn default() -> Self {
         static SEED: OnceLock<u64> = OnceLock::new();
         let seed = SEED.get_or_init(|| getrandom::u64().unwrap_or_default());
-        Self(FixedState::with_seed(*seed))
+        // Each of the page's workers has its own seed, and they must agree. So in tests no two tables share one.
+        Self(FixedState::with_seed(if cfg!(test) { next_seed() } else { *seed }))
     }
+}
+
+fn next_seed() -> u64 {
+    thread_local!(static COUNT: Cell<u64> = const { Cell::new(0) });
+    COUNT.replace(COUNT.get() + 1)
 }
 
 impl BuildHasher for Seeded {
