@@ -17,9 +17,7 @@ pub fn run(path: &Path) -> Result<ExitCode, CommandError> {
         let note = Note::new(warning.clone(), &spec.text);
         io::stderr().write_all(annotate(&note, &spec, has_colour(&io::stderr())).as_bytes())?;
     }
-    let mut out = io::stdout().lock();
-    for line in program.print().lines() {
-        writeln!(out, "{}", phrases::inert(line))?;
-    }
+    let text: String = program.print().lines().map(|line| format!("{}\n", phrases::inert(line))).collect();
+    CommandError::unless_reader_left(io::stdout().write_all(text.as_bytes()).map_err(CommandError::from))?;
     Ok(ExitCode::SUCCESS)
 }

@@ -10,6 +10,7 @@ use super::error::CommandError;
 use super::files::Disk;
 use super::inputs::gather_paths;
 use super::threads::with_driver;
+use crate::input::Role;
 use crate::network::prefix_text;
 use crate::report::phrases::{self, inert};
 use crate::run::{Driver, Overview, PathsFormat, PathsRequest, Pool, Worker};
@@ -22,6 +23,10 @@ pub fn run(options: &PathsOptions) -> Result<ExitCode, CommandError> {
     }
     let format = if options.format == PathsOutput::Json { PathsFormat::Json } else { PathsFormat::Text };
     let request = PathsRequest { to: options.to.map(prefix_text), from: options.from.clone(), format };
+    // A lone snapshot is read once for each side.
+    if inputs.iter().all(|input| input.role != Role::Snapshot) {
+        disk.start_streaming();
+    }
     with_driver(&disk, options.threads.jobs(), &Worker::default, |driver| {
         let overview = driver.pool.wait_for(driver.look(&inputs))?;
         write_doubts(&overview)?;
@@ -41,7 +46,7 @@ fn write_doubts(overview: &Overview) -> io::Result<()> {
     for warning in &overview.warnings {
         writeln!(out, "warning[{}]: {}; {}", warning.code, inert(&warning.message), inert(&warning.help))?;
     }
-    if let Some(tables) = overview.tables.as_ref().filter(|_| overview.errors.is_empty()) {
+    if let Some(tables) = &overview.tables && overview.errors.is_empty() {
         writeln!(out, "note: {}", phrases::tables(tables))?;
     }
     Ok(())
