@@ -52,7 +52,6 @@ pub struct InterfaceAddress {
     pub address: IpAddr,
     /// The length of the subnet, where the output shows it.
     pub length: Option<u8>,
-    /// Known to be shared with other devices: VRRP, HSRP or an anycast gateway.
 }
 
 /// A cable, as LLDP or a table of links has it. The neighbour may not have been captured.
@@ -77,7 +76,7 @@ pub struct Table {
     /// The file that the routes' lines are in.
     pub file: Name,
     pub routes: Routes,
-    /// Indexed by [`ActionId`]. Distinct as read, though two may differ only in their protocol. Implied routes may repeat one.
+    /// Indexed by [`ActionId`]. Those that were read are distinct, though two may differ only in their protocol.
     pub actions: Vec<Action>,
 }
 
