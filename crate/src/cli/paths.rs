@@ -46,7 +46,9 @@ fn write_doubts(overview: &Overview) -> io::Result<()> {
     for warning in &overview.warnings {
         writeln!(out, "warning[{}]: {}; {}", warning.code, inert(&warning.message), inert(&warning.help))?;
     }
-    if let Some(tables) = &overview.tables && overview.errors.is_empty() {
+    if let Some(tables) = &overview.tables
+        && overview.errors.is_empty()
+    {
         writeln!(out, "note: {}", phrases::tables(tables))?;
     }
     Ok(())

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::formats::{batfish_answer, batfish_row, pair, trace};
 use super::harness::{Case, Run, SAME, assert_has, case, column, flow, flows, graph, list, problems, record, text};
 
 fn paths(run: &mut Run, request: Value) -> Result<String, String> {

@@ -32,15 +32,7 @@ fn row(kind: &str, file: &str, index: Option<u64>, details: &str) -> String {
 fn details(reason: &Reason) -> String {
     let listed =
         |(title, set): (&str, &PathSet)| phrases::paths(set).map(|path| format!("{title}: {path}")).collect::<Vec<_>>();
-    let comparisons = reason.comparisons.iter().map(|comparison| {
-        format!(
-            "{}{} is {}{}",
-            comparison.ingress.as_ref().map_or(String::new(), |ingress| format!("from {ingress}, ")),
-            comparison.text,
-            comparison.holds,
-            comparison.value.as_ref().map_or(String::new(), |value| format!(" ({value})"))
-        )
-    });
+    let comparisons = reason.comparisons.iter().map(phrases::comparison);
     reason
         .message
         .iter()
@@ -61,6 +53,7 @@ impl Layout for Csv {
         for (kind, outcomes) in [("outcome", &summary.outcomes), ("excused", &summary.excused)] {
             head.extend(outcomes.iter().map(|outcome| row(kind, "", None, &phrases::outcome(outcome))));
         }
+        head.extend(summary.ignored.iter().map(|line| row("note", "", None, line)));
         head.extend(summary.tables.iter().map(|tables| row("note", "", None, &phrases::tables(tables))));
         head.extend(summary.warnings.iter().map(|warning| row("warning", "", None, &phrases::note(warning))));
         head.extend(summary.files.iter().map(|file| row("file", &file.file, None, &phrases::file_use(file))));

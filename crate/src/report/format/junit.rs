@@ -22,6 +22,7 @@ impl Layout for Junit {
             [phrases::verdict_line(summary), phrases::counts(summary)]
                 .into_iter()
                 .chain(phrases::outcome_lines(summary))
+                .chain(summary.ignored.iter().cloned())
                 .chain(summary.warnings.iter().map(phrases::note))
                 .chain(files),
         );

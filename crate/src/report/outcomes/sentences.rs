@@ -125,6 +125,9 @@ impl Wording<'_> {
 
     /// A next hop outside the captured network is easier to know by the router that has it.
     fn ends(&self, names: &NameSet) -> String {
+        if names.is_full() {
+            return self.listed(names);
+        }
         let mut words = self.devices(&names.0);
         for end in words.iter_mut().take(IN_WORDS) {
             let mut exits = self.reading.tables().into_iter().flat_map(|tables| &tables.unknown_next_hops);

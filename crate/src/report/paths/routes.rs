@@ -8,7 +8,7 @@ use ipnet::IpNet;
 use super::filter::first_address;
 use super::steps::Steps;
 use super::words::piece_words;
-use crate::network::{FlowClass, Names, PairId, PairedNodes, Side, Sides};
+use crate::network::{Flags, FlowClass, Names, PairId, PairedNodes, Side, Sides};
 use crate::report::routes::{NodeRoutes, Routes};
 use crate::routing::Forwarding;
 use crate::util::sort::Sort;
@@ -51,6 +51,12 @@ impl<'a> Finder<'a> {
         let Sides { before, after } =
             Sides::from_fn(|side| Steps::of_vertices(self.nodes.graphs[side], &mut self.nodes.vertices(side, node)));
         !before.is_empty() && !after.is_empty() && before != after
+    }
+
+    fn is_ingress(&self, node: PairId) -> bool {
+        self.nodes.graphs.iter().any(|(side, graph)| {
+            self.nodes.vertices(side, node).any(|vertex| graph.vertex(vertex).flags.has(Flags::SOURCE))
+        })
     }
 
     fn routes(&self, node: PairId) -> NodeRoutes {
@@ -137,6 +143,7 @@ pub fn routes_at_partings(
     // At group granularity, an ingress does not go by a node's name.
     if ingresses.is_empty() {
         ingresses = finder.routers_by_name();
+        ingresses.retain(|&node| finder.is_ingress(node));
     }
     let mut partings = finder.reached_from(&ingresses);
     partings.retain(|&node| finder.parts(node));

@@ -54,7 +54,7 @@ pub fn of_values(decider: &Decider, tally: &Tally) -> Vec<Diagnostic> {
 }
 
 /// All that the attribute equals somewhere. Interfaces are too many to keep.
-fn values_of<'a>(attribute: &str, database: &'a Database, tally: &'a Tally) -> Option<BTreeSet<&'a str>> {
+pub(super) fn values_of<'a>(attribute: &str, database: &'a Database, tally: &'a Tally) -> Option<BTreeSet<&'a str>> {
     let nodes = tally.nodes.iter().map(|node| split_node(node));
     let mut values: BTreeSet<&str> = match attribute {
         "interface" => return None,

@@ -60,8 +60,7 @@ fn unmatched_atom(atom: &Atom, decider: &Decider, tally: &Tally) -> Diagnostic {
             nearest(name, devices().chain(tally.nodes.iter().map(String::as_str)).chain(values(GROUP)))
         }
         AtomTest::Where(condition) => condition.tests().into_iter().find_map(|test| {
-            let known: Set<&str> =
-                if test.attribute == "device" { devices().collect() } else { values(&test.attribute).collect() };
+            let known = inputs::values_of(&test.attribute, database, tally)?;
             test.values
                 .iter()
                 .filter(|value| !known.contains(value.as_str()))
@@ -88,6 +87,7 @@ fn unmeetable_demands(decider: &mut Decider) -> Vec<Diagnostic> {
     for (target, span) in
         program.equations.iter().flat_map(|equation| &equation.demands).filter(|(_, span)| seen.insert(span.start))
     {
+        // To reach the limit takes long, so that is done only once.
         let Some(paths) = decider.over_symbols(target) else { break };
         let why = if paths.all_arcs().iter().any(|arc| arc.label.contains(nameless)) {
             "its wildcard stands for every location in the network"

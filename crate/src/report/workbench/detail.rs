@@ -28,7 +28,7 @@ pub struct Detail {
     entered: Vec<Rc<str>>,
     /// Why it is undecided or unchecked, and the warnings that it earns.
     notes: Vec<String>,
-    /// Empty if the class was not read.
+    /// Empty if the class is undecided, or too large to draw.
     graph: PathGraph,
 }
 
@@ -41,9 +41,9 @@ pub fn detail(
     at: ClassRef,
 ) -> Detail {
     // A class that passed by the shortcut has no alphabet yet.
-    let own = (decision.compared.is_none() && decision.flaw.is_none())
-        .then(|| Alphabet::new(&decider.locations, names, class).ok())
-        .flatten();
+    let needs_alphabet = decision.compared.is_none() && decision.flaw.is_none();
+    let own = if needs_alphabet { Alphabet::new(&decider.locations, names, class).ok() } else { None };
+    let too_large = (needs_alphabet && own.is_none()).then(|| "its paths are too many to count or draw".to_owned());
     let (violation, graph) =
         if let Some(alphabet) = decision.compared.as_ref().map(|compared| &compared.alphabet).or(own.as_ref()) {
             let mut lister = Lister::new(decider, names, alphabet);
@@ -53,12 +53,11 @@ pub fn detail(
             let graph = draw(&lister, class, decision, &violation, &subjects);
             (violation, graph)
         } else {
-            let (none, traffic) = (PathSet::empty(), class.keys.iter().map(|key| Traffic::new(key, names)).collect());
             let violation = Violation {
-                traffic,
+                traffic: class.keys.iter().map(|key| Traffic::new(key, names)).collect(),
                 ingress: Vec::new(),
-                before: none.clone(),
-                after: none,
+                before: PathSet::empty(),
+                after: PathSet::empty(),
                 reasons: Vec::new(),
                 dispositions: Vec::new(),
                 marks: Vec::new(),
@@ -77,7 +76,7 @@ pub fn detail(
         let warning = concern_warning(concern, &decision.changed_marks, &fields);
         format!("{}; {}", warning.message, warning.help.unwrap_or_default())
     });
-    let notes = decision.flaw.clone().into_iter().chain(unchecked).chain(concerns).collect();
+    let notes = decision.flaw.clone().into_iter().chain(too_large).chain(unchecked).chain(concerns).collect();
     let mut entered: Vec<Rc<str>> =
         decision.entered.iter().map(|sub_spec| decider.program.sub_specs[sub_spec.index()].name.clone()).collect();
     entered.dedup();

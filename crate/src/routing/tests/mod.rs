@@ -30,10 +30,7 @@ fn devices(text: &str) -> Vec<Device> {
             let device = &mut devices[index];
             match *statement.split(' ').collect::<Vec<_>>() {
                 [state @ ("has" | "shut"), name, ref addresses @ ..] => {
-                    let own = |net: IpNet| InterfaceAddress {
-                        address: net.addr(),
-                        length: Some(net.prefix_len()),
-                    };
+                    let own = |net: IpNet| InterfaceAddress { address: net.addr(), length: Some(net.prefix_len()) };
                     let addresses = addresses.iter().map(|text| own(text.parse().unwrap())).collect();
                     let vrf = Some(vrf.unwrap_or(DEFAULT_VRF).into());
                     device.interfaces.push(Interface { name: name.into(), vrf, is_up: state == "has", addresses });

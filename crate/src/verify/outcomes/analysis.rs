@@ -42,9 +42,9 @@ fn find_events(
     let has_failed = decision.status == Status::Failed;
     let mut events = match Analysis::new(decider, names, class, compared) {
         Ok(analysis) => analysis.events(&decider.program, decision),
-        // A class that was decided is hardly too large to describe. If it is, it still counts.
+        // A class that was decided is hardly too large to describe. If it is, it still counts, as failed or as harmed.
         Err(_) if has_failed => ClassEvents { at_fault: vec![Found::default()], excused: Vec::new() },
-        Err(_) => ClassEvents::default(),
+        Err(_) => ClassEvents { at_fault: Vec::new(), excused: vec![Found::default()] },
     };
     for list in [&mut events.at_fault, &mut events.excused] {
         for places in list.iter_mut().map(|found| &mut found.event.places) {

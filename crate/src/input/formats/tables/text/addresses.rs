@@ -202,11 +202,7 @@ fn nxos_row(line: &str, vrf: &str, out: &mut Collector) -> Option<()> {
     if !vrf.is_empty() {
         out.interface_vrf(vrf)?;
     }
-    if own.starts_with(|c: char| c.is_ascii_digit()) || own.contains(':') {
-        out.address_word(own)
-    } else {
-        Some(())
-    }
+    if own.starts_with(|c: char| c.is_ascii_digit()) || own.contains(':') { out.address_word(own) } else { Some(()) }
 }
 
 /// The name and state of `Vlan1 is up, line protocol is down` and its like.
