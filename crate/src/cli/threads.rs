@@ -1,4 +1,5 @@
 //! The command's pool: each worker on a thread of its own, started when it is first needed.
+//! With one job, the worker runs on the driver's thread, since to wake another can take a millisecond.
 
 use std::cell::RefCell;
 use std::mem::ManuallyDrop;
@@ -28,8 +29,9 @@ pub fn with_driver<'a, T>(
 ) -> T {
     let shared = Shared { disk, meter: Arc::default(), new_worker, inventory: OnceLock::new() };
     std::thread::scope(|scope| {
-        let lone = (jobs == 1).then(|| (RefCell::new(Lasting::new(new_worker())), ThreadHost::new(&shared, 0)));
-        let threads = Threads { scope, shared: &shared, queues: RefCell::default(), lone };
+        let on_this_thread =
+            (jobs == 1).then(|| (RefCell::new(UnfreedWorker::new(new_worker())), ThreadHost::new(&shared, 0)));
+        let threads = Threads { scope, shared: &shared, queues: RefCell::default(), on_this_thread };
         work(&Driver::new(threads, options(jobs), shared.meter.clone()))
     })
 }
@@ -56,7 +58,7 @@ struct Shared<'a> {
 }
 
 /// The process ends with its workers, and need not wait for all that they hold to be freed.
-type Lasting<'a> = ManuallyDrop<Worker<'a>>;
+type UnfreedWorker<'a> = ManuallyDrop<Worker<'a>>;
 
 struct Job {
     task: Task,
@@ -68,8 +70,7 @@ pub struct Threads<'scope, 'env, 'a> {
     scope: &'scope Scope<'scope, 'env>,
     shared: &'scope Shared<'a>,
     queues: RefCell<Vec<mpsc::Sender<Job>>>,
-    /// With one job, the worker runs on the driver's own thread: to wake another can take a millisecond.
-    lone: Option<(RefCell<Lasting<'a>>, ThreadHost<'scope, 'a>)>,
+    on_this_thread: Option<(RefCell<UnfreedWorker<'a>>, ThreadHost<'scope, 'a>)>,
 }
 
 impl Threads<'_, '_, '_> {
@@ -95,8 +96,8 @@ impl Threads<'_, '_, '_> {
 
 impl Pool for Threads<'_, '_, '_> {
     async fn ask(&self, worker: usize, task: Task) -> Result<Reply, RunError> {
-        if let Some((lone, host)) = &self.lone {
-            return lone.borrow_mut().handle(task, host);
+        if let Some((worker, host)) = &self.on_this_thread {
+            return worker.borrow_mut().handle(task, host);
         }
         let (reply_to, reply) = oneshot::channel();
         self.send(worker, Job { task, reply_to })?;
@@ -116,7 +117,7 @@ impl<'s, 'a> ThreadHost<'s, 'a> {
     }
 
     fn work(&self, jobs: mpsc::Receiver<Job>) {
-        let mut worker = Lasting::new((self.shared.new_worker)());
+        let mut worker = UnfreedWorker::new((self.shared.new_worker)());
         for Job { task, reply_to } in jobs {
             // The driver waits for every reply.
             let _ = reply_to.send(worker.handle(task, self));

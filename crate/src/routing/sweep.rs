@@ -65,7 +65,7 @@ pub fn sweep(network: &mut Network) -> Result<Swept, TooLarge> {
     for (vrf, own) in vrfs {
         for (family, owned) in &owned {
             let tables = reachable_tables(&decided, &own, *family);
-            let seat = |&&DecidedTable { node, side, .. }: &&DecidedTable| Seat {
+            let owner = |&&DecidedTable { node, side, .. }: &&DecidedTable| TableOwner {
                 node,
                 side,
                 is_own: *nodes.node(node).vrf == *vrf,
@@ -76,7 +76,7 @@ pub fn sweep(network: &mut Network) -> Result<Swept, TooLarge> {
                 pieces: &mut pieces,
                 routes: &mut routes,
                 family: *family,
-                seats: tables.iter().map(seat).collect(),
+                owners: tables.iter().map(owner).collect(),
                 cuts: &on_subnets(owned, &tables),
                 open: Vec::new(),
                 replaced: Vec::new(),
@@ -148,7 +148,7 @@ struct Open {
 
 /// Whose a table is.
 #[derive(Clone, Copy)]
-struct Seat {
+struct TableOwner {
     node: NodeIndex,
     side: Side,
     /// It is of the VRF that is swept.
@@ -163,7 +163,7 @@ struct Sweep<'s, 'n> {
     routes: &'s mut [Sides<DecisionId>],
     family: Family,
     /// By table.
-    seats: Vec<Seat>,
+    owners: Vec<TableOwner>,
     cuts: &'s [Prefix],
     open: Vec<Open>,
     /// The shorter routes that those of the open prefixes hide.
@@ -210,7 +210,7 @@ impl Sweep<'_, '_> {
         };
         words.clear();
         for &Listed { table, decision } in listed {
-            let Seat { node, side, is_own } = self.seats[table as usize];
+            let TableOwner { node, side, is_own } = self.owners[table as usize];
             let routes = &mut self.routes[node.index()];
             if *routes == Sides::default() && is_own {
                 self.ingresses.push(node);
@@ -250,7 +250,7 @@ impl Sweep<'_, '_> {
             }
         }
         for Listed { table, decision } in self.replaced.drain(open.replaced..) {
-            let Seat { node, side, .. } = self.seats[table as usize];
+            let TableOwner { node, side, .. } = self.owners[table as usize];
             self.routes[node.index()][side] = decision;
         }
         self.ingresses.truncate(open.ingresses);

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::checking::Checking;
 use super::error::RunError;
-use super::kept::{Breach, Kept};
+use super::kept::{BrokenSubSpec, Kept};
 use crate::input::PartId;
 use crate::network::{FlowClass, Names, TrafficKey, parse_prefix};
 use crate::report::paths::piece_words;
@@ -49,7 +49,8 @@ impl Browser {
         let search = query.search.as_deref().and_then(|text| Search::new(text, names, &checking.decider.locations));
         let topic = query.outcome.as_ref().map(|id| checking.topics.iter().find(|topic| topic.id == *id));
         let sub_specs = &checking.decider.program.sub_specs;
-        let is_asked = |breach: &Breach| query.spec.as_deref() == Some(&*sub_specs[breach.sub_spec.index()].name);
+        let is_asked =
+            |breach: &BrokenSubSpec| query.spec.as_deref() == Some(&*sub_specs[breach.sub_spec.index()].name);
         let mut class = FlowClass::default();
         self.positions.clear();
         for position in 0..kept.store.len() {

@@ -18,7 +18,7 @@ pub struct Standing {
     pub changed: bool,
 }
 
-pub struct Breach {
+pub struct BrokenSubSpec {
     position: u32,
     pub sub_spec: SubSpecId,
 }
@@ -38,7 +38,7 @@ pub struct Kept {
     /// By position, as far as the check has got.
     standings: Vec<Standing>,
     /// These two are in the order of their positions.
-    breaches: Vec<Breach>,
+    breaches: Vec<BrokenSubSpec>,
     signed: Vec<Signed>,
 }
 
@@ -70,7 +70,7 @@ impl Kept {
         let decision = &checking.decision;
         let position = narrow(self.standings.len());
         for &(_, sub_spec) in &decision.causes {
-            self.breaches.push(Breach { position, sub_spec });
+            self.breaches.push(BrokenSubSpec { position, sub_spec });
         }
         for (signatures, is_excused) in [(&checking.recorder.at_fault, false), (&checking.recorder.excused, true)] {
             self.signed.extend(signatures.iter().map(|&signature| Signed { position, is_excused, signature }));
@@ -96,7 +96,7 @@ impl Kept {
         self.standings.get(position).copied().unwrap_or_default()
     }
 
-    pub fn breaches(&self, position: usize) -> &[Breach] {
+    pub fn breaches(&self, position: usize) -> &[BrokenSubSpec] {
         let first = self.breaches.partition_point(|breach| (breach.position as usize) < position);
         let end = self.breaches.partition_point(|breach| (breach.position as usize) <= position);
         &self.breaches[first..end]

@@ -14,7 +14,7 @@ use crate::util::sort::Sort;
 const EXPLAINED_INGRESSES: usize = 3;
 
 /// A truth value, with the comparisons that made it so and the paths before and after to blame.
-struct Decided {
+struct Truth {
     holds: bool,
     because: Vec<(ComparisonResult, Sides<Dfa>)>,
     /// The branches broken within the specs among those comparisons.
@@ -34,7 +34,7 @@ impl Solver<'_> {
         sub_spec: SubSpecId,
     ) -> Result<Option<(Finding, Vec<SubSpecId>)>, LimitPassed> {
         self.entered.push(sub_spec);
-        let Decided { holds: false, because, broken } = self.decide(formula)? else { return Ok(None) };
+        let Truth { holds: false, because, broken } = self.decide(formula)? else { return Ok(None) };
         let inputs = unions(because.iter().map(|(_, blamed)| blamed))?;
         let comparisons: Vec<ComparisonResult> = because.into_iter().map(|(result, _)| result).collect();
         let difference = match (formula, &comparisons[..]) {
@@ -45,16 +45,16 @@ impl Solver<'_> {
     }
 
     /// Every part is decided, even once the answer is known, so that coverage counts them all.
-    fn decide(&mut self, formula: &Formula) -> Result<Decided, LimitPassed> {
+    fn decide(&mut self, formula: &Formula) -> Result<Truth, LimitPassed> {
         let (parts, decisive) = match formula {
             Bool::Test(comparison) => return self.compare(comparison),
-            Bool::Not(inner) => return self.decide(inner).map(|inner| Decided { holds: !inner.holds, ..inner }),
+            Bool::Not(inner) => return self.decide(inner).map(|inner| Truth { holds: !inner.holds, ..inner }),
             Bool::And(parts) => (parts, false),
             Bool::Or(parts) => (parts, true),
         };
         let parts = parts.iter().map(|part| self.decide(part)).collect::<Result<Vec<_>, _>>()?;
         let holds = parts.iter().any(|part| part.holds == decisive) == decisive;
-        let mut whole = Decided { holds, because: Vec::new(), broken: Vec::new() };
+        let mut whole = Truth { holds, because: Vec::new(), broken: Vec::new() };
         for part in parts.into_iter().filter(|part| part.holds == holds) {
             // A name used twice is still one comparison.
             let new = part.because.into_iter().filter(|(result, _)| {
@@ -66,7 +66,7 @@ impl Solver<'_> {
         Ok(whole)
     }
 
-    fn compare(&mut self, comparison: &Comparison) -> Result<Decided, LimitPassed> {
+    fn compare(&mut self, comparison: &Comparison) -> Result<Truth, LimitPassed> {
         let mut result = ComparisonResult { span: comparison.span.clone(), holds: true, ..Default::default() };
         let mut broken = Vec::new();
         let blamed = match &comparison.claim {
@@ -109,7 +109,7 @@ impl Solver<'_> {
         if result.holds {
             result.difference = None;
         }
-        Ok(Decided { holds: result.holds, because: vec![(result, blamed)], broken })
+        Ok(Truth { holds: result.holds, because: vec![(result, blamed)], broken })
     }
 
     /// Those of `paths` that the class has, before and after.
@@ -123,7 +123,7 @@ impl Solver<'_> {
         formula: &Formula,
         splits_by_ingress: bool,
         mut result: ComparisonResult,
-    ) -> Result<Decided, LimitPassed> {
+    ) -> Result<Truth, LimitPassed> {
         let mut ingresses: Vec<Symbol> = self.paths.before.firsts().chain(self.paths.after.firsts()).collect();
         ingresses.order();
         ingresses.dedup();
@@ -131,7 +131,7 @@ impl Solver<'_> {
             self.leave_failing(formula, &mut ingresses);
         }
         if ingresses.is_empty() {
-            return Ok(Decided { holds: true, because: vec![(result, Sides::default())], broken: Vec::new() });
+            return Ok(Truth { holds: true, because: vec![(result, Sides::default())], broken: Vec::new() });
         }
         let whole = std::mem::take(&mut self.paths);
         let name = |letter| self.alphabet.location(letter).map(|location| &self.locations.location(location).name);
@@ -157,6 +157,6 @@ impl Solver<'_> {
         self.set_paths(whole);
         result.holds = blamed.is_empty();
         explained.insert(0, (result, unions(blamed.iter())?));
-        Ok(Decided { holds: blamed.is_empty(), because: explained, broken })
+        Ok(Truth { holds: blamed.is_empty(), because: explained, broken })
     }
 }

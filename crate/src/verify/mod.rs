@@ -56,5 +56,5 @@ pub use outcomes::{
     Effects, Element, Event, Found, IngressFate, Name, OutcomeKind, Transit, class_events, fates_after,
 };
 pub use probes::Matched;
-pub use subjects::{Subject, subjects};
+pub use subjects::{SubSpecPaths, subjects};
 pub use tally::{ClassCounts, ClassRef, Tally};

@@ -8,14 +8,14 @@ use crate::automata::{Arc, Builder, Dfa, Label, StateId, Symbol, TooLarge};
 use crate::network::split_node;
 use crate::rir::{Action, Equation, Intent, SubSpecId};
 
-pub struct Subject {
+pub struct SubSpecPaths {
     pub sub_spec: SubSpecId,
     /// Of both sides.
     pub paths: Dfa,
 }
 
 /// One for each sub-spec that the class entered.
-pub fn subjects(decider: &Decider, alphabet: &Alphabet, decision: &Decision) -> Result<Vec<Subject>, TooLarge> {
+pub fn subjects(decider: &Decider, alphabet: &Alphabet, decision: &Decision) -> Result<Vec<SubSpecPaths>, TooLarge> {
     let class = Some(ClassPaths { alphabet, paths: &alphabet.paths });
     let mut finder = Finder {
         evaluator: Evaluator { locations: &decider.locations, class, memo: &mut Memo::default() },
@@ -29,7 +29,7 @@ pub fn subjects(decider: &Decider, alphabet: &Alphabet, decision: &Decision) -> 
         if let Some(equation) = arm.equation() {
             finder.branches(&decider.program.equations[equation.index()])?;
         } else if let Some(sub_spec) = arm.sub_spec {
-            finder.found.push(Subject { sub_spec, paths: finder.all.clone() });
+            finder.found.push(SubSpecPaths { sub_spec, paths: finder.all.clone() });
         }
     }
     for intent in &decider.program.intents {
@@ -43,7 +43,7 @@ struct Finder<'a> {
     alphabet: &'a Alphabet,
     all: Dfa,
     entered: &'a [SubSpecId],
-    found: Vec<Subject>,
+    found: Vec<SubSpecPaths>,
 }
 
 impl Finder<'_> {
@@ -53,7 +53,7 @@ impl Finder<'_> {
         for branch in &equation.branches {
             if self.entered.contains(&branch.sub_spec) {
                 let zone = self.evaluator.paths(&branch.translation.zone)?;
-                self.found.push(Subject { sub_spec: branch.sub_spec, paths: rest.intersect(&zone)? });
+                self.found.push(SubSpecPaths { sub_spec: branch.sub_spec, paths: rest.intersect(&zone)? });
                 rest = rest.minus(&zone)?;
             }
         }
@@ -84,9 +84,9 @@ impl Finder<'_> {
             if !matches!(item.action, Action::Keep(_) | Action::Stretch(_)) {
                 rest = rest.minus(&paths)?;
             }
-            self.found.push(Subject { sub_spec: item.sub_spec, paths });
+            self.found.push(SubSpecPaths { sub_spec: item.sub_spec, paths });
         }
-        self.found.extend(no_change.map(|sub_spec| Subject { sub_spec, paths: rest }));
+        self.found.extend(no_change.map(|sub_spec| SubSpecPaths { sub_spec, paths: rest }));
         Ok(())
     }
 

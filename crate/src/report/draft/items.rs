@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::error::{ExpectError, MAX_GATHERED, MAX_PIECES};
-use super::needs::{Action, Ingresses, Need, Purpose};
+use super::needs::{Ingresses, Need, NeededAction, Purpose};
 use crate::input::quote;
 use crate::network::{DROP, Side, prefix_text, split_node};
 use crate::report::format::words::is_active;
-use crate::report::outcomes::{Groups, Piece, Subject, Tallies, Topic, summarized};
+use crate::report::outcomes::{Groups, Subject, Tallies, Topic, TrafficPiece, summarized};
 use crate::util::sort::Sort;
 use crate::verify::Name;
 
@@ -60,15 +60,15 @@ impl ItemWriter<'_> {
         let mut items = Vec::new();
         for alike in needs.chunk_by(|a, b| a.action == b.action && a.ingresses == b.ingresses) {
             let mut text = match (&alike[0].action, &topic.subject) {
-                (Action::OfSubject, Some(subject)) => self.of_subject(subject)?,
-                (Action::Via(ends), _) => format!("via({})", self.union(ends, " | ")?),
-                (Action::Block, _) => "block".to_owned(),
+                (NeededAction::OfSubject, Some(subject)) => self.of_subject(subject)?,
+                (NeededAction::Via(ends), _) => format!("via({})", self.union(ends, " | ")?),
+                (NeededAction::Block, _) => "block".to_owned(),
                 _ => "ignore".to_owned(),
             };
             text += &self.from(&alike[0].ingresses)?;
             match guard(alike)? {
                 Some(guard) => text += &format!(" for ({guard})"),
-                None if self.is_only_class || alike[0].action == Action::OfSubject => {}
+                None if self.is_only_class || alike[0].action == NeededAction::OfSubject => {}
                 None => return Err(ExpectError::NoTraffic),
             }
             items.push(item(text));
@@ -134,8 +134,8 @@ fn hop(name: &str) -> Result<String, ExpectError> {
 
 /// Holds of the needs' traffic. `None` if some of that cannot be singled out.
 fn guard(needs: &[&Need]) -> Result<Option<String>, ExpectError> {
-    let mut pieces: Vec<Piece> = needs.iter().flat_map(|need| need.pieces.iter().cloned()).collect();
-    let is_unnamed = |piece: &Piece| piece.prefix.is_none() && piece.rest.is_empty();
+    let mut pieces: Vec<TrafficPiece> = needs.iter().flat_map(|need| need.pieces.iter().cloned()).collect();
+    let is_unnamed = |piece: &TrafficPiece| piece.prefix.is_none() && piece.rest.is_empty();
     if needs.iter().any(|need| need.pieces.is_empty()) || pieces.iter().any(is_unnamed) {
         return Ok(None);
     }

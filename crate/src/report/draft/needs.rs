@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::network::{FlowClass, Granularity, Side, split_node};
-use crate::report::outcomes::{Piece, Subject, Topic};
+use crate::report::outcomes::{Subject, Topic, TrafficPiece};
 use crate::report::workbench::other_tests;
 use crate::util::intern::Set;
 use crate::util::sort::Sort;
@@ -20,7 +20,7 @@ pub enum Purpose {
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Action {
+pub enum NeededAction {
     /// `drain` or `add` of the topic's subject.
     OfSubject,
     Via(Vec<Name>),
@@ -39,17 +39,17 @@ pub enum Ingresses {
 pub struct Need {
     /// A position among the run's topics.
     pub topic: usize,
-    pub action: Action,
+    pub action: NeededAction,
     pub ingresses: Ingresses,
     /// None, if the input does not say what the traffic is.
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<TrafficPiece>,
     /// It serves only if the spec has the better item already, and the outcome is still there.
     pub is_last_resort: bool,
 }
 
 impl Need {
     pub fn is_ignoring(&self) -> bool {
-        self.action == Action::Ignore
+        self.action == NeededAction::Ignore
     }
 
     pub fn size(&self) -> usize {
@@ -70,8 +70,8 @@ pub struct ClassNeeds<'a> {
 impl ClassNeeds<'_> {
     pub fn need(&self, position: usize, topic: &Topic, found: &Found) -> Option<Need> {
         let (action, ingresses) = match (&topic.subject, self.purpose) {
-            (_, Purpose::Draft) if topic.is_link_traffic && self.is_ignorable => (Action::Ignore, Ingresses::All),
-            (Some(_), _) => (Action::OfSubject, Ingresses::All),
+            (_, Purpose::Draft) if topic.is_link_traffic && self.is_ignorable => (NeededAction::Ignore, Ingresses::All),
+            (Some(_), _) => (NeededAction::OfSubject, Ingresses::All),
             (None, Purpose::Expect) => {
                 self.via(found).or_else(|| self.block(found)).unwrap_or_else(|| self.ignore(found))
             }
@@ -85,8 +85,8 @@ impl ClassNeeds<'_> {
         Some(Need { is_last_resort: true, ..self.of_traffic(position, action, ingresses) })
     }
 
-    fn of_traffic(&self, topic: usize, action: Action, ingresses: Ingresses) -> Need {
-        let pieces = Piece::all(&self.class.keys, |key| other_tests(key).join(" and ")).collect();
+    fn of_traffic(&self, topic: usize, action: NeededAction, ingresses: Ingresses) -> Need {
+        let pieces = TrafficPiece::all(&self.class.keys, |key| other_tests(key).join(" and ")).collect();
         Need { topic, action, ingresses, pieces, is_last_resort: false }
     }
 
@@ -95,7 +95,7 @@ impl ClassNeeds<'_> {
         self.fates.iter().filter(|fate| own.contains(&*fate.ingress)).collect()
     }
 
-    fn via(&self, found: &Found) -> Option<(Action, Ingresses)> {
+    fn via(&self, found: &Found) -> Option<(NeededAction, Ingresses)> {
         let has_moved = match found.event.kind {
             OutcomeKind::Delivered => true,
             // Paths that keep all their ends would have met the `via` before, which then allows nothing.
@@ -109,21 +109,21 @@ impl ClassNeeds<'_> {
         let ends = distinct(own.iter().flat_map(|fate| &fate.ends));
         let ingresses =
             self.ingresses(found, |fate| fate.is_sound && fate.ends.iter().all(|end| ends.binary_search(end).is_ok()));
-        Some((Action::Via(ends), ingresses))
+        Some((NeededAction::Via(ends), ingresses))
     }
 
-    fn block(&self, found: &Found) -> Option<(Action, Ingresses)> {
+    fn block(&self, found: &Found) -> Option<(NeededAction, Ingresses)> {
         let is_blocked = |fate: &IngressFate| fate.ends.is_empty();
         // A `block` that was met before allows nothing.
         let is_newly_blocked = |fate: &&IngressFate| fate.was_delivered && is_blocked(fate);
         let applies = found.event.kind.is_harm() && self.fates_of(found).iter().all(is_newly_blocked);
-        applies.then(|| (Action::Block, self.ingresses(found, is_blocked)))
+        applies.then(|| (NeededAction::Block, self.ingresses(found, is_blocked)))
     }
 
-    fn ignore(&self, found: &Found) -> (Action, Ingresses) {
+    fn ignore(&self, found: &Found) -> (NeededAction, Ingresses) {
         match self.ingresses(found, |_| false) {
-            Ingresses::AllBut(_) => (Action::Ignore, Ingresses::Only(distinct(&found.ingresses))),
-            ingresses => (Action::Ignore, ingresses),
+            Ingresses::AllBut(_) => (NeededAction::Ignore, Ingresses::Only(distinct(&found.ingresses))),
+            ingresses => (NeededAction::Ignore, ingresses),
         }
     }
 

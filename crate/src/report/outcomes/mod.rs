@@ -18,7 +18,7 @@ mod topic;
 pub use carriers::Carried;
 pub use groups::Groups;
 pub use model::{Outcome, Outcomes};
-pub use pieces::{Piece, summarized};
+pub use pieces::{TrafficPiece, summarized};
 pub use recorder::{Decided, Recorder, Tallies, is_link_traffic};
 pub use sentences::outcomes;
 pub use tally::{Signature, signed};

@@ -12,7 +12,7 @@ const SAMPLED: usize = 64;
 
 /// A prefix, or a route less some longer ones. Pieces sort as a routing table does.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Piece {
+pub struct TrafficPiece {
     /// What else tells the traffic apart: words, or the tests of a guard.
     pub rest: String,
     pub prefix: Option<IpNet>,
@@ -36,7 +36,7 @@ fn rest_in_words(key: &TrafficKey, names: &Names) -> String {
     }
 }
 
-impl Piece {
+impl TrafficPiece {
     /// The pieces of a class, whose keys of one route are adjacent.
     pub fn all(keys: &[TrafficKey], rest: impl Fn(&TrafficKey) -> String) -> impl Iterator<Item = Self> {
         keys.chunk_by(|a, b| a.longer_routes > 0 && a.route == b.route).map(move |run| {
@@ -63,8 +63,8 @@ impl Piece {
 
 /// The same traffic in fewer pieces: a route takes in its longer routes if all are there, and two halves
 /// become one prefix. `pieces` must be sorted and distinct.
-pub fn summarized(pieces: &[Piece]) -> Vec<Piece> {
-    let mut reversed: Vec<Piece> = Vec::new();
+pub fn summarized(pieces: &[TrafficPiece]) -> Vec<TrafficPiece> {
+    let mut reversed: Vec<TrafficPiece> = Vec::new();
     for piece in pieces.iter().rev() {
         let within = reversed.iter().rev().take_while(|later| piece.contains(later)).count();
         let first = reversed.len() - within;
@@ -74,12 +74,12 @@ pub fn summarized(pieces: &[Piece]) -> Vec<Piece> {
         }
         if piece.longer_routes == 0 || given == piece.cut_out {
             reversed.truncate(first);
-            reversed.push(Piece { longer_routes: 0, cut_out: 0, ..piece.clone() });
+            reversed.push(TrafficPiece { longer_routes: 0, cut_out: 0, ..piece.clone() });
         } else {
             reversed.push(piece.clone());
         }
     }
-    let mut joined: Vec<Piece> = Vec::new();
+    let mut joined: Vec<TrafficPiece> = Vec::new();
     for mut piece in reversed.into_iter().rev() {
         while let Some(lower) = joined.pop_if(|lower| are_halves(lower, &piece)) {
             piece.prefix = lower.prefix.and_then(|prefix| prefix.supernet());
@@ -89,7 +89,7 @@ pub fn summarized(pieces: &[Piece]) -> Vec<Piece> {
     joined
 }
 
-fn are_halves(lower: &Piece, upper: &Piece) -> bool {
+fn are_halves(lower: &TrafficPiece, upper: &TrafficPiece) -> bool {
     let prefixes = lower.prefix.zip(upper.prefix);
     lower.rest == upper.rest
         && lower.longer_routes + upper.longer_routes == 0
@@ -99,13 +99,13 @@ fn are_halves(lower: &Piece, upper: &Piece) -> bool {
 /// The first pieces of some traffic. Samples merge in any order to the same result.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct TrafficSample {
-    pieces: Vec<Piece>,
+    pieces: Vec<TrafficPiece>,
     pub has_more: bool,
 }
 
 impl TrafficSample {
     pub fn add_keys(&mut self, keys: &[TrafficKey], names: &Names) {
-        for piece in Piece::all(keys, |key| rest_in_words(key, names)) {
+        for piece in TrafficPiece::all(keys, |key| rest_in_words(key, names)) {
             self.add(piece);
         }
     }
@@ -117,7 +117,7 @@ impl TrafficSample {
         }
     }
 
-    fn add(&mut self, piece: Piece) {
+    fn add(&mut self, piece: TrafficPiece) {
         if let Err(position) = self.pieces.binary_search(&piece) {
             self.pieces.insert(position, piece);
             self.has_more |= self.pieces.len() > SAMPLED;
@@ -126,7 +126,7 @@ impl TrafficSample {
     }
 
     pub fn words(&self) -> Vec<String> {
-        summarized(&self.pieces).iter().map(Piece::words).filter(|words| !words.is_empty()).collect()
+        summarized(&self.pieces).iter().map(TrafficPiece::words).filter(|words| !words.is_empty()).collect()
     }
 }
 
@@ -138,15 +138,15 @@ mod tests {
 
     /// Each prefix comes with the longer routes that are cut out of it.
     fn summary(pieces: &[(&str, &[&str])]) -> Vec<String> {
-        let piece = |&(prefix, longer): &(&str, &[&str])| Piece {
+        let piece = |&(prefix, longer): &(&str, &[&str])| TrafficPiece {
             rest: String::new(),
             prefix: parse_prefix(prefix),
             longer_routes: longer.len() as u32,
             cut_out: longer.iter().map(|route| size(parse_prefix(route))).sum(),
         };
-        let mut pieces: Vec<Piece> = pieces.iter().map(piece).collect();
+        let mut pieces: Vec<TrafficPiece> = pieces.iter().map(piece).collect();
         pieces.order();
-        summarized(&pieces).iter().map(Piece::words).collect()
+        summarized(&pieces).iter().map(TrafficPiece::words).collect()
     }
 
     #[test]

@@ -13,7 +13,7 @@ use crate::report::listing::Lister;
 use crate::report::model::Violation;
 use crate::util::intern::Set;
 use crate::util::sort::sorted_map;
-use crate::verify::{Alphabet, Decision, Finding, LocationId, Subject};
+use crate::verify::{Alphabet, Decision, Finding, LocationId, SubSpecPaths};
 
 type Name = Rc<str>;
 
@@ -75,14 +75,14 @@ pub fn draw(
     class: &FlowClass,
     decision: &Decision,
     violation: &Violation,
-    subjects: &[Subject],
+    subjects: &[SubSpecPaths],
 ) -> PathGraph {
     let mut drawing = Drawing { lister, nodes: BTreeMap::new(), links: BTreeMap::new() };
     drawing.add_graphs(class);
     for finding in decision.findings() {
         drawing.blame(finding);
     }
-    for Subject { sub_spec, paths } in subjects {
+    for SubSpecPaths { sub_spec, paths } in subjects {
         drawing.mark(lister.alphabet, &steps(lister.alphabet, paths), &|link| {
             if link.subject_of.last() != Some(&sub_spec.index()) {
                 link.subject_of.push(sub_spec.index());

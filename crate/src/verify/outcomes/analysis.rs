@@ -2,10 +2,10 @@
 //!
 //! A class that fails has at least one event at fault.
 
-use super::blame::{Blame, is_renamed};
+use super::blame::{Blame, is_named_by_rename};
 use super::event::{ClassEvents, Effects, Event, Found, Name, OutcomeKind};
 use super::fates::{Fate, Fates, START};
-use super::partings::{Ingress, Partings};
+use super::partings::{IngressStates, Partings};
 use super::shifts::{Shifted, Shifts};
 use crate::automata::{StateId, TooLarge};
 use crate::network::disposition::LOOP;
@@ -96,9 +96,10 @@ impl<'a> Analysis<'a> {
 
     fn events(&self, program: &Program, decision: &Decision) -> ClassEvents {
         let mut blame = Blame::new(program, self.locations, self.compared);
-        let is_paired = |ingress: &&Ingress| ingress.states.before.is_some() && ingress.states.after.is_some();
-        let mut ingresses: Vec<&Ingress> = self.partings.ingresses.iter().collect();
-        ingresses.retain(|ingress| is_paired(ingress) || !is_renamed(program, &self.name(self.location(ingress))));
+        let is_paired = |ingress: &&IngressStates| ingress.states.before.is_some() && ingress.states.after.is_some();
+        let mut ingresses: Vec<&IngressStates> = self.partings.ingresses.iter().collect();
+        ingresses
+            .retain(|ingress| is_paired(ingress) || !is_named_by_rename(program, &self.name(self.location(ingress))));
         let mut others = ingresses;
         let mut at_fault = take(&mut others, |ingress| blame.is_at_fault(self.location(ingress)));
         let blamed = at_fault.clone();
@@ -135,7 +136,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// Takes the harmed ingresses out of the list.
-    fn harm(&self, ingresses: &mut Vec<&Ingress>) -> Vec<Found> {
+    fn harm(&self, ingresses: &mut Vec<&IngressStates>) -> Vec<Found> {
         let looping = take(ingresses, |ingress| self.fate(ingress).after.loops && !self.fate(ingress).before.loops);
         let pathless = take(ingresses, |ingress| ingress.states.after.is_none() && self.fate(ingress).before.delivers);
         let dropped = take(ingresses, |ingress| {
@@ -167,7 +168,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// Takes out the ingresses whose traffic now arrives.
-    fn deliveries(&self, ingresses: &mut Vec<&Ingress>) -> Vec<Found> {
+    fn deliveries(&self, ingresses: &mut Vec<&IngressStates>) -> Vec<Found> {
         let new = take(ingresses, |ingress| ingress.states.before.is_none());
         let mended = take(ingresses, |ingress| {
             let Sides { before, after } = self.fate(ingress);
@@ -186,7 +187,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// For ingresses that are delivered on both sides, or on neither.
-    fn moves(&self, mut ingresses: Vec<&Ingress>, decision: &Decision) -> Vec<Found> {
+    fn moves(&self, mut ingresses: Vec<&IngressStates>, decision: &Decision) -> Vec<Found> {
         let shifts = Shifts::new(self.locations, self.names, &decision.links, &self.compared.alphabet, &self.fates);
         let mut events = Vec::new();
         let gone = take(&mut ingresses, |ingress| ingress.states.after.is_none());
@@ -208,7 +209,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// Takes out the ingresses that have a new end, or lost one that the whole class lost.
-    fn new_ends(&self, ingresses: &mut Vec<&Ingress>, shifts: &Shifts) -> Option<Found> {
+    fn new_ends(&self, ingresses: &mut Vec<&IngressStates>, shifts: &Shifts) -> Option<Found> {
         let of_class: Sides<Set<LocationId>> = Sides::from_fn(|side| self.fates[side].ends(Some(START)).collect());
         if of_class.before.len() == 1 && of_class.before == of_class.after {
             return None;
@@ -237,7 +238,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// The nodes that drop the ingresses' traffic on one side: if there are any, those that do so on it alone.
-    fn droppers(&self, ingresses: &[&Ingress], side: Side) -> Vec<Name> {
+    fn droppers(&self, ingresses: &[&IngressStates], side: Side) -> Vec<Name> {
         let of = |side: Side| Set::<LocationId>::from_iter(self.fates[side].droppers(states(ingresses, side)));
         let (mut own, others) = (of(side), of(side.other()));
         if !own.is_subset(&others) {
@@ -250,11 +251,11 @@ impl<'a> Analysis<'a> {
         nodes.map(|node| self.names.node_name(node).clone()).collect()
     }
 
-    fn at_places(&self, kind: OutcomeKind, ingresses: &[&Ingress], places: Sides<Vec<Name>>) -> Found {
+    fn at_places(&self, kind: OutcomeKind, ingresses: &[&IngressStates], places: Sides<Vec<Name>>) -> Found {
         self.found(Event { kind, places: places.clone(), ..Event::default() }, ingresses, places)
     }
 
-    fn found(&self, event: Event, ingresses: &[&Ingress], places: Sides<Vec<Name>>) -> Found {
+    fn found(&self, event: Event, ingresses: &[&IngressStates], places: Sides<Vec<Name>>) -> Found {
         let mut found = Found { event, places, ..Found::default() };
         let mut partings: Set<LocationId> = Set::default();
         for ingress in ingresses {
@@ -267,7 +268,7 @@ impl<'a> Analysis<'a> {
         found
     }
 
-    fn effects(&self, ingress: &Ingress) -> Effects {
+    fn effects(&self, ingress: &IngressStates) -> Effects {
         let Sides { before, after } = self.fate(ingress);
         let mut effects = Effects { is_total: before.delivers != after.delivers, ..Effects::default() };
         if before.delivers && after.delivers && !before.loops && !after.loops {
@@ -277,11 +278,11 @@ impl<'a> Analysis<'a> {
         effects
     }
 
-    fn fate(&self, ingress: &Ingress) -> Sides<Fate> {
+    fn fate(&self, ingress: &IngressStates) -> Sides<Fate> {
         Sides::from_fn(|side| self.fates[side].of(ingress.states[side]))
     }
 
-    fn location(&self, ingress: &Ingress) -> LocationId {
+    fn location(&self, ingress: &IngressStates) -> LocationId {
         self.compared.alphabet.location(ingress.letter).unwrap_or_default()
     }
 
@@ -294,10 +295,13 @@ impl<'a> Analysis<'a> {
     }
 }
 
-fn take<'a>(ingresses: &mut Vec<&'a Ingress>, mut is_such: impl FnMut(&Ingress) -> bool) -> Vec<&'a Ingress> {
+fn take<'a>(
+    ingresses: &mut Vec<&'a IngressStates>,
+    mut is_such: impl FnMut(&IngressStates) -> bool,
+) -> Vec<&'a IngressStates> {
     ingresses.extract_if(.., |ingress| is_such(ingress)).collect()
 }
 
-fn states(ingresses: &[&Ingress], side: Side) -> Vec<StateId> {
+fn states(ingresses: &[&IngressStates], side: Side) -> Vec<StateId> {
     ingresses.iter().filter_map(|ingress| ingress.states[side]).collect()
 }

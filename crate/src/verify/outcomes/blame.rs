@@ -79,7 +79,7 @@ fn kind_of(breach: &Breach) -> Option<OutcomeKind> {
 }
 
 /// The ingress of a renamed device is gone under one name and new under another, and that is no event.
-pub fn is_renamed(program: &Program, node: &str) -> bool {
+pub fn is_named_by_rename(program: &Program, node: &str) -> bool {
     let device = split_node(node).0;
     program.intents.iter().flat_map(|intent| intent.renames()).any(|(old, new, _)| old == device || new == device)
 }

@@ -18,7 +18,7 @@ pub struct Parting {
     pub steps: Sides<Vec<Step>>,
 }
 
-pub struct Ingress {
+pub struct IngressStates {
     pub letter: Symbol,
     pub states: Sides<Option<StateId>>,
     /// Its state in the walk, if both sides have it.
@@ -27,7 +27,7 @@ pub struct Ingress {
 
 pub struct Partings {
     pub all: Vec<Parting>,
-    pub ingresses: Vec<Ingress>,
+    pub ingresses: Vec<IngressStates>,
     reachable: TagSets,
 }
 
@@ -59,18 +59,18 @@ impl Partings {
         merge_arcs(paths.before.arcs(START), paths.after.arcs(START), |label, before, after| {
             for letter in label.symbols() {
                 let shared = if before.is_some() && after.is_some() { shared_states.next() } else { None };
-                ingresses.push(Ingress { letter, states: Sides { before, after }, shared });
+                ingresses.push(IngressStates { letter, states: Sides { before, after }, shared });
             }
         });
         Ok(Self { all, ingresses, reachable: walk.reachable_tags(&walk.search(), &tags)? })
     }
 
     /// Positions in `all`.
-    pub fn of(&self, ingress: &Ingress) -> impl Iterator<Item = usize> {
+    pub fn of(&self, ingress: &IngressStates) -> impl Iterator<Item = usize> {
         ingress.shared.into_iter().flat_map(|state| self.reachable.of(state))
     }
 
-    pub fn has_changed(&self, ingress: &Ingress) -> bool {
+    pub fn has_changed(&self, ingress: &IngressStates) -> bool {
         ingress.shared.is_none() || self.of(ingress).next().is_some()
     }
 }

@@ -3,7 +3,7 @@
 use super::elements::{Suspects, Usage, link};
 use super::event::{Effects, Element, Event, Found, Name, OutcomeKind};
 use super::fates::Fates;
-use super::partings::{Ingress, Parting, Partings, Step};
+use super::partings::{IngressStates, Parting, Partings, Step};
 use crate::automata::StateId;
 use crate::network::{Names, Side, Sides};
 use crate::verify::alphabet::Alphabet;
@@ -25,7 +25,7 @@ pub struct Shifts<'a> {
 
 /// An ingress that some partings concern.
 pub struct Shifted<'a> {
-    pub ingress: &'a Ingress,
+    pub ingress: &'a IngressStates,
     pub name: &'a Name,
     pub effects: Effects,
 }
