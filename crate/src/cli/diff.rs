@@ -10,7 +10,7 @@ use super::files::Disk;
 use super::inputs::gather;
 use super::text::{Text, has_colour};
 use super::threads::with_driver;
-use crate::report::phrases::{self, counted, grouped};
+use crate::report::phrases::{self, flow_classes, grouped};
 use crate::report::{Layout, Listing, Summary, Verdict, Violation};
 use crate::run::{CheckRequest, LookRequest, NO_CHANGE, Worker};
 
@@ -63,7 +63,7 @@ impl Layout for Differences<'_> {
             "{}{}{changed} of {} changed, at {} granularity{}\n",
             String::from_iter(summary.tables.iter().map(|tables| format!("note: {}\n\n", phrases::tables(tables)))),
             self.0.doubts(summary),
-            counted(classes.total - classes.undecided, "flow class", "flow classes"),
+            flow_classes(classes.total - classes.undecided),
             summary.granularity,
             if is_whole { "" } else { ", but not all of the input was compared" }
         )

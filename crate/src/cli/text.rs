@@ -60,8 +60,7 @@ impl Text<'_> {
     }
 
     fn sentence(&self, outcome: &Outcome) -> String {
-        let exception = outcome.exception.as_ref().map_or("", |exception| &exception.text);
-        let text = outcome.text.strip_suffix(exception).unwrap_or(&outcome.text);
+        let (text, exception) = outcome.text_and_exception();
         let exception = if exception.is_empty() { String::new() } else { self.paint("1;4;33", &inert(exception)) };
         self.paint(if outcome.is_harm { "1;31" } else { "1" }, &inert(text)) + &exception
     }

@@ -47,7 +47,7 @@ impl Inventory {
         let mut others = Vec::new();
         for input in inputs.iter().filter(|input| !input.is_paths()) {
             let problem = |error: ReadError| Problem::new(&input.name, error);
-            let content = match formats::find(&input.format).map(|format| &format.content) {
+            let content = match formats::content(input) {
                 Some(Content::Locations(read)) => {
                     let LocationFile { devices, page } =
                         files.text(&input.origin).and_then(|text| read(&text)).map_err(problem)?;

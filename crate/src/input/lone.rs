@@ -17,7 +17,7 @@ pub fn as_lone_snapshot(inputs: &[Input]) -> Option<Vec<Input>> {
         let is_snapshot = input.role == Role::Snapshot;
         lone.push(Input { side: is_snapshot.then_some(Side::Before), ..input.clone() });
         // Routing tables are read once, and told by the plan that they are alone.
-        if let Some(Content::Snapshot { .. }) = formats::find(&input.format).map(|format| &format.content) {
+        if let Some(Content::Snapshot { .. }) = formats::content(input) {
             lone.push(Input { side: Some(Side::After), ..input.clone() });
         }
     }

@@ -1,6 +1,6 @@
 //! Spellings that are almost a word of a format. Read as data, each would make a check say less than it seems to.
 
-use crate::network::{DROP, FIELDS, Field};
+use crate::network::{DROP, FIELDS, Field, split_node};
 
 /// The letters and digits of a word, in lower case.
 fn folded(word: &str) -> String {
@@ -23,7 +23,7 @@ pub fn is_misspelt_drop(node: &str) -> bool {
         "nullroute",
         "nullrouted",
     ];
-    let device = node.split('|').next().unwrap_or_default();
+    let device = split_node(node).0;
     // `null-0` and `no_route` are spellings. `dr-op` and `nu-0` may well be routers.
     let word = device.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
     let word = if word.starts_with("null") || word.starts_with("no") { folded(&word) } else { word };

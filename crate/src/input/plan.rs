@@ -83,7 +83,7 @@ impl Plan {
         let mut together = Vec::new();
         for number in 0..plan.inputs.len() {
             let input = &plan.inputs[number];
-            let why = match (formats::find(&input.format).map(|format| &format.content), input.side) {
+            let why = match (formats::content(input), input.side) {
                 _ if input.role == Role::Unreadable => input.problem.clone().unwrap_or_default(),
                 (Some(Content::AllFiles(_)), _) => {
                     together.push(number);

@@ -10,7 +10,7 @@ use super::bytes::source::Sources;
 use super::error::ReadError;
 use super::file::Input;
 use super::format::{AllFiles, Content, Digest, FormatState, Identity, ReadContext, Share, Take};
-use super::formats;
+use super::formats::content;
 use super::join::{Join, JoinedFile, Snapshot, doubts};
 use super::plan::{Part, PartId, Plan};
 use super::receipt::{Contribution, Problem, Receipt};
@@ -25,7 +25,7 @@ const SLICE_BYTES: usize = 256 << 10;
 pub struct Reader {
     pub names: Names,
     pub slice_bytes: usize,
-    pub state: FormatState,
+    state: FormatState,
     file_cache: FileCache,
     /// By the position of their input in the plan.
     digests: Map<usize, FileDigest>,
@@ -64,10 +64,6 @@ enum Combined {
 
 /// Takes each class as it is read, and says whether to go on.
 type Sink<'a> = dyn FnMut(&Names, &FlowClass) -> bool + 'a;
-
-fn content(input: &Input) -> Option<&'static Content> {
-    formats::find(&input.format).map(|format| &format.content)
-}
 
 fn identity(input: &Input) -> Identity {
     match content(input) {

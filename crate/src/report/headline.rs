@@ -1,13 +1,9 @@
 //! The sentence beside the verdict. Where a pass says less than it seems to, the sentence says so too.
 
-use super::format::words::{counted, grouped, in_words};
+use super::format::words::{counted, flow_classes, grouped, in_words};
 use super::model::{IDLE_ITEM, Summary, Verdict};
 use crate::rir::{Action, Program};
 use crate::verify::Tally;
-
-fn classes(count: u64) -> String {
-    counted(count, "flow class", "flow classes")
-}
 
 /// Each `ignore` item that applied to something, as it is written.
 pub fn ignored(program: &Program, tally: &Tally, summary: &Summary) -> Vec<String> {
@@ -15,7 +11,7 @@ pub fn ignored(program: &Program, tally: &Tally, summary: &Summary) -> Vec<Strin
     for ((sub_spec, counts), row) in program.sub_specs.iter().zip(&tally.coverage).zip(&summary.coverage) {
         if counts.entered > 0 && program.item(sub_spec).is_some_and(|item| matches!(item.action, Action::Ignore)) {
             let item = program.excerpt(&sub_spec.span);
-            lines.push(format!("{item} (line {}) applies to {}", row.span.line, classes(counts.entered)));
+            lines.push(format!("{item} (line {}) applies to {}", row.span.line, flow_classes(counts.entered)));
         }
     }
     lines
@@ -28,7 +24,7 @@ pub fn caveats(summary: &Summary, harmed: u64) -> Vec<String> {
         return caveats;
     }
     if harmed > 0 {
-        caveats.push(format!("excuses new drops or loops in {}", classes(harmed)));
+        caveats.push(format!("excuses new drops or loops in {}", flow_classes(harmed)));
     }
     if summary.coverage.iter().all(|row| row.entered == 0) {
         caveats.push("checked no path".to_owned());
@@ -36,8 +32,8 @@ pub fn caveats(summary: &Summary, harmed: u64) -> Vec<String> {
     match (summary.classes.unchecked, summary.ignored.is_empty()) {
         (0, true) => {}
         (0, false) => caveats.push("ignores some traffic".to_owned()),
-        (unchecked, true) => caveats.push(format!("leaves {} unchecked", classes(unchecked))),
-        (unchecked, false) => caveats.push(format!("ignores {}", classes(unchecked))),
+        (unchecked, true) => caveats.push(format!("leaves {} unchecked", flow_classes(unchecked))),
+        (unchecked, false) => caveats.push(format!("ignores {}", flow_classes(unchecked))),
     }
     if !summary.warnings.is_empty() {
         caveats.push(format!("has {}", counted(summary.warnings.len() as u64, "warning", "warnings")));
@@ -48,7 +44,7 @@ pub fn caveats(summary: &Summary, harmed: u64) -> Vec<String> {
 pub fn headline(summary: &Summary) -> String {
     let counts = summary.classes;
     let of_all = |number: u64, one, many| {
-        format!("{} of {} {}", grouped(number), classes(counts.total), if number == 1 { one } else { many })
+        format!("{} of {} {}", grouped(number), flow_classes(counts.total), if number == 1 { one } else { many })
     };
     match summary.verdict {
         Verdict::Fail => of_all(counts.failed, "breaks the spec", "break the spec"),

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use super::format::words::counted;
 use crate::network::{FIELDS, Kind, Names, TrafficKey};
 
 pub struct Traffic {
@@ -19,8 +20,9 @@ impl Traffic {
     /// The piece of a route that the key is in, as in "0.0.0.0/0, less 14 longer routes"; else the key itself.
     pub fn piece(&self) -> String {
         match (self.key.route, self.key.longer_routes) {
-            (Some(route), 1) => format!("{route}, less 1 longer route"),
-            (Some(route), longer @ 2..) => format!("{route}, less {longer} longer routes"),
+            (Some(route), longer @ 1..) => {
+                format!("{route}, less {}", counted(longer.into(), "longer route", "longer routes"))
+            }
             _ => self.to_string(),
         }
     }
@@ -57,4 +59,11 @@ impl fmt::Display for Traffic {
         words.extend(self.flow.clone());
         f.write_str(&words.join(" "))
     }
+}
+
+/// What a guard must test of a key besides its destination.
+pub fn other_tests(key: &TrafficKey) -> Vec<String> {
+    // The destination is exact, so the route that it is a piece of would add nothing.
+    let others = FIELDS[1..].iter().filter(|field| field.kind != Kind::Prefix);
+    others.filter_map(|field| Some(format!("{} == {}", field.name, field.telling_text(key)?))).collect()
 }

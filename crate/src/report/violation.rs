@@ -118,7 +118,7 @@ impl<'a> Describer<'a, '_> {
 
     fn intent_reason(&mut self, finding: &Finding, fault: &Fault, cause: CauseId, traffic: &str) -> Reason {
         let Lister { decider, program, locations, names, .. } = *self.lister;
-        let mut ingress: Vec<Rc<str>> = fault.ingresses.iter().map(|&id| locations.location(id).name.clone()).collect();
+        let mut ingress: Vec<Rc<str>> = fault.ingresses.iter().map(|&id| locations.name(id)).collect();
         ingress.order();
         self.ingress.extend_from_slice(&ingress);
         let ingress: Vec<String> = ingress.iter().map(ToString::to_string).collect();
@@ -154,7 +154,7 @@ impl<'a> Describer<'a, '_> {
             holds: result.holds,
             value: result.value.as_ref().map(ToString::to_string),
             bound: result.bound.as_ref().map(ToString::to_string),
-            ingress: result.ingress.map(|ingress| self.lister.locations.location(ingress).name.clone()),
+            ingress: result.ingress.map(|ingress| self.lister.locations.name(ingress)),
             missing: difference.map(|difference| self.set(&difference.missing, result.equation)),
             unexpected: difference.map(|difference| self.set(&difference.unexpected, result.equation)),
         }

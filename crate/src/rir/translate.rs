@@ -37,10 +37,15 @@ pub struct Translation {
     /// Not in the paper: holds each path of the zone that `pre` and `post` may treat differently, and
     /// is `None` if there is none. A class that did not change and has no such path passes.
     pub unstable: Option<P>,
-    /// Both relations are the identity on the zone.
-    pub preserves: bool,
     /// Not in the paper either.
     pub removals: Vec<Removal>,
+}
+
+impl Translation {
+    /// Whether both relations are the identity on the zone.
+    pub fn preserves(&self) -> bool {
+        self.unstable.is_none()
+    }
 }
 
 /// What one `remove` or `replace` is to take away.
@@ -138,7 +143,7 @@ impl Equation {
             }
             _ => Vec::new(),
         };
-        Translation { pre, post, zone, preserves: unstable.is_none(), unstable, removals }
+        Translation { pre, post, zone, unstable, removals }
     }
 }
 
@@ -150,9 +155,11 @@ fn concat(parts: &[Translation]) -> Translation {
         zones[at] = part.clone();
         joined(zones, Paths::Concat)
     };
-    // The exact sets are quadratic in the parts. For a long sequence the whole zone will do.
+    // The exact sets are quadratic in the parts. For a long sequence the whole zone will do, and its removals
+    // go without the warning `unmatched-pattern`.
+    const MAX_EXACT_PARTS: usize = 16;
     let (mut unstable, mut removals) = (Vec::new(), Vec::new());
-    if parts.len() > 16 {
+    if parts.len() > MAX_EXACT_PARTS {
         unstable.push(zone.clone());
     } else {
         for (at, part) in parts.iter().enumerate() {
@@ -189,16 +196,9 @@ fn combined(
     zone: P,
     unstable: Vec<P>,
 ) -> Translation {
-    let preserves = parts.iter().all(|part| part.preserves);
+    let preserves = parts.iter().all(Translation::preserves);
     let unstable = (!preserves).then(|| joined(unstable, Paths::Union));
-    Translation {
-        pre: side(|part| &part.pre),
-        post: side(|part| &part.post),
-        zone,
-        unstable,
-        preserves,
-        removals: Vec::new(),
-    }
+    Translation { pre: side(|part| &part.pre), post: side(|part| &part.post), zone, unstable, removals: Vec::new() }
 }
 
 impl Spec {

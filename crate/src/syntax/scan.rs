@@ -7,7 +7,7 @@ pub fn is_letter(c: char) -> bool {
 }
 
 /// The characters that lie outside strings and comments, with their offsets.
-pub fn code(text: &str) -> impl Iterator<Item = (usize, char)> {
+fn code(text: &str) -> impl Iterator<Item = (usize, char)> {
     let mut closer = None;
     text.char_indices().filter(move |&(at, c)| {
         match (closer, c) {

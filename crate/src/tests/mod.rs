@@ -1,4 +1,4 @@
-//! Tests of the engine as a whole: text in and a report out, through the session that the page uses.
+//! Tests of the engine as a whole: text in and a report out, through the driver that the page uses.
 
 mod accept;
 mod brute_force;

@@ -1,4 +1,4 @@
-//! Small tools that every stage uses: typed indices, hash tables, interning and sorting.
+//! Small tools that every stage uses: typed indices, digests, hash tables, interning and sorting.
 
 pub mod digest;
 pub mod id;

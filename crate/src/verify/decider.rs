@@ -53,7 +53,8 @@ impl Decider {
         })
     }
 
-    /// Fills `decision`, which must not be another decider's. An error refuses the spec for all classes.
+    /// Fills `decision`, which must not be another decider's. Nor may the caller alter it: if the class
+    /// repeats the last one, only the selection is filled anew. An error refuses the spec for all classes.
     pub fn decide(&mut self, names: &Names, class: &FlowClass, decision: &mut Decision) -> Result<(), Diagnostic> {
         if class.flaw.is_some() {
             decision.clear();

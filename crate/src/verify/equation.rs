@@ -25,7 +25,8 @@ pub struct Solver<'a> {
     pub alphabet: &'a Alphabet,
     /// `PreState` and `PostState`: the alphabet's own, or within `each`, those of one ingress.
     pub paths: Cow<'a, Sides<Dfa>>,
-    /// Without it, every machine is built anew over the class's letters: the plain procedure.
+    /// Without it, every machine is built anew over the class's letters, and `each` takes one ingress at a
+    /// time: the plain procedure.
     pub compiled: Option<&'a mut Compiled>,
     pub memo: Memo,
     pub entered: &'a mut Vec<SubSpecId>,
@@ -79,13 +80,18 @@ impl<'a> Solver<'a> {
         Ok(solution)
     }
 
+    fn is_over_symbols(&self, id: EquationId) -> bool {
+        !self.program.equations[id.index()].needs_class_alphabet
+    }
+
     fn compiled(&mut self, id: EquationId) -> Option<&mut Compiled> {
-        self.compiled.as_deref_mut().filter(|_| !self.program.equations[id.index()].needs_class_alphabet)
+        if self.is_over_symbols(id) { self.compiled.as_deref_mut() } else { None }
     }
 
     fn shares(&mut self, id: EquationId) -> Result<Shares, LimitPassed> {
+        let is_over_symbols = self.is_over_symbols(id);
         let compiled = match &mut self.compiled {
-            Some(compiled) if !self.program.equations[id.index()].needs_class_alphabet => compiled,
+            Some(compiled) if is_over_symbols => compiled,
             _ => return Ok(self.plain_shares(id)?),
         };
         let classifier = compiled.classifier(self.program, self.locations, id)?;
@@ -130,7 +136,7 @@ impl<'a> Solver<'a> {
     fn relations(&mut self, id: EquationId, branch: usize) -> Result<Option<Sides<Machine>>, LimitPassed> {
         let Self { program, locations, alphabet, .. } = *self;
         let translation = &program.equations[id.index()].branches[branch].translation;
-        if translation.preserves {
+        if translation.preserves() {
             return Ok(None);
         }
         let mut relation = |relation| match self.compiled(id) {

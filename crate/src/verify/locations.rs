@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::matcher::{Attributes, Matcher};
+use super::matcher::{Attributes, BUILT_IN_ATTRIBUTES, Matcher};
 use crate::automata::Symbol;
 use crate::network::{
     DROP, Database, DeviceId, FlowClass, GROUP, Granularity, Graph, InterfaceId, Names, NodeId, split_node,
@@ -129,7 +129,7 @@ impl LocationTable {
             let AtomTest::Where(condition) = &atom.test else { continue };
             let tests = condition.tests();
             // The devices of the database have theirs already.
-            if tests.iter().all(|test| !["device", "vrf", "interface"].contains(&test.attribute.as_str())) {
+            if tests.iter().all(|test| !BUILT_IN_ATTRIBUTES.contains(&test.attribute.as_str())) {
                 continue;
             }
             for device in tests.iter().filter(|test| test.attribute == "device").flat_map(|test| &test.values) {
@@ -167,7 +167,7 @@ impl LocationTable {
 
     fn locate(&mut self, node: &str) -> LocationId {
         let (device, vrf) = split_node(node);
-        let mut row = self.database.find(device).filter(|_| node != DROP);
+        let mut row = if node == DROP { None } else { self.database.find(device) };
         if self.granularity == Granularity::Group && node != DROP {
             // A device with no group that bears a group's name is that group: they are one hop.
             row = self.leaders.get(row.and_then(|row| self.group(row)).unwrap_or(device)).copied().or(row);
@@ -249,6 +249,10 @@ impl LocationTable {
         } else {
             node.symbol
         }
+    }
+
+    pub fn name(&self, id: LocationId) -> Rc<str> {
+        self.location(id).name.clone()
     }
 
     pub fn location(&self, id: LocationId) -> &Location {

@@ -10,6 +10,9 @@ use crate::util::id::narrow;
 use crate::util::intern::{Interner, Map, Set};
 use crate::util::sort::Sort;
 
+/// What a location has by its name alone.
+pub const BUILT_IN_ATTRIBUTES: [&str; 3] = ["device", "vrf", "interface"];
+
 /// Stands in the signature of `drop`, so that it has a symbol class to itself.
 const IS_DROP: AtomId = AtomId(u32::MAX);
 

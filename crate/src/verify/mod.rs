@@ -3,6 +3,7 @@
 //! Locations that no atom of the spec tells apart form one *symbol class*, and the spec's machines
 //! are built once over those. A class that did not change is walked against them and is usually done.
 //! Any other gets an [`Alphabet`] of its own, over which its two sides are compared exactly.
+//! A large class with the same paths as the one before it takes that decision.
 
 mod alphabet;
 mod cells;

@@ -26,7 +26,9 @@ pub fn validate(program: &Program, database: &Database, granularity: Granularity
             }
             AtomTest::Name(name) if granularity == Granularity::Group => {
                 let device = split_node(name).0;
-                if let Some(group) = database.find(device).and_then(group_of).filter(|_| !groups.contains(device)) {
+                if let Some(group) = database.find(device).and_then(group_of)
+                    && !groups.contains(device)
+                {
                     let error = Diagnostic::error(
                         "too-fine",
                         format!("\"{device}\" is a device, which group granularity cannot see"),
@@ -76,7 +78,7 @@ fn attribute(test: &AttributeTest, database: &Database, granularity: Granularity
         return Err(error("too-fine", format!("`{name}` is finer than {granularity} granularity"))
             .help(format!("check at {name} granularity")));
     }
-    let known = || ["device", "vrf", "interface"].into_iter().chain(database.columns().iter().map(String::as_str));
+    let known = || BUILT_IN_ATTRIBUTES.into_iter().chain(database.columns().iter().map(String::as_str));
     if column.is_none() && !known().any(|known| known == name) {
         let help = if name == GROUP || database.columns().is_empty() {
             choose_groups(database)
@@ -87,7 +89,9 @@ fn attribute(test: &AttributeTest, database: &Database, granularity: Granularity
             .help(help)
             .suggest(name, known()));
     }
-    if let Some(column) = column.filter(|_| !["device", "vrf", "interface"].contains(&name)) {
+    if let Some(column) = column
+        && !BUILT_IN_ATTRIBUTES.contains(&name)
+    {
         if database.is_repeated(column) {
             return Err(error("unknown-attribute", format!("two columns of the locations are headed `{name}`"))
                 .help("rename one"));

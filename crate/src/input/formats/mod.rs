@@ -9,7 +9,8 @@ mod suzieq;
 mod tables;
 mod traces;
 
-use super::format::Format;
+use super::file::Input;
+use super::format::{Content, Format};
 
 /// Where two recognise a file equally well, the earlier has it.
 pub const ALL: &[&Format] = &[
@@ -30,6 +31,7 @@ pub const ALL: &[&Format] = &[
     &locations::table::TABLE,
 ];
 
-pub fn find(title: &str) -> Option<&'static Format> {
-    ALL.iter().copied().find(|format| format.title == title)
+/// What the input's format holds.
+pub fn content(input: &Input) -> Option<&'static Content> {
+    ALL.iter().find(|format| format.title == input.format).map(|format| &format.content)
 }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::network::{FlowClass, Granularity, Side, split_node};
 use crate::report::outcomes::{Subject, Topic, TrafficPiece};
-use crate::report::workbench::other_tests;
+use crate::report::traffic::other_tests;
 use crate::util::intern::Set;
 use crate::util::sort::Sort;
 use crate::verify::{Found, IngressFate, LocationTable, Name, OutcomeKind};

@@ -29,8 +29,8 @@ fn figure(figure: &Figure) -> String {
 }
 
 fn outcome(outcome: &Outcome, figures: &[Figure]) -> String {
-    let exception = outcome.exception.as_ref().map_or("", |exception| &exception.text);
-    let text = escape(outcome.text.strip_suffix(exception).unwrap_or(&outcome.text));
+    let (text, exception) = outcome.text_and_exception();
+    let text = escape(text);
     let exception = if exception.is_empty() { String::new() } else { format!("<mark>{}</mark>", escape(exception)) };
     let figures: String = figures.iter().filter(|figure| figure.outcome == outcome.id).map(figure).collect();
     format!(

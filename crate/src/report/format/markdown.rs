@@ -33,8 +33,8 @@ fn block(block: &Block) -> String {
     match block {
         Block::Outcomes(outcomes) => {
             for (number, outcome) in (1..).zip(*outcomes) {
-                let exception = outcome.exception.as_ref().map_or("", |exception| &exception.text);
-                let text = escape(outcome.text.strip_suffix(exception).unwrap_or(&outcome.text).trim_start());
+                let (text, exception) = outcome.text_and_exception();
+                let text = escape(text.trim_start());
                 let stressed =
                     if exception.is_empty() { text } else { format!("{text}_{}_", escape(exception.trim_end())) };
                 out +=

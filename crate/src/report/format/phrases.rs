@@ -1,7 +1,7 @@
 //! The wording that all formats for people share. It is plain text, for each format to escape.
 
 use super::words::some_of;
-pub use super::words::{counted, grouped, inert, is_active};
+pub use super::words::{counted, flow_classes, grouped, inert, is_active};
 use crate::input::Problem;
 use crate::report::file_use::{FileRole, FileUse};
 use crate::report::model::{Comparison, Coverage, Note, PathSet, Reason, Summary, Verdict, Violation};
@@ -25,7 +25,7 @@ pub fn verdict_line(summary: &Summary) -> String {
 
 /// What stands under an outcome's sentence.
 pub fn outcome_detail(outcome: &Outcome) -> String {
-    let classes = counted(outcome.classes, "flow class", "flow classes");
+    let classes = flow_classes(outcome.classes);
     if outcome.detail.is_empty() { classes } else { format!("{classes}; {}", outcome.detail) }
 }
 
@@ -75,7 +75,7 @@ pub fn file_use(file: &FileUse) -> String {
     let mut facts = vec![file.capture.as_ref().map_or(&file.format, |capture| &capture.dialect).clone()];
     facts.extend(file.side.map(|side| side.to_string()));
     match (file.role, file.records) {
-        (FileRole::Change, Some(classes)) => facts.push(counted(classes, "flow class", "flow classes")),
+        (FileRole::Change, Some(classes)) => facts.push(flow_classes(classes)),
         (_, Some(records)) => facts.push(counted(records, "record", "records")),
         (FileRole::Unused, _) => facts.push("unused".to_owned()),
         _ => {}

@@ -16,6 +16,10 @@ pub fn counted(number: u64, one: &str, many: &str) -> String {
     format!("{} {}", grouped(number), if number == 1 { one } else { many })
 }
 
+pub fn flow_classes(number: u64) -> String {
+    counted(number, "flow class", "flow classes")
+}
+
 /// Text with nothing in it that a terminal would obey, or that would reorder what is around it.
 pub fn inert(text: &str) -> String {
     let mut out = String::with_capacity(text.len());

@@ -108,7 +108,7 @@ impl Carriers {
             let to = locations.of_node(graph.vertex(edge.to).node).location;
             let last = slot(&mut self.slots, to).carried.firsts.last_mut();
             if let Some(passage) = last.filter(|passage| passage.at == counted.at && from != to) {
-                passage.senders.push(locations.location(from).name.clone());
+                passage.senders.push(locations.name(from));
             }
         }
     }

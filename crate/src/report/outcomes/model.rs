@@ -42,6 +42,14 @@ pub struct Outcome {
     pub shown: Vec<Shown>,
 }
 
+impl Outcome {
+    /// The sentence in two parts, of which the second may be empty.
+    pub fn text_and_exception(&self) -> (&str, &str) {
+        let exception = self.exception.as_ref().map_or("", |exception| &exception.text);
+        (self.text.strip_suffix(exception).unwrap_or(&self.text), exception)
+    }
+}
+
 /// The traffic that still goes through a device which nearly all has left.
 #[derive(Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "OutcomeException"))]

@@ -9,7 +9,7 @@ use super::recorder::Tallies;
 use super::tally::{EventTally, NameSet};
 use super::topic::{Subject, Topic};
 use crate::network::{DROP, Database, Side};
-use crate::report::format::words::{counted, grouped, in_words};
+use crate::report::format::words::{counted, flow_classes, grouped, in_words};
 use crate::report::reading::Reading;
 use crate::util::intern::Map;
 use crate::verify::{Name, OutcomeKind};
@@ -232,7 +232,7 @@ impl Wording<'_> {
             senders.add(&passage.senders);
         }
         let what = match traffic.words().is_empty() {
-            true => counted(left.classes, "flow class", "flow classes"),
+            true => flow_classes(left.classes),
             false => destinations(&traffic, left.classes > left.firsts.len() as u64),
         };
         Some(Exception {

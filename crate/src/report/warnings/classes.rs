@@ -1,6 +1,6 @@
 //! Warnings about flow classes.
 
-use crate::report::format::words::{counted, mark_change};
+use crate::report::format::words::{flow_classes, mark_change};
 use crate::report::model::Note;
 use crate::report::reading::Reading;
 use crate::syntax::Diagnostic;
@@ -12,7 +12,7 @@ pub fn of_classes(tally: &Tally, reading: &Reading) -> Vec<Note> {
     for (concern, found) in Concern::ALL.into_iter().zip(&tally.concerns) {
         let Some(found) = found else { continue };
         let warning = concern_warning(concern, &found.marks, &fields);
-        let message = format!("{}: {}", counted(found.sample.classes, "flow class", "flow classes"), warning.message);
+        let message = format!("{}: {}", flow_classes(found.sample.classes), warning.message);
         notes.push(Note {
             classes: Some(found.sample.classes),
             example: Some(reading.place(found.sample.first)),

@@ -13,9 +13,7 @@ use crate::report::listing::Lister;
 use crate::report::model::Violation;
 use crate::util::intern::Set;
 use crate::util::sort::sorted_map;
-use crate::verify::{Alphabet, Decision, Finding, LocationId, SubSpecPaths};
-
-type Name = Rc<str>;
+use crate::verify::{Alphabet, Decision, Finding, LocationId, Name, SubSpecPaths};
 
 #[derive(Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -211,7 +209,7 @@ impl Drawing<'_, '_> {
     }
 
     fn mark(&mut self, alphabet: &Alphabet, steps: &Steps, mark: &dyn Fn(&mut Link)) {
-        let name = |location| self.lister.locations.location(location).name.clone();
+        let name = |location| self.lister.locations.name(location);
         let ends: Vec<_> =
             steps.iter().filter_map(|&(from, letter)| Some((name(from), name(alphabet.location(letter)?)))).collect();
         for ends in &ends {

@@ -14,6 +14,6 @@ mod vocabulary;
 
 pub use detail::{Detail, detail};
 pub use extract::{TextFile, extract};
-pub use permit::{Permit, check_size, other_tests, permits};
+pub use permit::{Permit, check_size, permits};
 pub use side_effect::accept;
 pub use vocabulary::{Vocabulary, vocabulary};

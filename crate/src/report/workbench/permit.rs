@@ -7,6 +7,7 @@ use super::expression::expression;
 use crate::automata::{Dfa, Label, Machine, TooLarge};
 use crate::network::{FIELDS, Field, FlowClass, Kind, Names, Sides, TrafficKey, prefix_text};
 use crate::report::listing::Lister;
+use crate::report::traffic::other_tests;
 use crate::rir::ArmId;
 use crate::verify::{Decider, Decision, Finding};
 
@@ -103,13 +104,6 @@ fn checks_taking(decider: &Decider, key: Option<&TrafficKey>, arm: ArmId) -> Res
 
 fn traffic(key: &TrafficKey) -> TrafficTests {
     TrafficTests { destination: key.destination.map(prefix_text), others: other_tests(key) }
-}
-
-/// What a guard must test of a key besides its destination.
-pub fn other_tests(key: &TrafficKey) -> Vec<String> {
-    // The destination is exact, so the route that it is a piece of would add nothing.
-    let others = FIELDS[1..].iter().filter(|field| field.kind != Kind::Prefix);
-    others.filter_map(|field: &Field| Some(format!("{} == {}", field.name, field.telling_text(key)?))).collect()
 }
 
 fn clause(lister: &Lister, finding: &Finding) -> Result<Clause, AcceptError> {

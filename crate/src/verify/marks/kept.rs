@@ -97,7 +97,7 @@ impl<'a> KeptPaths<'a> {
                 symbols.iter().filter(|symbol| used.before == used.after || !used[side.other()].contains(*symbol))
             {
                 let (location, text) = self.marks.get(symbol.0 - self.first_mark)[0];
-                marks.push(Mark { side, node: locations.location(location).name.clone(), mark: text.to_owned() });
+                marks.push(Mark { side, node: locations.name(location), mark: text.to_owned() });
             }
         }
         marks.order();

@@ -78,11 +78,8 @@ pub fn moved_changes(
             }
         }
     }
-    let named = |(side, location, mark): (_, _, &str)| Mark {
-        side,
-        node: locations.location(location).name.clone(),
-        mark: mark.to_owned(),
-    };
+    let named =
+        |(side, location, mark): (_, _, &str)| Mark { side, node: locations.name(location), mark: mark.to_owned() };
     Ok(changed.into_iter().map(named).collect())
 }
 

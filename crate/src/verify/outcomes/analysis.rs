@@ -63,13 +63,10 @@ fn find_events(
 
 /// False for most classes that pass, which spares them the analysis.
 fn may_be_harmed(class: &FlowClass) -> bool {
-    fn sources(graph: &Graph) -> impl Iterator<Item = NodeId> {
-        graph.vertices.iter().filter(|vertex| vertex.flags.has(Flags::SOURCE)).map(|vertex| vertex.node)
-    }
     let Sides { before, after } = class.sides();
     after.has_cycle
         || after.vertices.iter().any(|vertex| vertex.node == NodeId::DROP)
-        || !sources(before).eq(sources(after))
+        || !before.sources().map(|id| before.vertex(id).node).eq(after.sources().map(|id| after.vertex(id).node))
 }
 
 struct Analysis<'a> {
@@ -97,10 +94,10 @@ impl<'a> Analysis<'a> {
     fn events(&self, program: &Program, decision: &Decision) -> ClassEvents {
         let mut blame = Blame::new(program, self.locations, self.compared);
         let is_paired = |ingress: &&IngressStates| ingress.states.before.is_some() && ingress.states.after.is_some();
-        let mut ingresses: Vec<&IngressStates> = self.partings.ingresses.iter().collect();
-        ingresses
-            .retain(|ingress| is_paired(ingress) || !is_named_by_rename(program, &self.name(self.location(ingress))));
-        let mut others = ingresses;
+        let mut others: Vec<&IngressStates> = self.partings.ingresses.iter().collect();
+        others.retain(|ingress| {
+            is_paired(ingress) || !is_named_by_rename(program, &self.locations.name(self.location(ingress)))
+        });
         let mut at_fault = take(&mut others, |ingress| blame.is_at_fault(self.location(ingress)));
         let blamed = at_fault.clone();
         let mut events = ClassEvents { at_fault: self.harm(&mut at_fault), excused: self.harm(&mut others) };
@@ -259,7 +256,7 @@ impl<'a> Analysis<'a> {
         let mut found = Found { event, places, ..Found::default() };
         let mut partings: Set<LocationId> = Set::default();
         for ingress in ingresses {
-            found.ingresses.push(self.name(self.location(ingress)));
+            found.ingresses.push(self.locations.name(self.location(ingress)));
             found.effects.add(self.effects(ingress));
             let states = self.partings.of(ingress).map(|parting| self.partings.all[parting].at.before);
             partings.extend(states.map(|state| self.fates.before.location(state)));
@@ -286,12 +283,8 @@ impl<'a> Analysis<'a> {
         self.compared.alphabet.location(ingress.letter).unwrap_or_default()
     }
 
-    fn name(&self, location: LocationId) -> Name {
-        self.locations.location(location).name.clone()
-    }
-
     fn named(&self, locations: impl IntoIterator<Item = LocationId>) -> Vec<Name> {
-        locations.into_iter().map(|location| self.name(location)).collect()
+        locations.into_iter().map(|location| self.locations.name(location)).collect()
     }
 }
 

@@ -45,7 +45,7 @@ impl<'a> Blame<'a> {
             if fault.breach == Breach::MarksChanged {
                 let event = Event { kind: OutcomeKind::MarksChanged, ..Event::default() };
                 let mut found = Found { event, ..Found::default() };
-                found.ingresses.extend(fault.ingresses.iter().map(|&id| locations.location(id).name.clone()));
+                found.ingresses.extend(fault.ingresses.iter().map(|&id| locations.name(id)));
                 for mark in &fault.marks {
                     found.event.places.after.push(mark.node.clone());
                     found.places[mark.side].push(format!("{} {}", mark.node, mark.mark).into());

@@ -70,7 +70,7 @@ pub struct Suspects {
 impl Suspects {
     pub fn new(locations: &LocationTable, fates: &Fates, usage: &Sides<Usage>, side: Side) -> Self {
         let (own, other) = (&usage[side], &usage[side.other()]);
-        let name = |location| locations.location(location).name.clone();
+        let name = |location| locations.name(location);
         let device = |id| Element { name: name(id), peer: None, is_one_sided: !other.transit.contains(&id) };
         let mut devices: Vec<(Element, u64)> = Vec::new();
         let mut links: Vec<(Element, u64)> = Vec::new();

@@ -151,7 +151,7 @@ pub struct IngressFate {
 pub fn fates_after(locations: &LocationTable, alphabet: &Alphabet) -> Result<Vec<IngressFate>, TooLarge> {
     let fates = Fates::new(alphabet, Side::After)?;
     let before = Fates::new(alphabet, Side::Before)?;
-    let name = |location| locations.location(location).name.clone();
+    let name = |location| locations.name(location);
     let only_before = alphabet.paths.before.firsts().filter(|&letter| fates.paths.next(START, letter).is_none());
     let mut found = Vec::new();
     for letter in fates.paths.firsts().chain(only_before) {

@@ -66,7 +66,9 @@ impl<'a> Shifts<'a> {
     fn add(&self, kind: OutcomeKind, parting: &Parting, found: &mut Vec<Found>) -> Vec<usize> {
         let here = self.fates.before.location(parting.at.before);
         let next_hops = Sides::from_fn(|side| {
-            Vec::from_iter(parting.steps[side].iter().map(|step| self.name(self.fates[side].location(step.to))))
+            Vec::from_iter(
+                parting.steps[side].iter().map(|step| self.locations.name(self.fates[side].location(step.to))),
+            )
         });
         let mut positions = Vec::new();
         for suspects in self.suspects_at(here, parting) {
@@ -76,7 +78,7 @@ impl<'a> Shifts<'a> {
                 found.push(Found { event: Event { kind, suspects, ..Event::default() }, ..Found::default() });
                 found.len() - 1
             });
-            found[position].partings.push(self.name(here));
+            found[position].partings.push(self.locations.name(here));
             if !positions.contains(&position) {
                 positions.push(position);
             }
@@ -131,16 +133,13 @@ impl<'a> Shifts<'a> {
         if let Letter::Interfaces(there, range) = self.alphabet.letter(step.letter)
             && !self.usage[side].has_alone(here, *there)
         {
-            let hop = |&interface| format!("{}|{}", self.name(*there), self.names.interface_name(interface)).into();
+            let hop =
+                |&interface| format!("{}|{}", self.locations.name(*there), self.names.interface_name(interface)).into();
             let hops = self.alphabet.interfaces(range).iter().map(hop);
-            return hops.map(|hop| vec![link(self.name(here), hop)]).collect();
+            return hops.map(|hop| vec![link(self.locations.name(here), hop)]).collect();
         }
         let suspects = &self.suspects[side];
         vec![suspects.elements(suspects.of_step(&self.fates[side], here, step.to))]
-    }
-
-    fn name(&self, location: LocationId) -> Name {
-        self.locations.location(location).name.clone()
     }
 }
 
