@@ -70,7 +70,8 @@ pub fn merge_arcs(mut left: &[Arc], mut right: &[Arc], mut take: impl FnMut(Labe
         let start = ours.start.min(theirs.start);
         let next_cut = |label: Label| if label.start == start { label.end } else { label.start };
         done = next_cut(ours).min(next_cut(theirs));
-        let target = |arcs: &[Arc], label: Label| arcs.first().filter(|_| label.start == start).map(|arc| arc.to);
+        let target =
+            |arcs: &[Arc], label: Label| if label.start == start { arcs.first().map(|arc| arc.to) } else { None };
         take(Label { start, end: done }, target(left, ours), target(right, theirs));
         if ours.end == done {
             left = &left[1..];

@@ -37,13 +37,15 @@ impl Machine {
                 if *visit == Visit::Never {
                     *visit = Visit::Open;
                     stack.push((state, arcs));
-                    (state, arcs) = (arc.to, self.arcs(arc.to));
+                    state = arc.to;
+                    arcs = self.arcs(arc.to);
                 }
             }
             visits[state.index()] = Visit::Done;
             order.states.push(state);
-            let Some(earlier) = stack.pop() else { return order };
-            (state, arcs) = earlier;
+            let Some((parent, rest)) = stack.pop() else { return order };
+            state = parent;
+            arcs = rest;
         }
     }
 

@@ -81,7 +81,9 @@ impl Disk {
         } else {
             piped(Box::new(File::open(path)?), self.stores_pipes)?
         };
-        self.numbers.extend(real_path.map(|real| (real, self.places.len())));
+        if let Some(real) = real_path {
+            self.numbers.insert(real, self.places.len());
+        }
         self.places.push(place);
         Ok(self.places.len() - 1)
     }

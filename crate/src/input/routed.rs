@@ -9,7 +9,9 @@ use crate::routing::{ClassBuilder, Forwarding};
 /// Works out the classes. The tables stay with the worker, to build them from, and for the routes behind a path.
 pub fn find_classes(devices: Sides<Vec<Device>>, context: &mut ReadContext) {
     let missing = Side::BOTH.into_iter().find(|&side| devices[side].is_empty());
-    if let Some(side) = missing.filter(|_| !context.is_lone) {
+    if let Some(side) = missing
+        && !context.is_lone
+    {
         // Where tables could not be read, that has been said already.
         if context.receipt.errors.is_empty() {
             let why = format!("the routing tables from {side} the change are missing");

@@ -100,8 +100,10 @@ impl Graph {
         }
         self.vertices.truncate(kept);
         self.edges.retain_mut(|edge| {
-            let ends = numbers[edge.from.index()].zip(numbers[edge.to.index()]);
-            ends.map(|ends| (edge.from, edge.to) = ends).is_some()
+            let (Some(from), Some(to)) = (numbers[edge.from.index()], numbers[edge.to.index()]) else { return false };
+            edge.from = from;
+            edge.to = to;
+            true
         });
     }
 

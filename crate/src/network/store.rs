@@ -69,7 +69,9 @@ impl Packer {
 
     fn optional(&mut self, value: Option<u32>) {
         self.0.push(value.is_some().into());
-        value.into_iter().for_each(|value| self.number(value));
+        if let Some(value) = value {
+            self.number(value);
+        }
     }
 
     /// The number of address bytes, then the length and the bytes.
@@ -229,7 +231,8 @@ impl<'a> Unpacker<'a> {
     #[cfg_attr(small_build, optimize(speed))]
     fn class(&mut self, class: &mut FlowClass) {
         class.clear();
-        (class.same, class.one_sided) = (self.byte() != 0, self.byte() != 0);
+        class.same = self.byte() != 0;
+        class.one_sided = self.byte() != 0;
         class.flaw = self.optional().map(|size| String::from_utf8_lossy(self.bytes(size as usize)).into_owned());
         let mut key = TrafficKey::default();
         for _ in 0..self.number() {

@@ -46,7 +46,10 @@ pub fn parse_prefix(text: &str) -> Option<IpNet> {
         return Some(address.into());
     }
     let (address, length) = text.split_once('/')?;
-    let length = length.parse().ok().filter(|_| !length.starts_with('+'))?;
+    if length.starts_with('+') {
+        return None;
+    }
+    let length = length.parse().ok()?;
     Some(IpNet::new(address.parse().ok()?, length).ok()?.trunc())
 }
 

@@ -97,7 +97,8 @@ pub fn traffic_at_fault(lister: &Lister, class: &FlowClass, decision: &Decision,
     let mut seen = Set::default();
     for key in class.keys.iter().filter(is_at_fault) {
         // The whole keys are shown elsewhere. Of a route that is cut into pieces, people know the route.
-        let destination = key.route.filter(|_| is_for_all && key.longer_routes > 0).or(key.destination);
+        let destination =
+            if is_for_all && key.longer_routes > 0 { key.route.or(key.destination) } else { key.destination };
         let TrafficKey { protocol, destination_ports, .. } = *key;
         let short = TrafficKey { destination, protocol, destination_ports, ..TrafficKey::default() };
         if destination.is_some() && seen.insert(short) {

@@ -39,8 +39,16 @@ pub(super) fn describe_with(lister: &mut Lister, class: &FlowClass, decision: &D
     let mut ingress = describer.ingress;
     ingress.order();
     ingress.dedup();
-    let (traffic, dispositions, marks) = Default::default();
-    let mut violation = Violation { traffic, ingress, before, after, reasons, dispositions, marks, routes: None };
+    let mut violation = Violation {
+        traffic: Vec::new(),
+        ingress,
+        before,
+        after,
+        reasons,
+        dispositions: Vec::new(),
+        marks: Vec::new(),
+        routes: None,
+    };
     describe_traffic(&mut violation, names, class);
     violation
 }

@@ -84,8 +84,9 @@ impl AttributeTest {
     pub(super) fn lower(node: &Node, source: &str) -> Result<Bool<Self>, Diagnostic> {
         let (attribute, operator, operands) = (&node.children[0], node.children[1].rule, &node.children[2..]);
         let mut values: Vec<String> = operands.iter().map(|string| string.unquoted(source).to_owned()).collect();
-        let pattern =
-            values.pop_if(|_| operator == Rule::like).map(|pattern| regex_lite::Regex::new(&pattern)).transpose();
+        let pattern = (if operator == Rule::like { values.pop() } else { None })
+            .map(|pattern| regex_lite::Regex::new(&pattern))
+            .transpose();
         let pattern = pattern.map_err(|error| {
             Diagnostic::error("pattern", format!("this is not a regular expression: {error}")).at(&operands[0].span)
         })?;

@@ -112,7 +112,8 @@ impl<'a> Merge<'a> {
             let next = self.cursors[table as usize].advance();
             if next != awaited {
                 self.queue(awaited, &due[start..position]);
-                (start, awaited) = (position, next);
+                start = position;
+                awaited = next;
             }
         }
         self.queue(awaited, &due[start..]);

@@ -62,7 +62,7 @@ impl<'a> Resolution<'a> {
             return self.leave_for(at, None, address, doubt);
         };
         let port = topology.port(only);
-        let name = port.name.as_ref().filter(|_| !port.is_loopback());
+        let name = if port.is_loopback() { None } else { port.name.as_ref() };
         self.of.findings.link(self.of.side, at.node, None, port.node, name);
         let detail = name.map_or(Detail::None, |name| Detail::Enters(self.of.decisions.text_id(name)));
         self.step(at, Target::Node(port.node), detail);

@@ -32,7 +32,7 @@ impl Hash for Row {
     #[inline]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         let Sides { before, after } = self.decisions.map(|decision| u64::from(decision.0));
-        hasher.write_u64((before << 32 | after) ^ (u64::from(self.node.0) << 20));
+        hasher.write_u64((before << 32 | after) ^ (u64::from(self.node.0) << 20) ^ (u64::from(self.is_ingress) << 63));
     }
 }
 

@@ -62,8 +62,12 @@ impl<P: Pool> Driver<P> {
             if redraft.excuses_harm {
                 return Ok(None);
             }
-            let Some(next) = redraft.next.filter(|_| round < MAX_ROUNDS) else { return Ok(Some(redraft.text)) };
-            (items, request.spec) = next;
+            if round == MAX_ROUNDS {
+                return Ok(Some(redraft.text));
+            }
+            let Some((next_items, next_spec)) = redraft.next else { return Ok(Some(redraft.text)) };
+            items = next_items;
+            request.spec = next_spec;
             round += 1;
             match self.check_loaded(request).await {
                 Ok(conclusion) if conclusion.problems.is_empty() => {}

@@ -91,7 +91,9 @@ impl<P: Pool> Driver<P> {
             let reply = self.ask_owner(cursor.at.part, Task::Paths { request: request.clone(), cursor }).await?;
             return Ok(expect_reply!(reply, Reply::Paths { text, next } => PathsPiece { text, next: Some(next) }));
         }
-        if let Some(name) = request.from.as_ref().filter(|_| !cursor.has_start) {
+        if let Some(name) = &request.from
+            && !cursor.has_start
+        {
             return Err(RunError::declined(format!("no path starts at \"{name:.60}\"")));
         }
         let text = match (request.format, cursor.has_written) {

@@ -179,7 +179,8 @@ impl Stuck<'_> {
         let last_span = self.before().len() - last_word.len()..self.before().len();
         let line = self.before().lines().next_back().unwrap_or_default();
         let first_word = line.split_whitespace().next().unwrap_or_default();
-        let in_guard = self.before()[..last_span.start].trim_end().ends_with(['(', 'd', 'r', 't']);
+        let lead = self.before()[..last_span.start].trim_end();
+        let in_guard = ["(", "and", "or", "not"].iter().any(|end| lead.ends_with(end));
         if self.wants(Rule::modifier) && is_word {
             let error = self.error(format!("`{found}` is not a modifier"));
             Some(

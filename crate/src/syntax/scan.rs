@@ -12,7 +12,8 @@ fn code(text: &str) -> impl Iterator<Item = (usize, char)> {
     text.char_indices().filter(move |&(at, c)| {
         match (closer, c) {
             (_, '\n' | '\r') => closer = None,
-            (Some(awaited), _) => closer = closer.filter(|_| c != awaited),
+            (Some(awaited), _) if c == awaited => closer = None,
+            (Some(_), _) => {}
             (None, '"' | '\'') => closer = Some(c),
             (None, '#' | '/') if c == '#' || text[at..].starts_with("//") => closer = Some('\n'),
             (None, _) => return true,

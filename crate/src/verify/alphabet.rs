@@ -38,9 +38,8 @@ impl Alphabet {
         graphs: &Sides<LocatedGraph>,
         are_equal: bool,
     ) -> Result<Self, TooLarge> {
-        let both = [&graphs.before, &graphs.after];
-        let mut alphabet =
-            Self::number(Letters::find(locations, names, &both[..if are_equal { 1 } else { 2 }]), locations);
+        let distinct: &[&LocatedGraph] = if are_equal { &[&graphs.before] } else { &[&graphs.before, &graphs.after] };
+        let mut alphabet = Self::number(Letters::find(locations, names, distinct), locations);
         let before = alphabet.acceptor(locations, &graphs.before)?.determinize_trimmed()?;
         let after = if are_equal {
             before.clone()

@@ -108,8 +108,11 @@ impl Comparer<'_> {
         // An intent speaks of all traffic, if only to ignore it.
         if program.intents.is_empty() && (decision.changed || !decision.changed_marks.is_empty()) {
             for way in &decision.selection.ways {
-                let concern = uncovered(&way.arms, &outsides)?;
-                decision.concerns.extend(concern.filter(|concern| !decision.concerns.contains(concern)));
+                if let Some(concern) = uncovered(&way.arms, &outsides)?
+                    && !decision.concerns.contains(&concern)
+                {
+                    decision.concerns.push(concern);
+                }
             }
         }
         decision.compared = Some(Compared { alphabet, findings, events: OnceCell::new() });

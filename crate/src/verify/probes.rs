@@ -59,8 +59,10 @@ impl Prober {
             self.products.clear();
         }
         let range = program.arms[arm.index()].probes.clone();
-        if !self.products.contains_key(&arm) {
-            self.products.extend(product(&program.probes[range.clone()], locations).map(|built| (arm, built)));
+        if !self.products.contains_key(&arm)
+            && let Ok(built) = product(&program.probes[range.clone()], locations)
+        {
+            self.products.insert(arm, built);
         }
         let matched = &mut self.matched[range];
         let mut record = |accepting: &[u32]| {

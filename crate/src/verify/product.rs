@@ -24,8 +24,8 @@ pub struct Product {
     symbols: Label,
     /// The same machines accept every path, as they do for `.*`.
     pub is_constant: bool,
-    /// Only the first machine that accepts is of interest, with this many after it.
-    companions: Option<usize>,
+    /// Only the first pair whose first machine accepts is of interest.
+    has_prioritized_pairs: bool,
     positions: Interner<u32>,
     /// By position: the number of its set of accepting machines.
     verdicts: Vec<u32>,
@@ -37,19 +37,20 @@ impl Product {
     pub const START: Position = Position(0);
 
     pub fn new(machines: Vec<Dfa>, symbols: Label) -> Self {
-        Self::build(machines, symbols, None)
+        Self::build(machines, symbols, false)
     }
 
     /// For machines that come in pairs, of which only the first pair whose first machine accepts matters.
     pub fn of_prioritized_pairs(machines: Vec<Dfa>, symbols: Label) -> Self {
-        Self::build(machines, symbols, Some(1))
+        Self::build(machines, symbols, true)
     }
 
-    fn build(machines: Vec<Dfa>, symbols: Label, companions: Option<usize>) -> Self {
+    fn build(machines: Vec<Dfa>, symbols: Label, has_prioritized_pairs: bool) -> Self {
         let (positions, verdicts, accepting, next) = Default::default();
         let loops = |machine: &Dfa| matches!(machine.all_arcs(), [arc] if machine.len() == 1 && arc.label == symbols);
         let is_constant = machines.iter().all(|machine| machine.is_empty() || loops(machine));
-        let mut product = Self { machines, symbols, is_constant, companions, positions, verdicts, accepting, next };
+        let mut product =
+            Self { machines, symbols, is_constant, has_prioritized_pairs, positions, verdicts, accepting, next };
         product.restart();
         product
     }
@@ -80,14 +81,14 @@ impl Product {
 
     fn position(&mut self, mut states: Vec<u32>) -> Position {
         let accepts = |states: &[u32], i: usize| states[i] != DEAD && self.machines[i].is_final(StateId(states[i]));
-        if let Some(companions) = self.companions {
+        if self.has_prioritized_pairs {
             // Once a machine accepts whatever follows, the later ones can never matter.
             let is_settled = |&i: &usize| {
                 accepts(&states, i)
                     && matches!(self.machines[i].arcs(StateId(states[i])), [arc] if arc.label == self.symbols && arc.to.0 == states[i])
             };
-            if let Some(settled) = (0..states.len()).step_by(companions + 1).find(is_settled) {
-                states[settled + companions + 1..].fill(DEAD);
+            if let Some(settled) = (0..states.len()).step_by(2).find(is_settled) {
+                states[settled + 2..].fill(DEAD);
             }
         }
         let position = Position(self.positions.intern(&states));

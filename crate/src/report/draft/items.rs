@@ -50,7 +50,7 @@ impl ItemWriter<'_> {
     /// `needs` are the topic's own. `is_general`: no traffic but the topic's is concerned with its subject.
     pub fn items(&self, topic: &Topic, mut needs: Vec<&Need>, is_general: bool) -> Result<Vec<DraftItem>, ExpectError> {
         let item = |text| DraftItem::new(topic, text);
-        if let Some(subject) = topic.subject.as_ref().filter(|_| is_general) {
+        if is_general && let Some(subject) = &topic.subject {
             return Ok(vec![item(self.of_subject(subject)?)]);
         }
         if needs.iter().map(|need| need.size()).sum::<usize>() > MAX_GATHERED {
@@ -78,7 +78,10 @@ impl ItemWriter<'_> {
 
     /// One item for all the addresses of links that a draft leaves out, if there are any.
     pub fn ignored_links(needs: &[&Need]) -> Option<DraftItem> {
-        let guard = guard(needs).ok().flatten().filter(|_| !needs.is_empty())?;
+        if needs.is_empty() {
+            return None;
+        }
+        let guard = guard(needs).ok().flatten()?;
         let comment = "The addresses of links between the routers, whose paths follow the links".to_owned();
         Some(DraftItem {
             comment,
@@ -129,7 +132,10 @@ fn hop(name: &str) -> Result<String, ExpectError> {
     if name == DROP {
         return Ok(DROP.to_owned());
     }
-    quote(name).filter(|_| !name.contains(is_active)).ok_or_else(|| ExpectError::Unquotable(name.to_owned()))
+    match quote(name) {
+        Some(quoted) if !name.contains(is_active) => Ok(quoted),
+        _ => Err(ExpectError::Unquotable(name.to_owned())),
+    }
 }
 
 /// Holds of the needs' traffic. `None` if some of that cannot be singled out.

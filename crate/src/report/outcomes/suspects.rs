@@ -85,7 +85,8 @@ pub fn choose(bundles: &[Bundle], carried: &Map<Name, Carried>, groups: &Groups)
         let spec = best.suspect.spec.clone();
         let mut events = best.events.clone();
         // Devices that just the same classes left, in a row or side by side, are one event.
-        for other in candidates.iter().filter(|_| !subject.is_link) {
+        let others = if subject.is_link { &[] } else { &candidates[..] };
+        for other in others {
             let is_alike = Suspect { name: best.suspect.name.clone(), ..other.suspect.clone() } == best.suspect;
             if is_alike && bundles_of(&other.events).eq(bundles_of(&best.events)) && !has_exception(&other.suspect) {
                 let is_in_a_row = other.events == best.events;
@@ -144,8 +145,10 @@ fn candidates(bundles: &[Bundle], wholes: &Sides<Wholes>) -> Vec<Candidate> {
                 for element in elements {
                     suspects.extend(suspect(element, side, &sum.event, &wholes[side]));
                     // Paths to a drained device's links end there, and change with the drain.
-                    let ends = element.peer.iter().chain([&element.name]).filter(|_| !classes.has_other_traffic);
-                    suspects.extend(ends.filter_map(|end| whole(end, side, &wholes[side])));
+                    if !classes.has_other_traffic {
+                        let ends = element.peer.iter().chain([&element.name]);
+                        suspects.extend(ends.filter_map(|end| whole(end, side, &wholes[side])));
+                    }
                 }
                 for suspect in suspects {
                     let own = events.entry(suspect).or_default();

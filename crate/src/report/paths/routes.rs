@@ -19,7 +19,7 @@ const LISTED_PIECES: usize = 10;
 
 /// The tables, if the class is one of theirs: other paths may have been read beside them.
 pub fn tables_behind<'a>(class: &FlowClass, tables: Option<&'a Forwarding>) -> Option<&'a Forwarding> {
-    tables.filter(|_| class.keys.first().is_some_and(|key| key.route.is_some()))
+    if class.keys.first()?.route.is_some() { tables } else { None }
 }
 
 fn node_routes(tables: &Forwarding, node: &Rc<str>, address: IpAddr, parts: bool) -> NodeRoutes {

@@ -47,11 +47,10 @@ pub fn extract(
     let visited: Set<DeviceId> =
         vertices.filter_map(|vertex| table.database.find(split_node(names.node_name(vertex.node)).0)).collect();
     let is_named = |device| table.matcher.atoms(table.location(table.of_device(device)).symbol).next().is_some();
-    for reach in 0..3 {
-        let devices = table
-            .database
-            .devices()
-            .filter(|&device| visited.contains(&device) || (reach == 1 && is_named(device)) || reach == 2);
+    // The fewest devices that give the same result.
+    let choices: [&dyn Fn(DeviceId) -> bool; 3] = [&|_| false, &is_named, &|_| true];
+    for is_also_kept in choices {
+        let devices = table.database.devices().filter(|&device| visited.contains(&device) || is_also_kept(device));
         let files: Vec<TextFile> =
             std::iter::once(paths(names, class).ok_or(CannotExtract)?).chain(locations(decider, devices)).collect();
         if replay(decider, &files).is_some_and(|got| got == wanted) {

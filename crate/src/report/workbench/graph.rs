@@ -115,8 +115,11 @@ impl Drawing<'_, '_> {
     fn node(&mut self, name: &Name) -> &mut Node {
         let locations = self.lister.locations;
         self.nodes.entry(name.clone()).or_insert_with(|| {
-            let row =
-                locations.database.find(split_node(name).0).filter(|_| locations.granularity != Granularity::Group);
+            let row = if locations.granularity == Granularity::Group {
+                None
+            } else {
+                locations.database.find(split_node(name).0)
+            };
             let attributes = row.into_iter().flat_map(|row| locations.database.attributes(row));
             let attributes = attributes
                 .map(|(column, value)| (locations.database.columns()[column].clone(), value.text().to_owned()))

@@ -28,9 +28,12 @@ pub fn vocabulary(nodes: &BTreeSet<String>, database: &Database) -> Vocabulary {
     let mut values = vec![BTreeSet::new(); database.columns().len()];
     for device in database.devices() {
         for (column, value) in database.attributes(device) {
-            // Of a list, its items.
-            let spellings = value.spellings().skip(usize::from(value.is_several()));
-            values[column].extend(spellings.take(if value.is_several() { usize::MAX } else { 1 }));
+            if value.is_several() {
+                // Its first spelling is the whole list, and the rest are its items.
+                values[column].extend(value.spellings().skip(1));
+            } else {
+                values[column].extend(value.spellings().next());
+            }
         }
     }
     let listed = |column: usize, most: usize| values[column].iter().take(most).map(|&value| value.to_owned()).collect();

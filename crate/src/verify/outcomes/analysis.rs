@@ -28,7 +28,11 @@ pub fn class_events<'a>(
     decision: &'a Decision,
 ) -> Option<&'a ClassEvents> {
     let has_failed = decision.status == Status::Failed;
-    let compared = decision.compared.as_ref().filter(|_| has_failed || (decision.changed && may_be_harmed(class)))?;
+    let compared = decision.compared.as_ref()?;
+    let has_events = has_failed || (decision.changed && may_be_harmed(class));
+    if !has_events {
+        return None;
+    }
     Some(compared.events.get_or_init(|| find_events(decider, names, class, decision, compared)))
 }
 

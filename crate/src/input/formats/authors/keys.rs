@@ -77,10 +77,14 @@ fn dotted_quad(bytes: &[u8]) -> Option<Ipv4Addr> {
     for &byte in bytes {
         match byte {
             b'0'..=b'9' if digits == 0 || (1..26).contains(&octet) => {
-                (octet, digits) = (octet * 10 + u32::from(byte - b'0'), digits + 1)
+                octet = octet * 10 + u32::from(byte - b'0');
+                digits += 1;
             }
             b'.' if digits > 0 && octet < 256 => {
-                (address, octet, digits, dots) = (address << 8 | octet, 0, 0, dots + 1)
+                address = address << 8 | octet;
+                octet = 0;
+                digits = 0;
+                dots += 1;
             }
             _ => return None,
         }

@@ -9,7 +9,7 @@ use super::spellings::Spellings;
 use crate::input::json::{Cursor, Stop, same_bytes};
 use crate::input::near_miss::{is_misspelt_drop, is_misspelt_keys};
 use crate::network::{
-    BundleId, Edge, Flags, FlowClass, Graph, InterfaceId, MarkedStep, Names, NodeId, Sides, VertexId,
+    BundleId, Edge, Flags, FlowClass, Graph, InterfaceId, MarkedStep, Names, NodeId, Side, Sides, VertexId,
 };
 
 /// The graphs of a change's record, and of a snapshot's.
@@ -54,8 +54,8 @@ impl RecordParser {
         class.clear();
         self.record = self.tick();
         self.keys_read = false;
-        let mut found = [false; 2];
-        let mut first: Option<(usize, Range<usize>)> = None;
+        let mut found = Sides::<bool>::default();
+        let mut first: Option<(Side, Range<usize>)> = None;
         let mut misspelt_keys = None;
         let mut marked = Sides::<Vec<MarkedStep>>::default();
         cursor.object("a flow class, which is an object", |cursor, key| {
@@ -66,13 +66,13 @@ impl RecordParser {
                 self.keys_read = true;
                 return Ok(());
             }
-            let Some(side) = graphs.iter().position(|name| key.is(name)) else {
+            let Some((side, name)) = Side::BOTH.into_iter().zip(graphs).find(|(_, name)| key.is(name)) else {
                 if is_misspelt_keys(&key.text()) {
                     misspelt_keys = Some(key);
                 }
                 return cursor.value().map(drop);
             };
-            once(cursor, &mut found[side], graphs[side])?;
+            once(cursor, &mut found[side], name)?;
             cursor.peek()?;
             let start = cursor.at;
             let Some((_, earlier)) = &first else {
@@ -87,19 +87,23 @@ impl RecordParser {
                 return Ok(());
             }
             // Both graphs number their vertices alike, so equal graphs come out identical.
-            class.before.vertices.iter().for_each(|vertex| _ = class.after.add_vertex(vertex.node));
+            for vertex in &class.before.vertices {
+                class.after.add_vertex(vertex.node);
+            }
             marked.after = self.graph(cursor, names, &mut class.after)?;
             Ok(())
         })?;
-        if let Some((name, _)) = graphs.iter().zip(found).find(|(_, found)| !found) {
+        if let Some((_, name)) = Side::BOTH.into_iter().zip(graphs).find(|&(side, _)| !found[side]) {
             return Err(cursor.bad(format_args!("`{name}` is missing from the record that ends")));
         }
         class.before.mark_steps(&marked.before).map_err(|error| cursor.bad(error))?;
         class.after.mark_steps(&marked.after).map_err(|error| cursor.bad(error))?;
-        if let Some(key) = misspelt_keys.filter(|_| !self.keys_read) {
+        if let Some(key) = misspelt_keys
+            && !self.keys_read
+        {
             return Err(cursor.bad(format_args!("`{:.40}` should be `{KEYS}` in the record that ends", key.text())));
         }
-        if matches!(first, Some((1, _))) && !class.same {
+        if matches!(first, Some((Side::After, _))) && !class.same {
             std::mem::swap(&mut class.before, &mut class.after);
         }
         Ok(())
@@ -192,7 +196,8 @@ impl RecordParser {
         };
         let seen = &mut self.seen[node.index()];
         if seen.record != self.record {
-            (seen.record, seen.vertex) = (self.record, graph.add_vertex(node));
+            seen.record = self.record;
+            seen.vertex = graph.add_vertex(node);
         }
         Ok((node, seen))
     }

@@ -110,7 +110,8 @@ impl KnownHops {
 
     pub fn insert(&mut self, words: HopWords, hop: u32) {
         if self.table.len() < MAX_KNOWN && self.get(words).is_none() {
-            let (hash, HopWords { context, before_age, after_age }) = (self.hash(words), words);
+            let hash = self.hash(words);
+            let HopWords { context, before_age, after_age } = words;
             let known = Known { hash, context, before_age: before_age.into(), after_age: after_age.into(), hop };
             self.table.insert_unique(hash, known, |known| known.hash);
         }

@@ -40,9 +40,11 @@ pub fn read_lines(stream: &mut dyn Read, mut visit: impl FnMut(Line)) -> io::Res
             if count(b'\r') > 4 * count(b'\n') { b'\r' } else { b'\n' }
         });
         // Most pieces are plain throughout, and then no line needs a look of its own.
-        let (piece_bytes, plain_piece) = (rest.len(), as_plain(rest));
+        let plain_piece = as_plain(rest);
+        let piece_bytes = rest.len();
         let mut emit = |rest: &[u8], length: usize, number, is_partial| {
-            let (start, bytes) = (piece_bytes - rest.len(), &rest[..length]);
+            let start = piece_bytes - rest.len();
+            let bytes = &rest[..length];
             let (text, follows_pager) =
                 match plain_piece.map(|text| &text[start..start + length]).or_else(|| as_plain(bytes)) {
                     Some(text) => (text, false),
