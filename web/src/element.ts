@@ -190,12 +190,12 @@ class RelaVerifier extends LitElement implements RelaVerifierElement {
       ...(this.hasAttribute("spec") && { spec }),
       ...(this.hasAttribute("granularity") && { granularity }),
     };
-    if (link)
-      void this.#bench.open(
-        decodeLink(link.replace(/^.*#/, "")).then((workspace) => ({ ...workspace, ...stated })),
-      );
+    const shared = link ? decodeLink(link.replace(/^.*#/, "")) : undefined;
+    if (shared) void this.#bench.open(shared.then((workspace) => ({ ...workspace, ...stated })));
     const urls = (list: string) => list.split(/\s+/).filter(Boolean);
     const files = async () => {
+      // If the link is damaged, the files must not be checked against some other spec.
+      await shared;
       const [paths, declared] = await Promise.all([fetched(urls(src)), fetched(urls(locations))]);
       return [...paths, ...declared.map((file) => ({ ...file, isDeclared: true }))];
     };

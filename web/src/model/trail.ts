@@ -93,9 +93,11 @@ export class Trail {
     if (bench.checker.shown && bench.checker.state.status !== "running") void this.recent.keep();
   }
 
-  openRecent(entry: RecentEntry): void {
+  async openRecent(entry: RecentEntry): Promise<void> {
     this.#nextRecentId = entry.id;
-    void this.bench.replaceBy(this.recent.read(entry));
+    await this.bench.replaceBy(this.recent.read(entry));
+    // If it could not be opened, whatever comes next must not be saved over it.
+    if (this.#nextRecentId === entry.id) this.#nextRecentId = undefined;
   }
 
   /** Takes all network data out of the browser's storage. */

@@ -147,7 +147,6 @@ export class Workbench {
       const found = await inspect(this.#engine, await knownAgain((await arrived)(), this.inputs));
       if (found.length === 0) throw new Error("There is nothing to read among these files.");
       const workspace = found.find(({ role }) => role === "workspace");
-      if (workspace) await this.#open(parse(workspace.text ?? "", workspace.name));
       const [spec, ...otherSpecs] = found.filter(({ role }) => role === "spec");
       // Further specs stay among the files, where the report accounts for them.
       const data = found.filter((input) => input !== spec && input !== workspace);
@@ -156,6 +155,7 @@ export class Workbench {
           ? { text: `There were several specs. The one in use is ${spec?.name}.` }
           : undefined,
       );
+      if (workspace) await this.#open(parse(workspace.text ?? "", workspace.name));
       if (data.length > 0) this.#addData(data, manner);
       if (spec) this.settings = { ...this.settings, spec: spec.text ?? "" };
       // Later, once it is known that no link is open any more.
