@@ -17,6 +17,7 @@ export class Triage {
   position = 0;
   detail: ClassDetail | undefined;
   #results: Results | undefined;
+  #fetchedFrom: Results | undefined;
   /** Whether the user chose the status, which is then kept from run to run. */
   #isStatusChosen = false;
   #isBusy = false;
@@ -31,15 +32,20 @@ export class Triage {
     return this.page.rows[this.position - this.offset];
   }
 
+  /** The page and the detail are still those of an earlier run. */
+  get isBehind(): boolean {
+    return this.#fetchedFrom !== undefined && this.#fetchedFrom !== this.#results;
+  }
+
   clear(): void {
-    Object.assign(this, {
-      filter: {},
-      page: { total: 0, rows: [] },
-      offset: 0,
-      position: 0,
-      detail: undefined,
-    });
-    [this.#results, this.#isStatusChosen] = [undefined, false];
+    this.filter = {};
+    this.page = { total: 0, rows: [] };
+    this.offset = 0;
+    this.position = 0;
+    this.detail = undefined;
+    this.#results = undefined;
+    this.#fetchedFrom = undefined;
+    this.#isStatusChosen = false;
   }
 
   /** Keeps as much of the filter as still selects something. */
@@ -97,8 +103,12 @@ export class Triage {
         const detail =
           row &&
           (await results.ask({ kind: "detail", at: row.ref, to: destination(this.filter.search) }));
-        if (!this.#isOutdated && results === this.#results)
-          Object.assign(this, { page, offset, detail });
+        if (!this.#isOutdated && results === this.#results) {
+          this.page = page;
+          this.offset = offset;
+          this.detail = detail;
+          this.#fetchedFrom = results;
+        }
       } catch (error) {
         if (!(error instanceof StaleError)) this.complain(error);
       }

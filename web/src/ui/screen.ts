@@ -192,7 +192,8 @@ export class Screen {
   }
 
   #resultClasses(): string {
-    const isCurrent = ["done", "empty"].includes(this.bench.checker.state.status);
+    const isCurrent =
+      ["done", "empty"].includes(this.bench.checker.state.status) && !this.bench.triage.isBehind;
     return `${this.#isEnlarged && this.bench.triage.detail ? "enlarged" : ""} ${isCurrent ? "" : "outdated"}`;
   }
 
