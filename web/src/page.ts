@@ -14,13 +14,13 @@ let trail: Trail | undefined;
 
 /** Long enough for the first graph to be drawn. */
 const IDLE_MILLISECONDS = 200;
-let isWarm = false;
+let warming: Engine | undefined;
 
 /** A frame in a wiki is mostly only read, so it is left cold. */
 function warmUpOnce(): void {
-  if (isWarm || isFramed || bench?.checker.state.status === "running") return;
-  isWarm = true;
+  if (warming || isFramed || bench?.checker.state.status === "running") return;
   const engine = new Engine(inWorker);
+  warming = engine;
   // It only saves time. What keeps the engine from running is reported by the run that needs it.
   void engine
     .warmUp()
@@ -60,7 +60,9 @@ define({
     else if (bench && !isFramed && !isOnlyBrowsing(bench)) memory.saveOwn(bench.workspace);
   },
   entered(state) {
-    if (state.status !== "running" && !isWarm) setTimeout(warmUpOnce, IDLE_MILLISECONDS);
+    if (state.status !== "running" && !warming) setTimeout(warmUpOnce, IDLE_MILLISECONDS);
+    // The user's files need the cores.
+    if (bench?.isTakingIn) warming?.dispose();
     // Frames on one wiki page share their storage, and would take each other's runs for crashes.
     if (isFramed || (state.status === "running" && state.progress)) return;
     trail?.record();

@@ -90,16 +90,16 @@ export class Checker {
     this.enter({ status: "cancelled" });
   }
 
-  /** Nothing, if it was overtaken or could not run. Unless the spec is then edited, it is checked again. */
+  /** Nothing, if it was overtaken or could not run. The caller edits the spec, which checks again. */
   async draft(): Promise<string | undefined> {
     this.enter({ status: "running" });
     const version = this.#version;
     const result = await this.engine.draft(this.request());
     if (version !== this.#version || result.status === "overtaken") return undefined;
     if (result.status !== "done" && result.status !== "refused") return void this.#set(result);
+    if (result.status === "done") return result.text;
     this.schedule();
-    if (result.status === "refused") throw new Error(result.diagnostic.message);
-    return result.text;
+    throw new Error(result.diagnostic.message);
   }
 
   async analyze(): Promise<void> {
