@@ -206,7 +206,7 @@ export class GraphView {
       fitScale(beside, this.#camera.room) >= fitScale(above, this.#camera.room) ? beside : above;
     const panel = (
       side: "before" | "after",
-    ) => svg`<rect class="panel" x="2" y="2" width=${width - 4} height=${height - 4} rx="6"/>
+    ) => svg`<rect class="outline" x="2" y="2" width=${width - 4} height=${height - 4} rx="6"/>
       <text class="side" x="10" y="13">${side}</text>${drawScene(scene, side)}`;
     return [
       svg`${arrowheads}${panel("before")}<g transform="translate(${size.width - width} ${size.height - height})">${panel("after")}</g>`,

@@ -42,7 +42,7 @@ function askForReason({ bench, dialog }: OutcomesContext, { id, text }: Outcome)
     () => html`<form class="reason" @submit=${submit}>
       <p><b class="fail">${text}.</b></p>
       <p>The reason goes into the spec, and the verdict will say that harm is excused.</p>
-      <label>Why is this meant? <input name="reason" autofocus autocomplete="off" @keydown=${raise}></label>
+      <label>Why is this meant? <input type="text" name="reason" autofocus autocomplete="off" @keydown=${raise}></label>
       <button type="button" class="primary" @click=${raise}>Expect it</button>
     </form>`,
   );
