@@ -99,10 +99,10 @@ const check = (name, jobs, files, ...more) =>
 /** @type {(name: string, files: string[]) => Promise<void>} */
 async function pageRound(name, files) {
   await withPage([...files, locations], async (page) => {
-    record(`${name} drop`, (await timeVerdict(page, specText("terms10"), true)).seconds);
+    record(`${name} drop`, await timeVerdict(page, specText("terms10"), true));
     // Until the first graph is drawn, as it would be before anyone edits.
     await page.waitForTimeout(1000);
-    record(`${name} edit`, (await timeVerdict(page, specText("terms37"), false)).seconds);
+    record(`${name} edit`, await timeVerdict(page, specText("terms37"), false));
   });
 }
 

@@ -9,7 +9,12 @@ import type {
   Side,
   Summary,
 } from "../../web/src/engine/report.ts";
-import { type Input, isPaths, type Unfinished } from "../../web/src/engine/types.ts";
+import {
+  type Input,
+  isPaths,
+  type NamedBytes,
+  type Unfinished,
+} from "../../web/src/engine/types.ts";
 import { inline } from "./inline.ts";
 
 export type * from "../../web/src/engine/report.ts";
@@ -78,10 +83,7 @@ export class RefusedError extends Error {
 
 const hasWorkers = typeof Worker === "function" && typeof document === "object";
 
-async function named(
-  source: Source,
-  fallback: string,
-): Promise<{ name: string; data: Blob | Uint8Array }> {
+async function named(source: Source, fallback: string): Promise<NamedBytes> {
   const { name, data } =
     typeof source === "object" && "data" in source
       ? source

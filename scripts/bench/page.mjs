@@ -32,7 +32,7 @@ export async function withPage(files, work) {
       !Array.isArray(files),
     );
     await page.setInputFiles("#files", files);
-    // A new browser is busy with itself for a moment.
+    // A new browser is busy with itself for a moment, and the page warms its engine up, as it does for a user.
     await page.waitForTimeout(1500);
     return await work(page);
   } finally {
@@ -45,7 +45,7 @@ export async function withPage(files, work) {
  * @param {import("@playwright/test").Page} page
  * @param {string} spec
  * @param {boolean} isNew
- * @returns {Promise<{ seconds: number, classes: number }>}
+ * @returns {Promise<number>} seconds
  */
 export function timeVerdict(page, spec, isNew) {
   return page.evaluate(
@@ -58,7 +58,7 @@ export function timeVerdict(page, spec, isNew) {
         element.addEventListener("rela-report", ({ detail }) => {
           if (detail.verdict === "inconclusive")
             reject(new Error(`The check was not decided: ${detail.error}`));
-          resolve({ seconds: (performance.now() - start) / 1000, classes: detail.classes.total });
+          resolve((performance.now() - start) / 1000);
         });
         element.spec = text;
         const { files } = /** @type {HTMLInputElement} */ (document.querySelector("#files"));

@@ -38,9 +38,9 @@ export async function benchTables(shape, { scratch, rounds, peer }) {
   /** @type {(label: string) => Promise<void>} */
   const pageRound = (label) =>
     withPage(full, async (page) => {
-      record(`${label} drop`, (await timeVerdict(page, NO_CHANGE, true)).seconds);
+      record(`${label} drop`, await timeVerdict(page, NO_CHANGE, true));
       await page.waitForTimeout(1000);
-      record(`${label} edit`, (await timeVerdict(page, INTENTS[shape], false)).seconds);
+      record(`${label} edit`, await timeVerdict(page, INTENTS[shape], false));
     });
 
   const commandPeak = await peakMegabytes(() => check(same, full, 2));

@@ -64,7 +64,6 @@ export async function buildWasm() {
     join(folder, "rela.wasm"),
   ]);
   const module = "web/generated/rela_bg.wasm";
-  // Browsers optimize a hot function whole, so merging those with one caller would only delay that.
   const features = [
     "simd",
     "bulk-memory",
@@ -76,6 +75,7 @@ export async function buildWasm() {
   ];
   run(tool("wasm-opt"), [
     "-Os",
+    // Browsers optimize a hot function whole, so merging those with one caller would only delay that.
     "--one-caller-inline-max-function-size=60",
     // Instances of one generic function then stand together, and compress well.
     "--reorder-functions-by-name",

@@ -2,6 +2,7 @@
 
 import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
 import type { Vocabulary } from "../engine/protocol.ts";
+import { GRANULARITIES } from "../share/workspace.ts";
 import { FIELDS, PROTOCOLS } from "../traffic-fields.ts";
 import { type Context, contextOf } from "./context.ts";
 import {
@@ -9,6 +10,7 @@ import {
   CLAUSES,
   CONNECTIVES,
   FUNCTIONS,
+  GUARD_OPERATORS,
   ITEMS,
   MODIFIERS,
   STATEMENTS,
@@ -26,7 +28,7 @@ const fields = (boost: number): Completion[] =>
 
 /** What may stand in an intent outside its sets of paths. */
 function inIntent({ calls, previous }: Context): Completion[] | undefined {
-  if (calls[0] === "for") return [...fields(1), ...options(CONNECTIVES.slice(2), "")];
+  if (calls[0] === "for") return [...fields(1), ...options(GUARD_OPERATORS, "")];
   if (calls.length > 0) return undefined;
   if (previous === ":=" || previous === ",")
     return Object.entries(ITEMS).map(([label, detail]) => ({ label, detail }));
@@ -104,10 +106,9 @@ export function complete(
         "attribute",
         1,
       ),
-      ...options(CONNECTIVES.slice(2), ""),
+      ...options(GUARD_OPERATORS, ""),
     ]);
-  if (/\bgranularity\s+$/.test(lead.slice(-20)))
-    return result(options(["interface", "device", "group"], ""));
+  if (/\bgranularity\s+$/.test(lead.slice(-20))) return result(options(GRANULARITIES, ""));
   if (/\bprotocol\s*([=!]=|in\s*\([^()]*)\s*$/.test(lead.slice(-200)))
     return result(options(PROTOCOLS, "protocol"));
   const place = contextOf(lead);

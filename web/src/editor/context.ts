@@ -1,5 +1,7 @@
 /** Where in a statement the cursor stands, as far as the text before it tells. */
 
+import { RESERVED_STATEMENT, TOKEN } from "../model/intent-edit.ts";
+
 export interface Context {
   /** The statement's keyword, or "" before the first. */
   statement: string;
@@ -8,9 +10,6 @@ export interface Context {
   /** The last word or punctuation mark. Any string counts as `"`. */
   previous: string;
 }
-
-const TOKEN = /(?:\/\/|#).*|"[^"\n]*"|'[^'\n]*'|\w+|[:=!]=|\S/g;
-const RESERVED_STATEMENT = /^(regex|p?spec|rel|rir|check|granularity)$/;
 
 export function contextOf(text: string): Context {
   const context: Context = { statement: "", calls: [], previous: "" };

@@ -9,7 +9,13 @@ import {
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
-import { Annotation, Compartment, EditorState, type Extension } from "@codemirror/state";
+import {
+  Annotation,
+  Compartment,
+  EditorState,
+  type Extension,
+  type StateEffect,
+} from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import type { Sentence, Vocabulary } from "../engine/protocol.ts";
 import type { Coverage, Diagnostic, Span } from "../engine/report.ts";
@@ -102,11 +108,10 @@ export class Editor {
     if (text === this.#text) return;
     const [old, fresh] = [this.#view.state.doc.toString(), text.replace(/\r\n?/g, "\n")];
     const from = fresh.startsWith(old.trimEnd()) ? old.trimEnd().length : 0;
-    [this.#text, this.#marked] = [text, ""];
-    const effects = [setCounts.of([]), EditorView.scrollIntoView(from, { y: "nearest" })].slice(
-      0,
-      from > 0 ? 2 : 1,
-    );
+    this.#text = text;
+    this.#marked = "";
+    const effects: StateEffect<unknown>[] = [setCounts.of([])];
+    if (from > 0) effects.push(EditorView.scrollIntoView(from, { y: "nearest" }));
     this.#view.dispatch({
       changes: { from, to: old.length, insert: fresh.slice(from) },
       annotations: [given.of(true), isolateHistory.of("full")],

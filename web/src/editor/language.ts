@@ -21,7 +21,8 @@ export const STATEMENTS = [
   "granularity",
 ];
 export const MODIFIERS = ["preserve", "add", "remove", "replace", "drop", "any"];
-export const CONNECTIVES = ["else", "otherwise", "and", "or", "not", "in"];
+export const GUARD_OPERATORS = ["and", "or", "not", "in"];
+export const CONNECTIVES = ["else", "otherwise", ...GUARD_OPERATORS];
 export const BUILT_INS =
   "where empty epsilon PreState PostState image preimage id cross compose count ecmp".split(" ");
 

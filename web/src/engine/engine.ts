@@ -7,12 +7,12 @@ import { watchProgress } from "./progress.ts";
 import type { EngineInput, SpecInfo } from "./protocol.ts";
 import { Results } from "./results.ts";
 import {
-  type Bytes,
   type DraftResult,
   type Input,
   isPaths,
   type LookResult,
   type LookSettings,
+  type NamedBytes,
   type Progress,
   type RunRequest,
   type RunResult,
@@ -24,11 +24,6 @@ const MAX_WORKERS = 8;
 /** Workers that hold less have no memory worth giving back. */
 const SMALL_BYTES = 1 << 20;
 
-export interface NamedBytes {
-  name: string;
-  data: Bytes;
-}
-
 /** The run that someone is waiting for. */
 interface Run<Result = never> {
   end(result: Result | Unfinished): void;
@@ -38,7 +33,6 @@ interface Run<Result = never> {
 type Work<Result> = (pool: Pool, inputs: EngineInput[], results: Results) => Promise<Result>;
 
 /** The workers were ended on purpose. */
-class ClosedError extends Error {}
 
 const sourceNumbers = new WeakMap<Bytes, number>();
 let nextSource = 0;
@@ -157,7 +151,7 @@ export class Engine {
   dispose(): void {
     this.cancel();
     this.#closePool();
-    this.#helper?.close(new ClosedError("Reading the files was cut short. Add them again."));
+    this.#helper?.close(new Error("Reading the files was cut short. Add them again."));
     this.#latest = undefined;
   }
 
@@ -167,7 +161,7 @@ export class Engine {
   }
 
   #closePool(): void {
-    this.#pool?.close(new ClosedError());
+    this.#pool?.close(new Error("The workers were ended."));
     this.#pool = undefined;
   }
 

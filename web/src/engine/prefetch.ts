@@ -67,7 +67,8 @@ export class PartBuffer {
             new Uint8Array(this.#buffer, filled, slice.size - filled),
           );
           if (done) return asItIs(file);
-          [this.#buffer, filled] = [value.buffer, filled + value.length];
+          this.#buffer = value.buffer;
+          filled += value.length;
         }
         await reader.cancel();
         return [start, new Uint8Array(this.#buffer, 0, filled), file];

@@ -64,3 +64,8 @@ export type Unfinished =
 
 /** The results that were asked about belong to an earlier run. */
 export class StaleError extends Error {}
+
+export interface NamedBytes {
+  name: string;
+  data: Bytes;
+}

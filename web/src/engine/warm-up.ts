@@ -3,6 +3,8 @@
  * which it would otherwise do during the user's first large run, and on the cores that the run needs.
  */
 
+import type { NamedBytes } from "./types.ts";
+
 const TIERS = 7;
 const WIDTH = 4;
 const RECORDS = 700;
@@ -50,7 +52,7 @@ export const WARM_UP_SPECS = [
   "spec same := .* : preserve",
 ];
 
-export function warmUpFiles(): { name: string; data: Uint8Array }[] {
+export function warmUpFiles(): NamedBytes[] {
   const captures = times(ROUTERS, capture);
   const texts = ["before", "after"].flatMap((side) =>
     captures.map((text, router) => ({ name: `${side}/r${router}.log`, text })),

@@ -83,7 +83,8 @@ export class GraphView {
         links.map(({ from, to }) => [from, to]),
       ]);
     const isSame = shape(graph) === shape(this.#graph);
-    [this.#graph, this.spotlight] = [graph, undefined];
+    this.#graph = graph;
+    this.spotlight = undefined;
     if (isSame && !this.#folds.stretches && this.#folds.alike === undefined) {
       this.#folded = fold(graph, this.#folds);
       this.#draw(false);
@@ -172,8 +173,12 @@ export class GraphView {
   }
 
   #adopt({ folds, folded, layout }: Arrangement): void {
-    [this.#folds, this.#folded, this.#layout] = [folds, folded, layout];
-    [this.#hovered, this.#pinned, this.#current] = [undefined, undefined, this.#order()[0] ?? "0"];
+    this.#folds = folds;
+    this.#folded = folded;
+    this.#layout = layout;
+    this.#hovered = undefined;
+    this.#pinned = undefined;
+    this.#current = this.#order()[0] ?? "0";
     this.#draw(true);
   }
 
@@ -216,7 +221,7 @@ export class GraphView {
 
   #draw(isNew: boolean): void {
     const drawn = this.#drawing();
-    const excuse =
+    const placeholder =
       this.#graph.nodes.length === 0
         ? "This class has no paths to draw."
         : "This graph is too large to draw. Fold it, or choose one ingress.";
@@ -225,7 +230,7 @@ export class GraphView {
     const picture = html`<svg class="drawing" role="group" aria-label="Path graph. Arrow keys move through it, and pan with Shift."
       @pointerover=${hover} @pointerleave=${unhover} @focusin=${hover} @focusout=${unhover}
       @click=${(event: Event) => this.#activate(idOf(event))} @keydown=${(event: KeyboardEvent) => this.#press(event)}><g class="world">${drawn?.[0]}</g></svg>`;
-    render(drawn ? picture : html`<p class="placeholder">${excuse}</p>`, this.#canvas);
+    render(drawn ? picture : html`<p class="placeholder">${placeholder}</p>`, this.#canvas);
     if (drawn) this.#camera.frame(drawn[1], isNew);
   }
 

@@ -6,7 +6,7 @@ import type { Given } from "./intake.ts";
 import { typedFile } from "./typed.ts";
 
 /** Holds a rejection back until the queue comes to it, so that it is never an unhandled one. */
-export function outcome<T>(value: Promise<T> | T): Promise<() => T> {
+export function withHeldRejection<T>(value: Promise<T> | T): Promise<() => T> {
   const rethrow = (error: unknown) => () => {
     throw error;
   };

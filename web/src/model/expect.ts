@@ -3,21 +3,21 @@
 import { StaleError } from "../engine/types.ts";
 import type { Workbench } from "./workbench.ts";
 
+export function editWithUndo(bench: Workbench, spec: string, text: string): void {
+  const before = bench.settings.spec;
+  bench.edit({ spec });
+  const run = () => bench.edit({ spec: before });
+  bench.tell({ text, action: { label: "Undo", run }, isFleeting: true });
+}
+
 async function rewrite(
   bench: Workbench,
   write: () => Promise<string | undefined> | undefined,
   words: { done: string; failed: string },
 ): Promise<void> {
-  const before = bench.settings.spec;
   try {
     const spec = await write();
-    if (spec === undefined) return;
-    bench.edit({ spec });
-    bench.tell({
-      text: words.done,
-      action: { label: "Undo", run: () => bench.edit({ spec: before }) },
-      isFleeting: true,
-    });
+    if (spec !== undefined) editWithUndo(bench, spec, words.done);
   } catch (error) {
     const { message } = error as Error;
     bench.complain(error instanceof StaleError ? error : new Error(`${words.failed}: ${message}.`));

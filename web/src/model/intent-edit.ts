@@ -2,8 +2,9 @@
 
 import { NO_CHANGE } from "./examples.ts";
 
-const TOKEN = /(?:\/\/|#).*|"[^"\n]*"|'[^'\n]*'|\w+|:=|\S/g;
-const KEYWORD = /^(regex|p?spec|rel|rir|check|granularity)$/;
+export const TOKEN = /(?:\/\/|#).*|"[^"\n]*"|'[^'\n]*'|\w+|[:=!]=|\S/g;
+/** `intent` starts a statement too, but may also be a name. */
+export const RESERVED_STATEMENT = /^(regex|p?spec|rel|rir|check|granularity)$/;
 
 interface Statement {
   keyword: string;
@@ -19,7 +20,7 @@ function statements(spec: string): Statement[] {
   for (const [i, { 0: text, index }] of tokens.entries()) {
     const end = index + text.length;
     const last = found.at(-1);
-    if (KEYWORD.test(text) || (text === "intent" && tokens[i + 2]?.[0] === ":=")) {
+    if (RESERVED_STATEMENT.test(text) || (text === "intent" && tokens[i + 2]?.[0] === ":=")) {
       found.push({ keyword: text, words: [], end });
     } else if (last) {
       last.words.push(text);

@@ -12,7 +12,7 @@ import {
   type View,
   type Workspace,
 } from "../share/workspace.ts";
-import { inspect, inspectTyped, knownAgain, outcome } from "./arrival.ts";
+import { inspect, inspectTyped, knownAgain, withHeldRejection } from "./arrival.ts";
 import { browsable, Checker, type Look, type State } from "./checker.ts";
 import { EXAMPLES, type Example, NO_CHANGE } from "./examples.ts";
 import { added, type Given, type Manner, replaced } from "./intake.ts";
@@ -142,7 +142,7 @@ export class Workbench {
 
   /** Each file finds its place. If getting them fails, there is no verdict on the files before. */
   load(files: Promise<Given[]> | Given[], manner: Manner): Promise<void> {
-    const arrived = outcome(files);
+    const arrived = withHeldRejection(files);
     const step = async () => {
       const found = await inspect(this.#engine, await knownAgain((await arrived)(), this.inputs));
       if (found.length === 0) throw new Error("There is nothing to read among these files.");
@@ -174,13 +174,13 @@ export class Workbench {
           ([key, value]) => settings[key as keyof Settings] !== value,
         ),
       );
-    const arrived = outcome(workspace);
+    const arrived = withHeldRejection(workspace);
     return this.#take(async () => this.#open((await arrived)(), later), halt);
   }
 
   /** As `open`, but it can be undone. */
   replaceBy(workspace: Promise<Workspace> | Workspace): Promise<void> {
-    const arrived = outcome(workspace);
+    const arrived = withHeldRejection(workspace);
     return this.#replace(async () => this.#open((await arrived)()));
   }
 

@@ -2,7 +2,7 @@
 
 import type { Workspace } from "./workspace.ts";
 
-export interface Look {
+export interface EmbedOptions {
   theme: "auto" | "light" | "dark";
   readonly: boolean;
 }
@@ -11,7 +11,11 @@ export interface Look {
 const attribute = (name: string, value: string): string =>
   ` ${name}="${value.replace(/[&"<>\n\r]/g, (c) => `&#${c.charCodeAt(0)};`)}"`;
 
-export function iframeSnippet(page: string, fragment: string, { theme, readonly }: Look): string {
+export function iframeSnippet(
+  page: string,
+  fragment: string,
+  { theme, readonly }: EmbedOptions,
+): string {
   const query = ["embed", theme !== "auto" && `theme=${theme}`, readonly && "readonly"]
     .filter(Boolean)
     .join("&");
@@ -23,7 +27,7 @@ export function scriptSnippet(
   page: string,
   workspace: Workspace,
   fragment: string,
-  { theme, readonly }: Look,
+  { theme, readonly }: EmbedOptions,
 ): string {
   const { spec, granularity, ...rest } = workspace;
   const needsLink = Object.values(rest).some(Boolean);

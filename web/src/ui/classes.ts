@@ -97,7 +97,7 @@ export class ClassList {
     const narrowing = filter.outcome ? "One outcome" : filter.place && "One class";
     const list = html`<ul class="scroll" role="listbox" aria-label="Flow classes" tabindex="0" aria-activedescendant=${triage.chosen ? `class-${triage.position}` : nothing} @keydown=${press}>
       ${page.rows.map((item, i) => row(triage, item, offset + i, isLone))}</ul>`;
-    const excuse =
+    const placeholder =
       summary.classes.total === 0
         ? "No flow class was read."
         : this.#setAside && filter.search
@@ -107,7 +107,7 @@ export class ClassList {
         <input type="search" class="grow" placeholder="Address or device" aria-label="Filter by address, prefix or device" .value=${filter.search ?? ""}
           @input=${(event: InputEvent) => this.#search((event.target as HTMLInputElement).value)} /></div>
       ${narrowing ? html`<p class="spread strip">${narrowing} <button class="link" @click=${() => filterBy(triage, { status: filter.status, search: filter.search })}>Show all</button></p>` : nothing}
-      ${page.rows.length > 0 ? list : html`<p class="placeholder">${excuse}</p>`}
+      ${page.rows.length > 0 ? list : html`<p class="placeholder">${placeholder}</p>`}
       ${
         page.total > PAGE_SIZE
           ? html`<p class="spread strip">

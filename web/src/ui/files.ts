@@ -31,7 +31,7 @@ const byName = (a: Given, b: Given): number => Number(a.name > b.name) - Number(
 
 /** Must be called while the drop event is being handled. Folders are walked. */
 export async function dropped({ items }: DataTransfer): Promise<Given[]> {
-  const lots = [...items].map(async (item) => {
+  const perItem = [...items].map(async (item) => {
     const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
     if (!entry?.isDirectory) return file ? [given(file)] : [];
     const files = await walk(entry).catch(() => []);
@@ -41,7 +41,7 @@ export async function dropped({ items }: DataTransfer): Promise<Given[]> {
       );
     return files.sort(byName);
   });
-  return (await Promise.all(lots)).flat();
+  return (await Promise.all(perItem)).flat();
 }
 
 export function picked(input: HTMLInputElement): Given[] {

@@ -1,7 +1,7 @@
 /** What the run found, most urgent first: unread input, outcomes, what is excused, warnings, coverage. */
 
 import { html, nothing, type TemplateResult } from "lit";
-import type { Coverage, Diagnostic, Span, Summary } from "../engine/report.ts";
+import type { Coverage, Diagnostic, Problem, Span, Summary } from "../engine/report.ts";
 import { advice, classes, number, problem, sentence } from "../words.ts";
 import { type OutcomesContext, openClass, outcomeList } from "./outcomes.ts";
 import { prose } from "./prose.ts";
@@ -31,13 +31,22 @@ function warning(context: FindingsContext, diagnostic: Diagnostic): TemplateResu
     ${example ? html`<button class="link" @click=${() => openClass(context.bench, example)}>Show the first</button>` : nothing}</li>`;
 }
 
+export function problemRows(problems: Problem[]): TemplateResult[] {
+  return problems
+    .slice(0, LISTED_PROBLEMS)
+    .map(
+      (each) =>
+        html`<li class="note"><b class="fail">${each.index === undefined ? "Not read" : "Undecided"}</b> ${prose(problem(each))}</li>`,
+    );
+}
+
 export function findings(context: FindingsContext, summary: Summary): TemplateResult {
   const { errors, undecided, coverage, warnings } = summary;
   const rows = coverage.toSorted((a, b) => b.failed - a.failed).slice(0, LISTED_SUB_SPECS);
-  const problems = [...errors, ...undecided].slice(0, LISTED_PROBLEMS);
+  const problems = problemRows([...errors, ...undecided]);
   const unlisted = errors.length + summary.classes.undecided - problems.length;
   return html`<ul class="findings">
-    ${problems.map((each) => html`<li class="note"><b class="fail">${each.index === undefined ? "Not read" : "Undecided"}</b> ${prose(problem(each))}</li>`)}
+    ${problems}
     ${unlisted > 0 ? html`<li class="note muted">and ${number(unlisted)} more, which an export or the list of undecided classes shows</li>` : nothing}
     ${outcomeList(context, summary.outcomes)}
     ${outcomeList(context, summary.excused, true)}

@@ -4,10 +4,9 @@ import { html, type TemplateResult } from "lit";
 import type { Input } from "../engine/types.ts";
 import type { Look } from "../model/checker.ts";
 import { opposite } from "../model/lots.ts";
-import { classes, counted, problem, sentence } from "../words.ts";
+import { classes, counted, sentence } from "../words.ts";
+import { problemRows } from "./findings.ts";
 import { prose } from "./prose.ts";
-
-const LISTED_PROBLEMS = 20;
 
 export function lookBanner({ summary }: Look, inputs: readonly Input[]): TemplateResult {
   const side = inputs.find((input) => input.role === "snapshot")?.side;
@@ -23,7 +22,7 @@ export function lookBanner({ summary }: Look, inputs: readonly Input[]): Templat
 
 export function lookNotes({ summary, warnings }: Look): TemplateResult {
   return html`<ul class="findings">
-    ${summary.errors.slice(0, LISTED_PROBLEMS).map((each) => html`<li class="note"><b class="fail">Not read</b> ${prose(problem(each))}</li>`)}
+    ${problemRows(summary.errors)}
     <li class="note">Type an address to see its paths, and point at a router for its route. Drop the other snapshot for a verdict.</li>
     ${warnings.map(({ message, help }) => html`<li class="note"><b class="inconclusive">⚠</b> ${prose(sentence(message))} <span class="muted">${prose(sentence(help))}</span></li>`)}
   </ul>`;

@@ -2,19 +2,14 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import type { ClassDetail, GraphLink, GraphNode } from "../engine/protocol.ts";
+import { editWithUndo } from "../model/expect.ts";
 import { quoted, withItem } from "../model/intent-edit.ts";
 import type { Workbench } from "../model/workbench.ts";
 
 const MAX_PREFIXES = 8;
 
 function write(bench: Workbench, item: string): void {
-  const { spec } = bench.settings;
-  bench.edit({ spec: withItem(spec, item) });
-  bench.tell({
-    text: `The intent now has \`${item}\`.`,
-    action: { label: "Undo", run: () => bench.edit({ spec }) },
-    isFleeting: true,
-  });
+  editWithUndo(bench, withItem(bench.settings.spec, item), `The intent now has \`${item}\`.`);
 }
 
 /** `via` for all traffic is seldom meant, so it is for the destinations of the class on show. */

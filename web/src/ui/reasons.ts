@@ -13,7 +13,7 @@ const LISTED_MARKS = 20;
 const LISTED_INGRESSES = 12;
 type Part = TemplateResult | typeof nothing;
 
-function lamp(
+function highlightButton(
   graph: GraphView,
   spotlight: Spotlight,
   className: string,
@@ -39,7 +39,7 @@ function paths(
     );
   return html`<div class="paths">
     <p><b class=${tone}>${title}</b> ${pathCount(set)}<span class="muted">${gloss && `, ${gloss}`}${isWhole ? "" : ` (${set.paths.length} shown)`}</span></p>
-    ${set.paths.map((path) => lamp(graph, { path }, "row", html`<span>${path.length > 0 ? hops(path) : "(no hops)"}</span>`))}
+    ${set.paths.map((path) => highlightButton(graph, { path }, "row", html`<span>${path.length > 0 ? hops(path) : "(no hops)"}</span>`))}
   </div>`;
 }
 
@@ -115,7 +115,7 @@ export function reasons(graph: GraphView, detail: ClassDetail, routes: Part): Te
     ${detail.reasons.length > 0 ? detail.reasons.map((each, i) => reason(graph, each, i === 0 ? routes : nothing)) : routes}
     ${
       ingress.length > 0
-        ? html`<p class="wrap">Ingress at fault ${ingress.slice(0, LISTED_INGRESSES).map((name) => lamp(graph, { ingress: name }, "chip", name))}
+        ? html`<p class="wrap">Ingress at fault ${ingress.slice(0, LISTED_INGRESSES).map((name) => highlightButton(graph, { ingress: name }, "chip", name))}
           ${ingress.length > LISTED_INGRESSES ? `and ${number(ingress.length - LISTED_INGRESSES)} more` : nothing}</p>`
         : nothing
     }

@@ -17,7 +17,7 @@ export function openRecent(dialog: Dialog, trail: Trail): void {
   const row = (entry: RecentEntry) => {
     const open = () => {
       dialog.close();
-      trail.openRecent(entry);
+      void trail.openRecent(entry);
     };
     const time = new Date(entry.time).toLocaleString([], {
       dateStyle: "medium",

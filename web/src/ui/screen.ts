@@ -10,10 +10,10 @@ import { ClassList } from "./classes.ts";
 import { dataPane } from "./data.ts";
 import { type DetailContext, picture, why } from "./detail.ts";
 import { Dialog } from "./dialog.ts";
+import { openExamples } from "./examples.ts";
 import { openExport } from "./export.ts";
 import { dropped } from "./files.ts";
 import { findings } from "./findings.ts";
-import { openExamples } from "./guide.ts";
 import { openHelp } from "./help.ts";
 import { lookBanner, lookNotes } from "./look.ts";
 import { draftButton } from "./outcomes.ts";
@@ -82,14 +82,14 @@ export class Screen {
     this.#classes.settle(this.root());
   }
 
-  render(look: Appearance): TemplateResult {
-    const drag = (event: DragEvent) => this.#drag(event, look.isReadOnly);
-    const layout = look.layout === "framed" ? "compact framed" : look.layout;
-    return html`<div class="app ${layout} ${this.#isDraggedOver ? "dragged" : ""}" data-theme=${look.theme} lang="en"
+  render(appearance: Appearance): TemplateResult {
+    const drag = (event: DragEvent) => this.#drag(event, appearance.isReadOnly);
+    const layout = appearance.layout === "framed" ? "compact framed" : appearance.layout;
+    return html`<div class="app ${layout} ${this.#isDraggedOver ? "dragged" : ""}" data-theme=${appearance.theme} lang="en"
         @dragover=${drag} @dragleave=${drag} @drop=${drag}>
       <div class="frame">
-        ${this.#header(look)}${strips(this.bench)}
-        ${look.layout === "framed" ? this.#framed(look) : this.#tiled(look)}
+        ${this.#header(appearance)}${strips(this.bench)}
+        ${appearance.layout === "framed" ? this.#framed(appearance) : this.#tiled(appearance)}
       </div>
       ${this.#dialog.render()}
     </div>`;
@@ -148,36 +148,36 @@ export class Screen {
       : verdict(bench, showError);
   }
 
-  #tiled(look: Appearance): TemplateResult {
+  #tiled(appearance: Appearance): TemplateResult {
     const { shown, state } = this.bench.checker;
     const results = (summary: Summary) =>
       html`<div class="results ${this.#resultClasses()}" ?inert=${state.status === "refused"}>
         <div class="triage">
-          ${this.#findings(look, summary)}${splitter("Width of the findings", true, 62)}
+          ${this.#findings(appearance, summary)}${splitter("Width of the findings", true, 62)}
           <div class="pane classes">${this.#classes.render(summary)}</div>
         </div>
         ${splitter("Height of the lists", false, 27)}
-        <div class="detail ${this.bench.triage.detail ? "" : "bare"}">${this.#picture(look)}${splitter("Height of the graph", false, 62)}${this.#why(look)}</div>
+        <div class="detail ${this.bench.triage.detail ? "" : "bare"}">${this.#picture(appearance)}${splitter("Height of the graph", false, 62)}${this.#why(appearance)}</div>
       </div>`;
     return html`<div class="main">
       ${this.#verdict()}
-      <div class="author">${this.#editor(look)}${splitter("Height of the editor", false, 70)}${this.#data(look)}</div>
+      <div class="author">${this.#editor(appearance)}${splitter("Height of the editor", false, 70)}${this.#data(appearance)}</div>
       ${splitter("Width of the editor", true, 30)}
-      ${shown ? results(shown) : this.#vacancy(look)}
+      ${shown ? results(shown) : this.#vacancy(appearance)}
     </div>`;
   }
 
   /** The verdict and the graph stay in view, whatever the height of the frame. */
-  #framed(look: Appearance): TemplateResult {
+  #framed(appearance: Appearance): TemplateResult {
     const { shown, state } = this.bench.checker;
     const panes: Record<string, () => unknown> = {
       ...(shown && {
-        Findings: () => this.#findings(look, shown),
-        Why: () => this.#why(look),
+        Findings: () => this.#findings(appearance, shown),
+        Why: () => this.#why(appearance),
         Classes: () => html`<div class="pane classes">${this.#classes.render(shown)}</div>`,
       }),
-      Spec: () => this.#editor(look),
-      Data: () => this.#data(look),
+      Spec: () => this.#editor(appearance),
+      Data: () => this.#data(appearance),
     };
     const tabs = Object.keys(panes);
     const tab = tabs.includes(this.#tab) ? this.#tab : (tabs[0] ?? "");
@@ -187,7 +187,7 @@ export class Screen {
       this.changed();
     };
     return html`${this.#verdict()}
-      ${shown ? html`<div class="results ${this.#resultClasses()}" ?inert=${state.status === "refused"}>${this.#picture(look)}</div>` : this.#vacancy(look)}
+      ${shown ? html`<div class="results ${this.#resultClasses()}" ?inert=${state.status === "refused"}>${this.#picture(appearance)}</div>` : this.#vacancy(appearance)}
       <div class="lower">${tabList("Panes", tabs, tab, choose)}<div class="panel ${isOfResults ? this.#resultClasses() : ""}" role="tabpanel" aria-label="${tab} pane">${panes[tab]?.()}</div></div>`;
   }
 
@@ -221,7 +221,7 @@ export class Screen {
     const { bench } = this;
     const { look } = bench.checker;
     if (look)
-      return html`<div class="pane causes"><div class="bar"><h2>One snapshot</h2></div>
+      return html`<div class="pane"><div class="bar"><h2>One snapshot</h2></div>
         <div class="scroll" role="group" aria-label="Notes" tabindex="0">${lookNotes(look)}</div></div>`;
     const context = {
       bench,
@@ -229,7 +229,7 @@ export class Screen {
       isReadOnly,
       showSpan: (span: Span) => this.#showSpan(span),
     };
-    return html`<div class="pane causes"><div class="bar"><h2>${shown.outcomes.length > 0 ? "Outcomes" : "Coverage"}</h2><span class="grow"></span>${draftButton(context)}</div>
+    return html`<div class="pane"><div class="bar"><h2>${shown.outcomes.length > 0 ? "Outcomes" : "Coverage"}</h2><span class="grow"></span>${draftButton(context)}</div>
       <div class="scroll">${findings(context, shown)}</div></div>`;
   }
 
@@ -237,16 +237,16 @@ export class Screen {
     return { bench: this.bench, dialog: this.#dialog, graph: this.#graph, isReadOnly };
   }
 
-  #picture(look: Appearance): TemplateResult {
+  #picture(appearance: Appearance): TemplateResult {
     const { detail } = this.bench.triage;
     if (!detail)
       return html`<div class="pane picture"><p class="placeholder">Choose a flow class to see its paths.</p></div>`;
     const enlarge = html`<button class="toggle" aria-pressed=${this.#isEnlarged} @click=${() => this.#enlarge(!this.#isEnlarged)}>Enlarge</button>`;
-    return picture(this.#detailContext(look), detail, enlarge);
+    return picture(this.#detailContext(appearance), detail, enlarge);
   }
 
-  #why(look: Appearance): TemplateResult | typeof nothing {
+  #why(appearance: Appearance): TemplateResult | typeof nothing {
     const { detail } = this.bench.triage;
-    return detail ? why(this.#detailContext(look), detail) : nothing;
+    return detail ? why(this.#detailContext(appearance), detail) : nothing;
   }
 }

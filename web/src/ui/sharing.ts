@@ -3,7 +3,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Workbench } from "../model/workbench.ts";
 import { CHAT_LENGTH, encodeLink, MAX_UNPACKED_BYTES } from "../share/link.ts";
-import { iframeSnippet, type Look, scriptSnippet } from "../share/snippets.ts";
+import { type EmbedOptions, iframeSnippet, scriptSnippet } from "../share/snippets.ts";
 import { serialize, storeFiles, type Workspace } from "../share/workspace.ts";
 import { bytes, counted, number, sentence } from "../words.ts";
 import { checkbox, select } from "./controls.ts";
@@ -17,7 +17,7 @@ export class Sharing {
   #scope: Scope = "spec";
   #made: { workspace: Workspace; fragment: string } | undefined;
   #error = "";
-  readonly #look: Look = { theme: "auto", readonly: false };
+  readonly #options: EmbedOptions = { theme: "auto", readonly: false };
 
   constructor(
     private readonly dialog: Dialog,
@@ -37,18 +37,18 @@ export class Sharing {
   }
 
   embed(): void {
-    const set = (change: Partial<Look>) => {
-      Object.assign(this.#look, change);
+    const set = (change: Partial<EmbedOptions>) => {
+      Object.assign(this.#options, change);
       this.dialog.changed();
     };
     this.dialog.open("Embed", () => {
-      const [made, look] = [this.#made, this.#look];
+      const [made, options] = [this.#made, this.#options];
       const themes = ["auto", "light", "dark"].map((theme) => [theme, theme] as const);
       return html`${this.#contents()}
-        <p class="wrap"><label class="choice">Theme ${select("Theme", look.theme, themes, (theme) => set({ theme: theme as Look["theme"] }))}</label>
-          ${checkbox("Read-only", look.readonly, (readonly) => set({ readonly }))}</p>
-        ${this.dialog.copyable("As an iframe, which most wikis take", made ? iframeSnippet(pageAddress(), made.fragment, look) : "", 3)}
-        ${this.dialog.copyable("As a script, for pages that allow one", made ? scriptSnippet(pageAddress(), made.workspace, made.fragment, look) : "", 3)}
+        <p class="wrap"><label class="choice">Theme ${select("Theme", options.theme, themes, (theme) => set({ theme: theme as EmbedOptions["theme"] }))}</label>
+          ${checkbox("Read-only", options.readonly, (readonly) => set({ readonly }))}</p>
+        ${this.dialog.copyable("As an iframe, which most wikis take", made ? iframeSnippet(pageAddress(), made.fragment, options) : "", 3)}
+        ${this.dialog.copyable("As a script, for pages that allow one", made ? scriptSnippet(pageAddress(), made.workspace, made.fragment, options) : "", 3)}
         ${/^(file:|https?:\/\/(localhost|127\.))/.test(pageAddress()) ? html`<p class="note"><b class="inconclusive">⚠</b> This address works only on your machine. Put Rela’s two files on a server that your readers can reach, and embed from there.</p>` : nothing}`;
     });
   }
@@ -96,7 +96,9 @@ export class Sharing {
   }
 
   async #choose(scope: Scope): Promise<void> {
-    [this.#scope, this.#made, this.#error] = [scope, undefined, ""];
+    this.#scope = scope;
+    this.#made = undefined;
+    this.#error = "";
     this.dialog.say("");
     try {
       const workspace = await this.#workspace(MAX_UNPACKED_BYTES / 8);

@@ -12,7 +12,7 @@ function story(bench: Workbench, example: Example): TemplateResult {
     html`<button class="toggle" aria-pressed=${each === example} @click=${() => bench.openExample(each)}>${each.version}</button>`;
   return html`<div class="story"><b>Example: ${example.title}</b>
     <span class="cluster" role="group" aria-label="Version of the change">${EXAMPLES.filter(({ title }) => title === example.title).map(version)}</span>
-    <span class="tale">${prose(example.story)}</span></div>`;
+    <span>${prose(example.story)}</span></div>`;
 }
 
 function origin({ verdict, total, failed, caveats }: Excerpt): TemplateResult {
