@@ -7,6 +7,7 @@ import { watchProgress } from "./progress.ts";
 import type { EngineInput, SpecInfo } from "./protocol.ts";
 import { Results } from "./results.ts";
 import {
+  type Bytes,
   type DraftResult,
   type Input,
   isPaths,

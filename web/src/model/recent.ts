@@ -6,9 +6,9 @@
 import type { Input } from "../engine/types.ts";
 import { parse, serialize, storeFiles, type Workspace } from "../share/workspace.ts";
 import { counted } from "../words.ts";
+import type { Contents } from "./contents.ts";
 import { lots } from "./lots.ts";
 import { memory } from "./memory.ts";
-import type { Contents } from "./workbench.ts";
 
 const DATABASE = "rela.recent";
 const STORE = "workspaces";

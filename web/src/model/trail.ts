@@ -6,11 +6,12 @@
 import { decodeLink, isLink } from "../share/link.ts";
 import { listing, type StoredFile, type Workspace } from "../share/workspace.ts";
 import { counted } from "../words.ts";
+import type { Contents } from "./contents.ts";
 import { EXAMPLES, FIRST_EXAMPLE } from "./examples.ts";
 import { memory, type Visit } from "./memory.ts";
 import { Recent, type RecentEntry } from "./recent.ts";
 import { typedText } from "./typed.ts";
-import type { Contents, Workbench } from "./workbench.ts";
+import type { Workbench } from "./workbench.ts";
 
 /** Plain http has no `crypto.randomUUID`. */
 const newId = (): string => Date.now().toString(36) + Math.random().toString(36).slice(2);

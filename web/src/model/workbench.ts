@@ -14,9 +14,9 @@ import {
 } from "../share/workspace.ts";
 import { inspect, inspectTyped, knownAgain, withHeldRejection } from "./arrival.ts";
 import { browsable, Checker, type Look, type State } from "./checker.ts";
-import { EXAMPLES, type Example, NO_CHANGE } from "./examples.ts";
-import { added, type Given, type Manner, replaced } from "./intake.ts";
-import { restoreInputs } from "./restore.ts";
+import { type Contents, fromWorkspace, losesOwnWork, withData } from "./contents.ts";
+import { type Example, NO_CHANGE } from "./examples.ts";
+import type { Given, Manner } from "./intake.ts";
 import { Triage } from "./triage.ts";
 
 const TYPING_MILLISECONDS = 200;
@@ -39,15 +39,10 @@ export interface Observer {
   replaced(): void;
 }
 
-/** All that Undo brings back. */
-export type Contents = Pick<Workbench, "settings" | "inputs" | "example" | "excerpt">;
-
-export class Workbench {
+export class Workbench implements Contents {
   settings: Settings = { spec: NO_CHANGE };
   inputs: readonly Input[] = [];
-  /** The example whose files are the inputs. */
   example: Example | undefined;
-  /** Present if the data is one class out of a larger check. */
   excerpt: Excerpt | undefined;
   /** Typed text that is not yet taken in, by the name of its file. */
   readonly drafts = new Map<string, string>();
@@ -128,7 +123,8 @@ export class Workbench {
   }
 
   setInputs(inputs: readonly Input[]): void {
-    [this.inputs, this.example] = [inputs, undefined];
+    this.inputs = inputs;
+    this.example = undefined;
     this.#forgetResults();
     this.recheck();
   }
@@ -248,7 +244,10 @@ export class Workbench {
   }
 
   #adopt(contents: Contents): void {
-    Object.assign(this, contents);
+    this.settings = contents.settings;
+    this.inputs = contents.inputs;
+    this.example = contents.example;
+    this.excerpt = contents.excerpt;
     this.drafts.clear();
     this.#view = undefined;
     this.#forgetResults();
@@ -261,17 +260,8 @@ export class Workbench {
   }
 
   #addData(data: Input[], manner: Manner): void {
-    // An example's spec says nothing about the user's network.
-    if (this.example && this.settings.spec === this.example.spec)
-      this.settings = { ...this.settings, spec: NO_CHANGE };
-    if (manner !== "added" && data.some(({ role }) => role === "locations"))
-      this.settings = { ...this.settings, groupBy: undefined };
-    const old = this.example ? [] : this.inputs;
-    const { inputs, clash } =
-      manner === "added"
-        ? added(old, data)
-        : { inputs: replaced(old, data, manner), clash: undefined };
-    this.#adopt({ settings: this.settings, inputs, example: undefined, excerpt: undefined });
+    const { contents, clash } = withData(this.contents, data, manner);
+    this.#adopt(contents);
     this.#loadedAlone = manner === "loaded" && !data.some(isPaths) ? data : [];
     if (clash) {
       const run = () => this.replaceInputs(clash.inputsIfReplaced);
@@ -279,20 +269,15 @@ export class Workbench {
     }
   }
 
-  async #open(
-    { spec, granularity, groupBy, strict, example: id, files, excerpt, view }: Workspace,
-    later = () => ({}),
-  ): Promise<void> {
-    const example = files ? undefined : EXAMPLES.find((each) => each.id === id);
-    if (id && !files && !example)
+  async #open(workspace: Workspace, later = () => ({})): Promise<void> {
+    const contents = await fromWorkspace(this.#engine, workspace);
+    if (workspace.example && !workspace.files && !contents.example)
       this.tell({
         text: "The spec is open, but its example is from a newer version of Rela.",
         isError: true,
       });
-    const inputs = await restoreInputs(this.#engine, files ?? example?.files ?? []);
-    const settings = { spec, granularity, groupBy, strict, ...later() };
-    this.#adopt({ settings, inputs, example, excerpt });
-    this.#view = view;
+    this.#adopt({ ...contents, settings: { ...contents.settings, ...later() } });
+    this.#view = workspace.view;
   }
 
   /** Takes a step that displaces what is open, and offers to undo it if any of that was the user's. */
@@ -302,11 +287,7 @@ export class Workbench {
       this.notice = undefined;
       await step();
       this.observer.replaced();
-      const isGiven = [old.example?.spec, NO_CHANGE, this.settings.spec].includes(
-        old.settings.spec,
-      );
-      const kept = new Set(this.inputs);
-      if (isGiven && (old.example || old.inputs.every((input) => kept.has(input)))) return;
+      if (!losesOwnWork(old, this.contents)) return;
       const undo = () => this.#replace(async () => this.#adopt(old));
       this.notice ??= {
         text: "This took the place of what you had open.",
