@@ -38,7 +38,7 @@ function lotEntry(context: DataContext, lot: Lot): TemplateResult {
   const name = lot.folder ? `${lot.folder}/` : counted(lot.inputs.length, "file");
   const facts = lotFacts(lot, capturesOf(bench.checker.shown));
   return html`<li class="file">
-    <span class="grow clip mono" title=${name}>${name.replace(/.*\/(?=.)/, "")}</span><span class="clip muted" title=${facts}>${facts}</span>
+    <span class="grow clip mono" title=${name}>${name.replace(/.*\/(?=.)/, "")}</span><span class="facts muted">${facts}</span>
     ${sideChoice(name, lot.side, (side) => bench.setInputs(withLotSide(bench.inputs, lot, side)), isReadOnly)}${removal(context, name, lot.inputs)}
   </li>`;
 }
