@@ -171,6 +171,24 @@ test("attributes, the spec property, load() and the report event", async ({ page
   expect(reports[3].error).toContain("absent.json could not be fetched: the server answered 404");
 });
 
+test("files named beside a damaged link are not checked against another spec", async ({
+  page,
+  site,
+}) => {
+  site.publish("/same", SAME);
+  site.publish(
+    "/wiki",
+    wiki(site, '<rela-verifier link="v1:damaged" src="/same"></rela-verifier>'),
+  );
+  await page.goto(site.url("/wiki"));
+  await expectVerdict(page, /link/);
+  // Long enough for a run on the files to have ended.
+  await page.evaluate(() =>
+    fetch("/same").then(() => new Promise((done) => setTimeout(done, 1000))),
+  );
+  await expectVerdict(page, /link/);
+});
+
 test("several widgets keep apart, start workers only when needed, and end them on removal", async ({
   page,
   site,

@@ -167,3 +167,14 @@ export const pathList = (...flows) =>
   `${flows.map(([key, before, after]) => `flow ${key}\nbefore ${before}\nafter ${after}\n`).join("")}end\n`;
 export const MOVED = pathList(["10.0.0.1", "s a t", "s b t"], ["10.0.0.2", "s a t", "s a t"]);
 export const MOVED_VERDICT = "1 of 2 flow classes breaks the spec";
+
+export async function exported(page, label) {
+  await button(page, "Export").click();
+  const choice = page.getByRole("dialog").getByRole("button", { name: label });
+  const text = await downloaded(page, () => choice.click());
+  await button(page, "Close").click();
+  return text;
+}
+
+export const drawn = (scope, name) => scope.locator(".canvas").getByRole("button", { name });
+export const fileList = (scope) => scope.getByRole("group", { name: "Files" });

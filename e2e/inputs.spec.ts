@@ -10,6 +10,7 @@ import {
   drop,
   expect,
   expectVerdict,
+  fileList,
   MOVED,
   MOVED_VERDICT,
   pathList,
@@ -140,19 +141,6 @@ const add = (scope, name, text) =>
   scope
     .getByLabel("Add", { exact: true })
     .setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
-const fileList = (scope) => scope.getByRole("group", { name: "Files" });
-const oneGraph = (...next) =>
-  JSON.stringify([
-    {
-      ipTrafficKeys: [{ dstIp: "10.0.0.1" }],
-      graph: {
-        nodeToOutEdgesMap: { s: Object.fromEntries(next.map((name) => [name, []])) },
-        sourceNodes: ["s"],
-        sinkNodes: next,
-      },
-    },
-  ]);
-
 test("each file is listed with what it gave, and a stray one rules out a pass", async ({ app }) => {
   await drop(app, {
     paths: "both s t\nend",
@@ -179,16 +167,16 @@ test("Add keeps a file of the same name, and offers to replace it", async ({ app
 });
 
 test("Add does not unite two snapshots of one side", async ({ app }) => {
-  await drop(app, { before: oneGraph("a", "b"), after: oneGraph("a", "b") });
+  await drop(app, { before: snapshot(["a", "b"]), after: snapshot(["a", "b"]) });
   await expectVerdict(app, "Pass");
-  await add(app, "after-2", oneGraph("a"));
+  await add(app, "after-2", snapshot(["a"]));
   await expectVerdict(app, "Inconclusive after-2: it is one snapshot");
   await button(app, "Replace the earlier").click();
   await expectVerdict(app, "Fail");
 });
 
 test("one file on both sides is known for one", async ({ app }, info) => {
-  writeFileSync(info.outputPath("x.json"), oneGraph("a"));
+  writeFileSync(info.outputPath("x.json"), snapshot(["a"]));
   await pick(app, info.outputPath("x.json"));
   await expect(fileList(app)).toContainText("x.json");
   await pick(app, info.outputPath("x.json"));

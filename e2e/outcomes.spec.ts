@@ -7,6 +7,7 @@ import {
   expect,
   expectAccessible,
   expectVerdict,
+  exported,
   hasShared,
   pathList,
   SAME,
@@ -24,14 +25,6 @@ const OUTAGE = pathList(
 );
 const outcomes = (page) => page.locator(".outcome");
 const rows = (page) => page.getByRole("listbox", { name: "Flow classes" }).getByRole("option");
-
-async function exported(page, label) {
-  await button(page, "Export").click();
-  const choice = page.getByRole("dialog").getByRole("button", { name: label });
-  const text = await downloaded(page, () => choice.click());
-  await button(page, "Close").click();
-  return text;
-}
 
 test("outcomes lead, worst first, and choosing one filters the classes", async ({ app }) => {
   await drop(app, { paths: OUTAGE, "spec.rela": SAME });

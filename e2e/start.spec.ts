@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import {
   button,
+  drawn,
   drop,
   expect,
   expectVerdict,
@@ -15,7 +16,6 @@ import {
 } from "./harness.ts";
 
 const pathsEditor = (page) => page.getByRole("textbox", { name: "paths.txt" });
-const drawn = (page, name) => page.locator(".canvas").getByRole("button", { name });
 const stored = (page) =>
   page.evaluate(async () =>
     JSON.stringify([localStorage, sessionStorage, history.state, await indexedDB.databases()]),

@@ -4,9 +4,11 @@ import {
   button,
   downloaded,
   dragIn,
+  drawn,
   drop,
   expect,
   expectVerdict,
+  fileList,
   labelPixels,
   labFiles,
   labFolder,
@@ -17,8 +19,6 @@ import {
 } from "./harness.ts";
 
 const lookUp = (scope, address) => scope.getByLabel("Filter by address").fill(address);
-const drawn = (scope, name) => scope.locator(".canvas").getByRole("button", { name });
-const fileList = (scope) => scope.getByRole("group", { name: "Files" });
 
 /** Copies a state of the lab to a folder of this name. */
 function folder(info, state, name) {

@@ -8,6 +8,7 @@ import {
   drop,
   expect,
   expectVerdict,
+  exported,
   MOVED,
   MOVED_VERDICT,
   pick,
@@ -22,7 +23,7 @@ const CLASSES = "3,000 flow classes";
 function instrument() {
   Object.defineProperty(navigator, "hardwareConcurrency", { value: 3 });
   const post = Worker.prototype.postMessage;
-  window.probe = { reads: 0, parts: [], delay: 0, trapAt: 0, warmUp: [] };
+  window.probe = { reads: 0, parts: [], delay: 0, trapAt: 0, warmUp: [], readers: new Set() };
   Worker.prototype.postMessage = function (message) {
     if (message.request?.kind === "warmUp")
       this.addEventListener("message", ({ data }) => probe.warmUp.push(data.type));
@@ -30,6 +31,7 @@ function instrument() {
     // The task's second byte is its part. There is no part 127, so the engine panics, which is a trap.
     const { task } = message.request;
     probe.parts.push(task[1]);
+    probe.readers.add(this);
     if (++probe.reads === probe.trapAt) task[1] = 127;
     setTimeout(() => post.call(this, message), probe.delay);
   };
@@ -45,10 +47,7 @@ test.beforeEach(({ context }) => context.addInitScript(instrument));
 test("several workers give the report of one job", async ({ app }, info) => {
   await pick(app, files(info));
   await expectVerdict(app, CLASSES);
-  await button(app, "Export").click();
-  const report = await downloaded(app, () =>
-    app.getByRole("dialog").getByRole("button", { name: "JSON" }).click(),
-  );
+  const report = await exported(app, "JSON");
   const input = await app.locator("rela-verifier").evaluate((element) => element.spec);
   const args = [
     "check",
@@ -102,10 +101,8 @@ test("work on routing tables shows progress, can be cancelled, and is shared amo
   await probe(app, { delay: 0 });
   await button(app, "Check again").click();
   await expectVerdict(app, "320 of 1,920 flow classes");
-  await button(app, "Export").click();
-  const report = await downloaded(app, () =>
-    app.getByRole("dialog").getByRole("button", { name: "JSON" }).click(),
-  );
+  expect(await app.evaluate(() => probe.readers.size)).toBeGreaterThan(1);
+  const report = await exported(app, "JSON");
   const input = await app.locator("rela-verifier").evaluate((element) => element.spec);
   const args = ["check", "--jobs", "1", "--format", "json", "--spec", "-", "fabric"];
   const alone = spawnSync(command, args, { cwd: info.outputPath(), input, maxBuffer: 1 << 30 });
