@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import {
   button,
-  downloaded,
   drop,
   expect,
   expectAccessible,

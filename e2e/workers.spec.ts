@@ -4,7 +4,6 @@ import { writeChange } from "../scripts/bench/generate.mjs";
 import { command } from "../scripts/lib/shell.mjs";
 import {
   button,
-  downloaded,
   drop,
   expect,
   expectVerdict,
