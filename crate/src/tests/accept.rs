@@ -95,7 +95,7 @@ fn outcomes_can_be_expected_one_after_another_until_none_is_left() {
         for _ in 0..60 {
             let mut run = case.start().unwrap();
             let report = run.report();
-            let Some(first) = list(&report["outcomes"]).first() else { return };
+            let Some(first) = list(&report["outcomes"]).first() else { return assert_ne!(report["verdict"], "fail") };
             let touched = run.classes_of(first);
             case = accept_first(&case).unwrap();
             let others =

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::generate::{DEVICES, Graph, Pattern, Scenario, Spec, finite, for_all, interfaces, node, pattern, scenario};
 use super::harness::{column, list, listed};
+use crate::network::{Side, Sides};
 use crate::util::sort::Sort;
 
 type Path = Vec<String>;
@@ -67,15 +68,15 @@ fn product(firsts: &Paths, seconds: &Paths) -> Paths {
 
 /// One class: its paths before and after, and its alphabet.
 struct Class {
-    sides: [Paths; 2],
+    sides: Sides<Paths>,
     alphabet: BTreeSet<String>,
 }
 
 impl Class {
-    fn new(graphs: &[Graph; 2], granularity: &str) -> Self {
-        let sides = graphs.each_ref().map(|graph| paths(graph, granularity));
+    fn new(graphs: &Sides<Graph>, granularity: &str) -> Self {
+        let sides = Sides::from_fn(|side| paths(&graphs[side], granularity));
         let mut alphabet: BTreeSet<String> =
-            sides.iter().flatten().flatten().cloned().chain(["drop".to_owned()]).collect();
+            sides.before.iter().chain(&sides.after).flatten().cloned().chain(["drop".to_owned()]).collect();
         for device in DEVICES.map(|device| if granularity == "group" { group(device) } else { device.to_owned() }) {
             if !alphabet.iter().any(|hop| hop.starts_with(&device)) {
                 alphabet.insert(device);
@@ -121,20 +122,26 @@ impl Class {
         }
     }
 
-    /// For each broken branch: its name, and the missing and unexpected paths.
-    fn reasons(&self, branches: &[(String, &Spec)]) -> Vec<(String, [Paths; 2])> {
-        let mut images = vec![[Paths::new(), Paths::new()]; branches.len()];
-        for (side, path) in (0..2).flat_map(|side| self.sides[side].iter().map(move |path| (side, path))) {
-            let taken =
-                branches.iter().enumerate().find_map(|(i, (_, spec))| Some((i, self.apply(spec, side == 0, path)?)));
-            taken.into_iter().for_each(|(i, image)| images[i][side].extend(image));
+    /// For each broken branch: its name, and the paths that only one side has.
+    fn reasons(&self, branches: &[(String, &Spec)]) -> Vec<(String, Sides<Paths>)> {
+        let mut images = vec![Sides::<Paths>::default(); branches.len()];
+        let mut whole = Sides::<Paths>::default();
+        for (side, paths) in self.sides.iter() {
+            for path in paths {
+                let apply = |(i, (_, spec)): (usize, &(String, &Spec))| {
+                    Some((i, self.apply(spec, side == Side::Before, path)?))
+                };
+                if let Some((i, image)) = branches.iter().enumerate().find_map(apply) {
+                    whole[side].extend(image.clone());
+                    images[i][side].extend(image);
+                }
+            }
         }
-        let whole: [Paths; 2] = [0, 1].map(|side| images.iter().flat_map(|image| image[side].clone()).collect());
         let reasons = branches
             .iter()
             .zip(&images)
-            .map(|((name, _), image)| (name.clone(), [&image[0] - &whole[1], &image[1] - &whole[0]]));
-        reasons.filter(|(_, differences)| differences.iter().any(|paths| !paths.is_empty())).collect()
+            .map(|((name, _), image)| (name.clone(), Sides::from_fn(|side| &image[side] - &whole[side.other()])));
+        reasons.filter(|(_, differences)| differences.iter().any(|(_, paths)| !paths.is_empty())).collect()
     }
 }
 
@@ -178,12 +185,14 @@ fn specs_mean_what_listing_every_path_says() {
                 column(&violation["reasons"], "spec"),
                 reasons.iter().map(|reason| &reason.0).collect::<Vec<_>>()
             );
-            for (reported, (_, [missing, unexpected])) in list(&violation["reasons"]).iter().zip(&reasons) {
+            for (reported, (_, Sides { before: missing, after: unexpected })) in
+                list(&violation["reasons"]).iter().zip(&reasons)
+            {
                 assert_describes(&reported["missing"], missing);
                 assert_describes(&reported["unexpected"], unexpected);
-                assert_describes(&violation["before"], &class.sides[0]);
-                assert_describes(&violation["after"], &class.sides[1]);
-                for (field, side) in ["fromBefore", "fromAfter"].into_iter().zip(&class.sides) {
+                assert_describes(&violation["before"], &class.sides.before);
+                assert_describes(&violation["after"], &class.sides.after);
+                for (field, side) in [("fromBefore", &class.sides.before), ("fromAfter", &class.sides.after)] {
                     assert!(
                         listed(&reported[field]).iter().all(|path| side.iter().any(|real| real.join(" ") == *path))
                     );
@@ -213,7 +222,7 @@ fn formulas_mean_what_listing_every_path_says() {
         let report = scenario.case().with_spec(&spec).report();
         for (index, graphs) in scenario.classes.iter().enumerate() {
             let class = Class::new(graphs, scenario.granularity);
-            let [before, after] = &class.sides;
+            let Sides { before, after } = &class.sides;
             let moved =
                 |path: &Path| if matches(&zone, path) { class.all(&target) } else { Paths::from([path.clone()]) };
             let image: Paths = before.iter().flat_map(moved).collect();

@@ -107,7 +107,7 @@ fn with_drops(scenario: &Scenario) -> impl Iterator<Item = (usize, Scenario)> {
     (0..scenario.classes.len()).flat_map(|class| (0..DROP).map(move |device| (class, device))).map(|(class, device)| {
         assert_eq!(node(DROP), "drop");
         let mut harmed = scenario.clone();
-        let after = &mut harmed.classes[class][1];
+        let after = &mut harmed.classes[class].after;
         after.edges.push((device, DROP, 0));
         after.sources.push(device);
         (class, harmed)

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use serde_json::{Value, json};
 
-use super::harness::{Case, SAME, assert_has, case, column, flow, graph, list, listed, problems, record};
+use super::harness::{Case, SAME, assert_has, case, column, flow, graph, list, listed, no_files, problems, record};
 
 pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
@@ -33,9 +33,7 @@ pub fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 }
 
 pub fn pair(before: impl ToString, after: impl ToString) -> Case {
-    Case { files: Vec::new(), ..case(SAME, "") }
-        .file("before.json", before.to_string())
-        .file("after.json", after.to_string())
+    no_files().file("before.json", before.to_string()).file("after.json", after.to_string())
 }
 
 /// Hops are `node`, `node@interface` or `node@interface@vrf`. With `is_frame`, as pybatfish exports it.
@@ -157,8 +155,7 @@ fn snapshots_are_joined_by_key_and_regrouped() {
 #[test]
 fn sides_are_guessed_only_from_clear_names() {
     let one = snapshot(&[(&["10.0.0.1"], "s>t")]).to_string();
-    let report =
-        |first, second| Case { files: Vec::new(), ..case(SAME, "") }.file(first, &one).file(second, &one).report();
+    let report = |first, second| no_files().file(first, &one).file(second, &one).report();
     assert_eq!(report("net_old.json", "net_NEW.json")["verdict"], "pass");
     for names in [
         ["a.json", "b.json"],
@@ -212,7 +209,7 @@ fn batfish_differential_answers_pruning_and_dispositions() {
 fn suzieq_paths() {
     let report = pair(suzieq(&["s a t", "s b t"]), suzieq(&["s a t", "s b s!"])).at("interface").report();
     assert_eq!(listed(&report["violations"][0]["reasons"][0]["unexpected"]), ["s b|swp1 s|swp1 drop"]);
-    let mut sets = Case { files: Vec::new(), ..case(SAME, "") };
+    let mut sets = no_files();
     for (name, path) in
         [("before/web.json", "s a"), ("before/dns.json", "s b"), ("web-after.json", "s b"), ("after_dns.json", "s a")]
     {

@@ -9,6 +9,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use serde_json::Value;
 
 use super::harness::{Case, case, graph, record};
+use crate::network::Sides;
 use crate::util::sort::Sort;
 
 /// A device's group is its letter in upper case.
@@ -179,7 +180,7 @@ impl Graph {
 }
 
 /// Before and after: often equal, and otherwise alike.
-fn change(has_cycles: bool) -> impl Strategy<Value = [Graph; 2]> {
+fn change(has_cycles: bool) -> impl Strategy<Value = Sides<Graph>> {
     let edge = (0..5usize, 0..6usize, 0..4u8);
     (
         vec(edge.clone(), 0..9),
@@ -193,11 +194,12 @@ fn change(has_cycles: bool) -> impl Strategy<Value = [Graph; 2]> {
                 after.truncate(after.len().saturating_sub(lost));
                 after.extend(gained);
             }
-            [edges, after].map(|mut edges| {
-                edges
-                    .iter_mut()
-                    .filter(|edge| !has_cycles && edge.0 > edge.1)
-                    .for_each(|edge| (edge.0, edge.1) = (edge.1, edge.0));
+            Sides { before: edges, after }.map(|mut edges| {
+                for (from, to, _) in &mut edges {
+                    if !has_cycles && from > to {
+                        std::mem::swap(from, to);
+                    }
+                }
                 edges.retain(|edge| has_cycles || edge.0 != edge.1);
                 edges.order_by_key(|edge| (edge.0, edge.1));
                 edges.dedup_by_key(|edge| (edge.0, edge.1));
@@ -210,7 +212,7 @@ fn change(has_cycles: bool) -> impl Strategy<Value = [Graph; 2]> {
 pub struct Scenario {
     pub granularity: &'static str,
     pub branches: Vec<Spec>,
-    pub classes: Vec<[Graph; 2]>,
+    pub classes: Vec<Sides<Graph>>,
 }
 
 impl Scenario {
@@ -223,7 +225,7 @@ impl Scenario {
             .classes
             .iter()
             .enumerate()
-            .map(|(i, [before, after])| record(&format!("10.0.0.{i}"), &before.json(), &after.json()));
+            .map(|(i, Sides { before, after })| record(&format!("10.0.0.{i}"), &before.json(), &after.json()));
         let spec = format!("{specs}spec all := {}\n", names.join(" else "));
         case(&spec, records.collect::<Value>().to_string()).file("locations", LOCATIONS).at(self.granularity)
     }

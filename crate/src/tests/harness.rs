@@ -79,6 +79,10 @@ pub fn case(spec: &str, paths: impl AsRef<[u8]>) -> Case {
     }
 }
 
+pub fn no_files() -> Case {
+    Case { files: Vec::new(), ..case(SAME, "") }
+}
+
 /// One flow as a path list. Paths are parted by commas.
 pub fn flow(before: &str, after: &str) -> String {
     flows(&[("10.0.0.1", before, after)])

@@ -150,10 +150,12 @@ fn evaluate(items: &[Item], before: &Paths, after: &Paths) -> (&'static str, Vec
     }
     let may_idle = |item: &Item| matches!(item.action, Action::Ignore | Action::Keep(_) | Action::Stretch(_));
     let is_idle = items.iter().enumerate().any(|(number, item)| !may_idle(item) && !busy.contains(&number));
-    let verdict = match () {
-        () if !at_fault.is_empty() => "fail",
-        () if is_idle || !is_checked => "inconclusive",
-        () => "pass",
+    let verdict = if !at_fault.is_empty() {
+        "fail"
+    } else if is_idle || !is_checked {
+        "inconclusive"
+    } else {
+        "pass"
     };
     (verdict, at_fault.into_iter().collect(), is_idle)
 }
@@ -188,7 +190,8 @@ fn scenario() -> impl Strategy<Value = (Vec<Item>, Paths, Paths)> {
         |(mut items, rename, before, extra, lost, effort)| {
             let mut before = before;
             let mut after = before.clone();
-            for item in items.iter().filter(|_| effort > 0) {
+            let followed = if effort > 0 { &items[..] } else { &[] };
+            for item in followed {
                 match item.action {
                     Action::Drain(x, y) => after.retain(|path| !through(path, x, y)),
                     Action::Add(x, y) => before.retain(|path| !through(path, x, y)),

@@ -151,6 +151,7 @@ fn routed(links: &[(usize, usize)], routers: usize, to: usize, drained: Option<u
 #[test]
 fn one_drain_is_one_outcome_in_any_network() {
     const ROUTERS: usize = 9;
+    let drains = std::cell::Cell::new(0);
     for_all(40, vec((0..ROUTERS, 0..ROUTERS), 0..8), |mut links| {
         links.extend((0..ROUTERS).map(|router| (router, (router + 1) % ROUTERS)));
         let class = |to| {
@@ -160,8 +161,10 @@ fn one_drain_is_one_outcome_in_any_network() {
         if report["verdict"] == "fail" {
             assert_eq!(column(&report["outcomes"], "text"), ["r0 no longer carries traffic"]);
             assert_eq!(report["outcomes"][0]["classes"], report["classes"]["failed"]);
+            drains.set(drains.get() + 1);
         }
     });
+    assert!(drains.get() >= 10);
 }
 
 /// The outcomes' filters select as many classes as they say, and between them every violation.

@@ -3,7 +3,9 @@
 use serde_json::{Value, json};
 
 use super::formats::{batfish_answer, batfish_row, pair, trace};
-use super::harness::{Case, Run, SAME, assert_has, case, column, flow, flows, graph, list, problems, record, text};
+use super::harness::{
+    Case, Run, SAME, assert_has, case, column, flow, flows, graph, list, no_files, problems, record, text,
+};
 
 fn paths(run: &mut Run, request: Value) -> Result<String, String> {
     let mut all = String::new();
@@ -91,7 +93,7 @@ fn nothing_is_written_of_input_that_was_not_read_whole() {
 }
 
 fn tables(sides: &[(&str, &str)]) -> Case {
-    let mut tables = Case { files: Vec::new(), ..case(SAME, "") };
+    let mut tables = no_files();
     for (side, default) in sides {
         let a = format!(
             "a$ ip route\ndefault via {default}\n10.0.0.0/31 dev e1 proto kernel\n192.0.2.0/24 dev wan proto kernel\n"
@@ -136,7 +138,7 @@ fn the_note_on_tables_is_no_warning_and_one_side_is_no_change() {
 #[test]
 fn a_next_hop_that_is_a_devices_name_is_followed() {
     let csv = "device,prefix,next hop,interface\nr1,10.0.0.0/24,r2,\nr2,10.0.0.0/24,r3,eth0\nr3,10.0.0.0/24,local,\n";
-    let lone = Case { files: Vec::new(), ..case(SAME, "") }.file("before/routes.csv", csv);
+    let lone = no_files().file("before/routes.csv", csv);
     assert_has(&shown(&lone, json!({ "format": "text", "from": "r1" })).unwrap(), "path r1 → r2 → r3\n");
 }
 

@@ -75,9 +75,7 @@ fn the_shortcuts_for_formulas_agree_with_the_plain_procedure() {
     for_all(1500, (scenario(false), formula), |(scenario, formula)| {
         let spec = format!("rel first := id(.) cross(.*, epsilon)\nrir r := {formula}\ncheck r");
         let fast = scenario.case().with_spec(&spec);
-        let report = fast.report();
-        assert!(report["verdict"].is_string(), "{report}");
-        assert_eq!(report, Case { takes_shortcuts: false, ..fast }.report());
+        assert_eq!(fast.report(), Case { takes_shortcuts: false, ..fast }.report());
     });
 }
 

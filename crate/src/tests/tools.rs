@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::formats::{batfish_row, pair, snapshot, suzieq, trace};
-use super::harness::{Case, SAME, assert_has, case, column, list, listed, problems};
+use super::harness::{Case, assert_has, column, list, listed, no_files, problems};
 
 fn step(action: &str, detail: Value) -> Value {
     json!({ "action": action, "detail": detail })
@@ -17,7 +17,7 @@ fn at_firewall(disposition: &str, steps: &[Value]) -> Value {
 }
 
 fn files(files: &[(&str, &Value)]) -> Case {
-    let none = Case { files: Vec::new(), ..case(SAME, "") };
+    let none = no_files();
     files.iter().fold(none, |case, (name, content)| case.file(name, content.to_string()))
 }
 
