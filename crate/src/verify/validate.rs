@@ -1,5 +1,6 @@
 //! Refuses a spec that asks for more than the locations or the granularity can tell.
 
+use super::matcher::BUILT_IN_ATTRIBUTES;
 use crate::network::{Database, GROUP, Granularity, split_node};
 use crate::rir::{AtomTest, AttributeTest, Program};
 use crate::syntax::Diagnostic;

@@ -12,3 +12,8 @@ pub mod source;
 pub mod stream;
 mod tar;
 mod zip;
+
+/// Whether a file starts as an archive does, or as gzip.
+pub fn is_packed(head: &[u8]) -> bool {
+    zip::is_zip(head) || gzip::is_gzip(head) || tar::is_tar(head)
+}

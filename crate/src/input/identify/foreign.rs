@@ -1,8 +1,6 @@
 //! Files that people bring and Rela does not read. Each is called what it is, with the next step.
 
-use crate::input::bytes::gzip::is_gzip;
-use crate::input::bytes::tar::is_tar;
-use crate::input::bytes::zip::is_zip;
+use crate::input::bytes::is_packed;
 use crate::input::head::Head;
 use crate::input::json::Key;
 
@@ -30,7 +28,7 @@ const BESIDE_ERRORS: [&str; 14] = [
 /// For a file that is not text.
 pub fn binary(head: &[u8]) -> Option<String> {
     let starts = |magics: &[&[u8]]| magics.iter().any(|magic| head.starts_with(magic));
-    let what = if is_zip(head) || is_gzip(head) || is_tar(head) {
+    let what = if is_packed(head) {
         "it is an archive inside an archive; unpack the outer one first"
     } else if starts(&[b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf", b"Rar!"]) {
         "only gzip, zip and tar archives can be read; unpack it first"

@@ -1,7 +1,6 @@
 //! A class's two graphs as one, with the links at fault marked. The page only lays it out.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::rc::Rc;
 
 use serde::Serialize;
 

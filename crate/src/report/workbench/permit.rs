@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::accept_error::{AcceptError, MAX_KEYS};
 use super::expression::expression;
 use crate::automata::{Dfa, Label, Machine, TooLarge};
-use crate::network::{FIELDS, Field, FlowClass, Kind, Names, Sides, TrafficKey, prefix_text};
+use crate::network::{FlowClass, Names, Sides, TrafficKey, prefix_text};
 use crate::report::listing::Lister;
 use crate::report::traffic::other_tests;
 use crate::rir::ArmId;

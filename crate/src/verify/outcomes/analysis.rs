@@ -9,7 +9,7 @@ use super::partings::{IngressStates, Partings};
 use super::shifts::{Shifted, Shifts};
 use crate::automata::{StateId, TooLarge};
 use crate::network::disposition::LOOP;
-use crate::network::{Flags, FlowClass, Graph, Names, NodeId, Side, Sides};
+use crate::network::{FlowClass, Names, NodeId, Side, Sides};
 use crate::rir::Program;
 use crate::util::intern::Set;
 use crate::util::sort::Sort;

@@ -216,7 +216,7 @@ fn requests<'a>(words: &'a [&'a str]) -> Vec<&'a [&'a str]> {
     requests
 }
 
-fn from_next_pipe<'a>(words: &'a [&'a str]) -> &'a [&'a str] {
+fn from_next_pipe<'a, 'b>(words: &'a [&'b str]) -> &'a [&'b str] {
     &words[words.iter().take_while(|&&word| word != "|").count()..]
 }
 
