@@ -21,7 +21,8 @@ async function startSite() {
   const requests = [];
   const server = createServer((request, response) => {
     const path = request.url.split("?")[0];
-    requests.push(path);
+    // A browser asks for this of its own accord, at times after the test whose page it was for.
+    if (request.url !== "/favicon.ico") requests.push(path);
     const [body, headers] = routes.get(path) ?? [];
     response.writeHead(body === undefined ? 404 : 200, headers).end(body);
   });
