@@ -117,7 +117,8 @@ const SITE_GENERATORS = ["mkdocs-material>=9.5,<10", "sphinx>=8,<10"];
  */
 export function siteGenerator(name) {
   const path = join(root, "target/wikis/bin", name);
-  return existsSync(path) ? path : undefined;
+  // A Python environment stops working when its folder is moved.
+  return ask(path, ["--version"]) === null ? undefined : path;
 }
 
 /** They go into a Python environment of their own. With no Python, their tests are skipped. */
