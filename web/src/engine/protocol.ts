@@ -33,7 +33,7 @@ entered: Array<string>,
  */
 notes: Array<string>, 
 /**
- * Empty if the class was not read.
+ * Empty if the class is undecided, or too large to draw.
  */
 graph: PathGraph, file: string, 
 /**
