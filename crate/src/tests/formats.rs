@@ -233,7 +233,7 @@ fn a_flow_whose_number_is_none_is_undecided() {
 #[test]
 fn a_flow_may_be_a_number_and_a_marked_step_needs_its_marks() {
     let flows = |first: &str, second: &str| {
-        let record = |flow, to: &str| json!({ "ipTrafficKeys": [{ "flow": flow }], "graph": graph(&format!("a>{to}"), "a", to) });
+        let record = |flow, to: &str| json!({ "ipTrafficKeys": [{ "dstIp": "10.0.0.1", "flow": flow }], "graph": graph(&format!("a>{to}"), "a", to) });
         json!([record(1, first), record(2, second)])
     };
     assert_eq!(pair(flows("b", "c"), flows("c", "b")).report()["classes"]["failed"], 2);
