@@ -43,7 +43,7 @@ pub fn detail(
     // A class that passed by the shortcut has no alphabet yet.
     let needs_alphabet = decision.compared.is_none() && decision.flaw.is_none();
     let own = if needs_alphabet { Alphabet::new(&decider.locations, names, class).ok() } else { None };
-    let too_large = (needs_alphabet && own.is_none()).then(|| "its graph is too large to count its paths or draw it".to_owned());
+    let too_large = (needs_alphabet && own.is_none()).then(|| "its graph is too large to count or draw".to_owned());
     let (violation, graph) =
         if let Some(alphabet) = decision.compared.as_ref().map(|compared| &compared.alphabet).or(own.as_ref()) {
             let mut lister = Lister::new(decider, names, alphabet);
