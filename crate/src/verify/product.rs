@@ -5,7 +5,7 @@
 
 use crate::automata::{Dfa, Label, StateId, Symbol, TooLarge};
 use crate::util::id::{define_id, narrow};
-use crate::util::intern::Interner;
+use crate::util::intern::{Interner, Map};
 
 define_id!(
     /// A state of each machine.
@@ -16,6 +16,8 @@ define_id!(
 /// class has filled it alone.
 const FLUSH_VOLUME: usize = 2_000_000;
 const MAX_VOLUME: usize = 16_000_000;
+/// So few that a walk among them is never too long, and so would give the same answer.
+const MAX_CONSTANT_POSITIONS: usize = 16;
 const DEAD: u32 = u32::MAX;
 const UNKNOWN: Position = Position(u32::MAX);
 
@@ -31,6 +33,8 @@ pub struct Product {
     verdicts: Vec<u32>,
     accepting: Interner<u32>,
     next: Vec<Position>,
+    /// The answers of [`Self::constant_over`].
+    constants: Map<u64, Option<Position>>,
 }
 
 impl Product {
@@ -46,11 +50,19 @@ impl Product {
     }
 
     fn build(machines: Vec<Dfa>, symbols: Label, has_prioritized_pairs: bool) -> Self {
-        let (positions, verdicts, accepting, next) = Default::default();
         let loops = |machine: &Dfa| matches!(machine.all_arcs(), [arc] if machine.len() == 1 && arc.label == symbols);
         let is_constant = machines.iter().all(|machine| machine.is_empty() || loops(machine));
-        let mut product =
-            Self { machines, symbols, is_constant, has_prioritized_pairs, positions, verdicts, accepting, next };
+        let mut product = Self {
+            machines,
+            symbols,
+            is_constant,
+            has_prioritized_pairs,
+            positions: Interner::default(),
+            verdicts: Vec::new(),
+            accepting: Interner::default(),
+            next: Vec::new(),
+            constants: Map::default(),
+        };
         product.restart();
         product
     }
@@ -60,11 +72,12 @@ impl Product {
         self.accepting = Interner::default();
         self.verdicts.clear();
         self.next.clear();
+        self.constants.clear();
         self.position(vec![0; self.machines.len()]);
     }
 
     fn volume(&self) -> usize {
-        self.positions.volume() + self.next.len()
+        self.positions.volume() + self.next.len() + self.constants.len()
     }
 
     /// To be called before each use.
@@ -119,6 +132,37 @@ impl Product {
         to
     }
 
+    /// Where some path ends, if the same machines accept every path of these symbols, each of which is a bit.
+    #[inline]
+    pub fn constant_over(&mut self, symbols: u64) -> Option<Position> {
+        if let Some(&known) = self.constants.get(&symbols) {
+            return known;
+        }
+        let found = self.find_constant(symbols);
+        self.constants.insert(symbols, found);
+        found
+    }
+
+    #[cold]
+    fn find_constant(&mut self, symbols: u64) -> Option<Position> {
+        let mut reached: Vec<Position> = Vec::new();
+        let mut from = Self::START;
+        for done in 0..=MAX_CONSTANT_POSITIONS {
+            for symbol in (0..u64::BITS).filter(|symbol| symbols >> symbol & 1 == 1) {
+                let to = self.step(from, Symbol(symbol));
+                if !reached.contains(&to) {
+                    reached.push(to);
+                }
+                if self.verdicts[to.index()] != self.verdicts[reached[0].index()] {
+                    return None;
+                }
+            }
+            let Some(&next) = reached.get(done) else { return reached.first().copied() };
+            from = next;
+        }
+        None
+    }
+
     /// The machines that accept a path which ends here, in order.
     #[inline]
     pub fn accepting(&self, position: Position) -> &[u32] {
@@ -143,6 +187,13 @@ mod tests {
             ["a", "b", "ab", "abb"].map(|word| after(&mut product, word)),
             [vec![1], vec![0], vec![0, 1], vec![]]
         );
+    }
+
+    #[test]
+    fn it_is_constant_over_symbols_that_spell_no_word() {
+        let mut product = Product::new(vec![Dfa::universal(ALPHABET), words(&["aab"])], ALPHABET);
+        let mut accepting = |symbols| product.constant_over(symbols).map(|end| product.accepting(end).to_vec());
+        assert_eq!([0b01, 0b10, 0b11].map(&mut accepting), [Some(vec![0]), Some(vec![0]), None]);
     }
 
     #[test]

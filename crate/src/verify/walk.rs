@@ -39,6 +39,10 @@ impl Walker {
             return graph.vertices.is_empty() || take(product.accepting(Product::START));
         }
         product.tidy();
+        // Most graphs lack some hop that each of the spec's patterns needs.
+        if let Some(end) = symbols_of(graph, locations).and_then(|symbols| product.constant_over(symbols)) {
+            return product.check().is_ok() && take(product.accepting(end));
+        }
         self.visits.clear();
         self.last_visit.clear();
         self.last_visit.resize(graph.vertices.len(), NONE);
@@ -86,6 +90,20 @@ impl Walker {
         self.last_visit[vertex.index()] = narrow(self.visits.len());
         self.visits.push(Visit { vertex, position, previous: last });
     }
+}
+
+/// Each as a bit. `None` if one does not fit, or if a hop's symbol depends on its interface.
+#[inline(always)]
+fn symbols_of(graph: &Graph, locations: &LocationTable) -> Option<u64> {
+    let mut symbols = 0;
+    for vertex in &graph.vertices {
+        let hop = locations.of_node(vertex.node);
+        if hop.by_interface {
+            return None;
+        }
+        symbols |= 1u64.checked_shl(hop.symbol.0)?;
+    }
+    Some(symbols)
 }
 
 #[cfg(test)]
