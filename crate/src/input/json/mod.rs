@@ -8,6 +8,6 @@ mod window;
 
 pub use cursor::{Cursor, Stop};
 pub use outline::{Framing, Key, Outline};
-pub use simd::{find_byte, find_either, fingerprint, same_bytes};
+pub use simd::{find_byte, find_either, fingerprint, non_digits, same_bytes};
 pub use whole::{Whole, whole_number};
 pub use window::Window;

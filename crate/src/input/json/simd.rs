@@ -64,6 +64,13 @@ pub fn find_either(bytes: &[u8], at: usize, one: u8, other: u8) -> usize {
     find!(bytes, at, |v| (is(v, one) | is(v, other)).move_mask(), |byte| byte == one || byte == other)
 }
 
+/// A bit for each byte that is no digit.
+#[inline(always)]
+pub fn non_digits(bytes: &[u8; 16]) -> u32 {
+    let values = u8x16::new(*bytes) - u8x16::splat(b'0');
+    values.min(u8x16::splat(9)).cmp_eq(values).move_mask().cast_unsigned() ^ 0xffff
+}
+
 /// `a == b`. WebAssembly's own comparison goes a byte at a time.
 #[inline(always)]
 pub fn same_bytes(a: &[u8], b: &[u8]) -> bool {
