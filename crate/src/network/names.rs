@@ -1,11 +1,13 @@
 //! The names in the data, interned. Each worker has its own table, so ids mean nothing outside it.
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
+use hashbrown::HashTable;
 use serde::{Deserialize, Serialize};
 
 use crate::util::id::{define_id, narrow};
-use crate::util::intern::{Interner, Map};
+use crate::util::intern::{Interner, Seeded};
 use crate::util::sort::Sort;
 
 define_id!(
@@ -55,24 +57,47 @@ pub fn split_node(node: &str) -> (&str, Option<&str>) {
 
 #[derive(Default)]
 struct Strings {
-    numbers: Map<Rc<str>, u32>,
+    /// Each text's number with a part of its hash, so that the table grows without a look at the texts.
+    numbers: HashTable<(u32, u32)>,
+    hasher: Seeded,
     texts: Vec<Rc<str>>,
 }
 
+/// The table goes by both ends of a hash.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 impl Strings {
+    #[inline]
+    fn hash(&self, text: &str) -> u32 {
+        self.hasher.hash_one(text) as u32
+    }
+
+    #[inline]
+    fn find_hashed(&self, text: &str, hash: u32) -> Option<u32> {
+        let is_it = |&(number, own): &(u32, u32)| own == hash && *self.texts[number as usize] == *text;
+        self.numbers.find(spread(hash), is_it).map(|&(number, _)| number)
+    }
+
+    fn find(&self, text: &str) -> Option<u32> {
+        self.find_hashed(text, self.hash(text))
+    }
+
     #[cfg_attr(small_build, optimize(speed))]
     fn intern(&mut self, text: &str) -> Result<u32, NameTooLong> {
-        match self.numbers.get(text) {
-            Some(&number) => Ok(number),
+        let hash = self.hash(text);
+        match self.find_hashed(text, hash) {
+            Some(number) => Ok(number),
             None if text.len() > MAX_NAME_BYTES => Err(NameTooLong),
-            None => Ok(self.add(text)),
+            None => Ok(self.add(text, hash)),
         }
     }
 
-    fn add(&mut self, text: &str) -> u32 {
-        let (text, number) = (Rc::<str>::from(text), narrow(self.texts.len()));
-        self.numbers.insert(text.clone(), number);
-        self.texts.push(text);
+    fn add(&mut self, text: &str, hash: u32) -> u32 {
+        let number = narrow(self.texts.len());
+        self.numbers.insert_unique(spread(hash), (number, hash), |&(_, hash)| spread(hash));
+        self.texts.push(text.into());
         number
     }
 }
@@ -106,7 +131,7 @@ impl Default for Names {
             mark_texts: Strings::default(),
             mark_sets: Interner::default(),
         };
-        names.nodes.add(DROP);
+        names.nodes.add(DROP, names.nodes.hash(DROP));
         names.bundles.intern(&[]);
         names.mark_sets.intern(&[]);
         names
@@ -163,7 +188,7 @@ impl Names {
     }
 
     pub fn find_node(&self, name: &str) -> Option<NodeId> {
-        self.nodes.numbers.get(name).copied().map(NodeId)
+        self.nodes.find(name).map(NodeId)
     }
 
     pub fn node_count(&self) -> usize {

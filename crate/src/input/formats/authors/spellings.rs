@@ -17,8 +17,9 @@ use crate::util::intern::Seeded;
 
 /// When the cache holds this much it starts afresh.
 const MAX_BYTES: usize = 16 << 20;
-/// Few enough to stay in the processor's cache, which matters more than a wrong guess now and then.
-const GUESS_BITS: u32 = 14;
+/// There are some four guesses for each spelling, within these bounds.
+const MIN_GUESSES: usize = 1 << 10;
+const MAX_GUESSES: usize = 1 << 18;
 
 /// A meaning is the number of an id.
 pub struct Spellings<const END: u8> {
@@ -37,7 +38,7 @@ impl<const END: u8> Default for Spellings<END> {
             entries: Vec::new(),
             table: HashTable::new(),
             hasher: Seeded::default(),
-            guesses: vec![u32::MAX; 1 << GUESS_BITS],
+            guesses: vec![u32::MAX; MIN_GUESSES],
         }
     }
 }
@@ -58,7 +59,7 @@ impl<const END: u8> Spellings<END> {
     #[inline(always)]
     pub fn get(&mut self, text: &[u8]) -> Option<(u32, usize)> {
         let (hash, short) = fingerprint(text, END);
-        let slot = (hash >> (64 - GUESS_BITS)) as usize;
+        let slot = (hash >> (64 - MAX_GUESSES.ilog2())) as usize & (self.guesses.len() - 1);
         if let Some((meaning, guess)) = entry(&self.entries, self.guesses[slot]) {
             // A length that does not come from the table lets the processor read on while that loads.
             let length = if short < 32 { short + 1 } else { std::hint::black_box(guess.len()) };
@@ -89,6 +90,10 @@ impl<const END: u8> Spellings<END> {
         }
         if self.entries.len() + new.len() > MAX_BYTES {
             *self = Self::default();
+        }
+        if self.guesses.len() < MAX_GUESSES.min(4 * self.table.len()) {
+            // Each old guess is right in one of the two places that take over from its own.
+            self.guesses.extend_from_within(..);
         }
         let Self { entries, table, hasher, .. } = self;
         let offset = narrow(entries.len());
