@@ -33,8 +33,6 @@ interface Run<Result = never> {
 /** Asks the pool for a run. `results` are for the questions that follow it. */
 type Work<Result> = (pool: Pool, inputs: EngineInput[], results: Results) => Promise<Result>;
 
-/** The workers were ended on purpose. */
-
 const sourceNumbers = new WeakMap<Bytes, number>();
 let nextSource = 0;
 
