@@ -26,6 +26,8 @@ pub struct Checking {
     /// Set once the spec has passed a limit. Nothing more is decided then.
     pub refusal: Option<Diagnostic>,
     pub failing_parts: Vec<PartId>,
+    /// Every class is decided and counted.
+    pub is_tallied: bool,
     last_violation: LastViolation,
 }
 
@@ -64,6 +66,7 @@ impl Checking {
             decision: Decision::default(),
             refusal: None,
             failing_parts: Vec::new(),
+            is_tallied: false,
             last_violation: LastViolation::default(),
         }
     }

@@ -75,7 +75,8 @@ struct Located {
     workers: usize,
 }
 
-/// One run must end before the next begins. Questions about a finished run may overlap.
+/// One run must end before the next begins. Questions about a finished run may overlap with each
+/// other, and with the next run: then their answers are void.
 pub struct Driver<P> {
     pub pool: P,
     options: Options,

@@ -83,6 +83,7 @@ impl<'a> Worker<'a> {
                 self.reading = Reading::new(std::mem::take(&mut self.reading.plan), receipts);
             }
             Task::CatchUp { milliseconds } => return self.catch_up(milliseconds, host),
+            Task::Tally => return self.tally(),
             Task::Paths { request, mut cursor } => {
                 let Self { kept, reader, reading, .. } = self;
                 let writer = PathWriter { kept, names: &reader.names, tables: reader.tables.get(), reading };
@@ -144,20 +145,23 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// The tasks that come once every class is decided.
+    fn tally(&mut self) -> Result<Reply, RunError> {
+        let checking = self.checking.as_mut().ok_or(RunError::NotChecked)?;
+        if let Some(refusal) = &checking.refusal {
+            return Err(refusal.clone().into());
+        }
+        checking.tally.close(&checking.decider, &self.reader.names);
+        checking.is_tallied = true;
+        let tallies = (Packed::new(&checking.tally)?, Packed::new(&checking.recorder.tallies)?);
+        Ok(Reply::Tally { tallies, failing_parts: checking.failing_parts.clone() })
+    }
+
+    /// The tasks that come once every class is decided. One that is left over from the last check may come sooner.
     fn answer(&mut self, task: Task) -> Result<Reply, RunError> {
         let Self { kept, reading, browser, .. } = self;
-        let checking = self.checking.as_mut().ok_or(RunError::NotChecked)?;
+        let checking = self.checking.as_mut().filter(|checking| checking.is_tallied).ok_or(RunError::NotChecked)?;
         let names = &self.reader.names;
         Ok(match task {
-            Task::Tally => {
-                if let Some(refusal) = &checking.refusal {
-                    return Err(refusal.clone().into());
-                }
-                checking.tally.close(&checking.decider, names);
-                let tallies = (Packed::new(&checking.tally)?, Packed::new(&checking.recorder.tallies)?);
-                Reply::Tally { tallies, failing_parts: checking.failing_parts.clone() }
-            }
             Task::Merge { tallies } => {
                 self.merged = Tally::new(&checking.decider);
                 self.events = Tallies::default();
@@ -190,6 +194,7 @@ impl<'a> Worker<'a> {
             }
             Task::Topics { topics } => {
                 checking.topics = topics.open()?;
+                *browser = Browser::default();
                 Reply::Done
             }
             Task::Entries { format, from, is_first } => self.entries(self.layout(format)?, from, is_first)?,

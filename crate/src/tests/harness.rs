@@ -45,18 +45,22 @@ impl Host for Memory<'_> {
 
 impl Pool for Memory<'_> {
     async fn ask(&self, number: usize, task: Task) -> Result<Reply, RunError> {
-        // The others get their turn first, so that parts go round.
-        let mut has_waited = false;
-        std::future::poll_fn(|context| {
-            context.waker().wake_by_ref();
-            if std::mem::replace(&mut has_waited, true) { Poll::Ready(()) } else { Poll::Pending }
-        })
-        .await;
+        // So that parts go round.
+        let_others_run().await;
         let request = WorkerRequest::Task { task: postcard::to_allocvec(&task)?.into(), extents: Vec::new() };
         let answer = worker::answer(&mut self.workers[number].borrow_mut(), request, self)?;
         let WorkerAnswer::Task(reply) = answer else { panic!("a task has a reply") };
         postcard::from_bytes(&reply)?
     }
+}
+
+async fn let_others_run() {
+    let mut has_waited = false;
+    std::future::poll_fn(|context| {
+        context.waker().wake_by_ref();
+        if std::mem::replace(&mut has_waited, true) { Poll::Ready(()) } else { Poll::Pending }
+    })
+    .await;
 }
 
 pub fn analyze(spec: &str) -> Value {
@@ -216,6 +220,19 @@ impl Run<'_> {
         let request = json!({ "spec": spec, "inputs": self.inputs, "granularity": granularity, "groupBy": self.group_by, "strict": strict });
         let mut outcome = self.ask("check", json!({ "request": request }));
         if outcome["status"] == "done" { Ok(()) } else { Err(outcome["diagnostic"].take()) }
+    }
+
+    /// Asks a question of the last check, and so many turns later starts the next, without waiting for the answer.
+    pub fn recheck_during(&mut self, question: Value, turns: usize, spec: &str) {
+        let ask = |request| page::answer(&self.driver, serde_json::from_value(request).unwrap());
+        let check = async {
+            for _ in 0..turns {
+                let_others_run().await;
+            }
+            ask(json!({ "check": { "request": { "spec": spec, "inputs": self.inputs } } })).await
+        };
+        let (_, checked) = pollster::block_on(futures_util::future::join(ask(question), check));
+        checked.unwrap();
     }
 
     /// Checks the stored classes against another spec.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::harness::{SAME, assert_has, case, flow, flows, list, text};
+use super::harness::{Case, SAME, assert_has, case, flow, flows, list, text};
 
 fn first_class(request: &str, spec: &str, paths: &str) -> Value {
     let case = case(spec, paths).file("l", "name,group,owner\na,A,x\nb,B,x\nc,B,x\nsecret,S,x\n");
@@ -107,5 +107,23 @@ fn classes_are_filtered() {
     ] {
         let rows = run.ask("list", json!({ "query": query, "offset": 0, "limit": 9 }))["rows"].take();
         assert_eq!(list(&rows).iter().map(|row| row["index"].clone()).collect::<Value>(), expected, "{query}");
+    }
+}
+
+#[test]
+fn a_question_that_the_next_check_overtakes_leaves_no_trace() {
+    let paths = flows(&[("10.0.0.1", "s a", "s b"), ("10.0.0.2", "s a", "s a"), ("10.0.0.3", "s a", "s b")]);
+    for workers in [1, 2] {
+        let case = Case { workers, part_bytes: 16, ..case(SAME, &paths) };
+        let mut run = case.start().unwrap();
+        let report = run.report();
+        for query in [json!({ "status": "failed" }), json!({ "outcome": report["outcomes"][0]["id"] })] {
+            let question = json!({ "query": query, "offset": 0, "limit": 9 });
+            for turns in 0..4 {
+                run.recheck_during(json!({ "list": question }), turns, SAME);
+                assert_eq!(run.ask("list", question.clone())["total"], 2, "{query} after {turns} turns");
+                assert_eq!(run.report(), report);
+            }
+        }
     }
 }
