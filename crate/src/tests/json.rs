@@ -96,3 +96,19 @@ fn addresses_are_read_as_the_standard_library_reads_them() {
         assert_eq!(report["violations"][0]["traffic"][0]["dstIp"].as_str(), expected.as_deref());
     });
 }
+
+#[test]
+fn next_hops_that_recur_word_for_word_give_the_same_classes() {
+    // `s` keeps its edges while the nodes before it change, and `a` has one more in some graphs.
+    let edges = ["s>a@e1 s>b a>t b>t", "b>t k>s s>a@e1 s>b a>t", "s>a@e2 s>b a>t a>u b>t", "s>a@e1 s>b a>t b>t"];
+    let graphs = edges.map(|edges| graph(edges, "k s", "t u"));
+    let records = (0..16).map(|i| record(&format!("10.0.0.{i}"), &graphs[i / 4], &graphs[i % 4]));
+    let recurring = Value::from_iter(records).to_string();
+    let mut distinct = String::new();
+    for (number, piece) in recurring.split_inclusive(":{").enumerate() {
+        distinct += &(piece.to_owned() + &" ".repeat(number));
+    }
+    let [recurring, distinct] = [recurring, distinct].map(|text| case(SAME, text).at("interface").report());
+    assert_eq!(recurring["classes"]["failed"], 10);
+    assert_eq!(recurring["violations"], distinct["violations"]);
+}

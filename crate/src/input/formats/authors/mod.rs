@@ -2,6 +2,7 @@
 
 mod extensions;
 mod keys;
+mod known_edges;
 mod once;
 mod record;
 mod records;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::extensions::{MARKS, marked_steps};
 use super::keys::traffic;
+use super::known_edges::{KnownEdges, OutEdge};
 use super::once::{once, twice};
 use super::spellings::Spellings;
 use crate::input::json::{Cursor, Stop, same_bytes};
@@ -28,10 +29,22 @@ struct Seen {
     entry: u64,
 }
 
+impl Seen {
+    /// Gives the node a vertex, if this record has not yet.
+    #[inline(always)]
+    fn enter(&mut self, record: u64, node: NodeId, graph: &mut Graph) {
+        if self.record != record {
+            self.record = record;
+            self.vertex = graph.add_vertex(node);
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct RecordParser {
     nodes: Spellings<b'"'>,
     bundles: Spellings<b']'>,
+    known_edges: KnownEdges,
     seen: Vec<Seen>,
     /// Records, graphs and entries are numbered by one clock, so that `seen` is never cleared.
     clock: u64,
@@ -152,28 +165,53 @@ impl RecordParser {
         let this_graph = self.tick();
         let mut more_nodes = cursor.open(b'{', b'}', "an object of nodes")?;
         while more_nodes {
-            let this_entry = self.tick();
             let (node, seen) = self.vertex(cursor, names, graph)?;
             if std::mem::replace(&mut seen.graph, this_graph) == this_graph {
                 return Err(twice(cursor, names.node_name(node)));
             }
             let from = seen.vertex;
             cursor.expect(b':', "`:`")?;
-            let mut more_hops = cursor.open(b'{', b'}', "an object of next hops")?;
-            if more_hops && node == NodeId::DROP {
-                return Err(cursor.bad("`drop` has an edge out of it; if it is a router, rename it"));
-            }
-            while more_hops {
-                let (node, seen) = self.vertex(cursor, names, graph)?;
-                if std::mem::replace(&mut seen.entry, this_entry) == this_entry {
-                    return Err(twice(cursor, names.node_name(node)));
+            if let Some(known) = self.known_edges.get(node, cursor.rest()) {
+                cursor.at += known.text.len();
+                for &OutEdge { to, bundle } in &known.edges {
+                    let seen = &mut self.seen[to.index()];
+                    seen.enter(self.record, to, graph);
+                    graph.edges.push(Edge { from, to: seen.vertex, bundle });
                 }
-                let to = seen.vertex;
-                cursor.expect(b':', "`:`")?;
-                graph.edges.push(Edge { from, to, bundle: self.bundle(cursor, names)? });
-                more_hops = cursor.has_next(b'}')?;
+            } else {
+                let (start, first_edge) = (cursor.at, graph.edges.len());
+                self.next_hops(cursor, names, graph, from)?;
+                let out_edge = |edge: &Edge| OutEdge { to: graph.vertex(edge.to).node, bundle: edge.bundle };
+                let edges = graph.edges[first_edge..].iter().map(out_edge);
+                self.known_edges.insert(node, &cursor.bytes[start..cursor.at], edges);
             }
             more_nodes = cursor.has_next(b'}')?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn next_hops(
+        &mut self,
+        cursor: &mut Cursor,
+        names: &mut Names,
+        graph: &mut Graph,
+        from: VertexId,
+    ) -> Result<(), Stop> {
+        let this_entry = self.tick();
+        let mut more_hops = cursor.open(b'{', b'}', "an object of next hops")?;
+        if more_hops && graph.vertex(from).node == NodeId::DROP {
+            return Err(cursor.bad("`drop` has an edge out of it; if it is a router, rename it"));
+        }
+        while more_hops {
+            let (node, seen) = self.vertex(cursor, names, graph)?;
+            if std::mem::replace(&mut seen.entry, this_entry) == this_entry {
+                return Err(twice(cursor, names.node_name(node)));
+            }
+            let to = seen.vertex;
+            cursor.expect(b':', "`:`")?;
+            graph.edges.push(Edge { from, to, bundle: self.bundle(cursor, names)? });
+            more_hops = cursor.has_next(b'}')?;
         }
         Ok(())
     }
@@ -195,10 +233,7 @@ impl RecordParser {
             None => self.new_node(cursor, names)?,
         };
         let seen = &mut self.seen[node.index()];
-        if seen.record != self.record {
-            seen.record = self.record;
-            seen.vertex = graph.add_vertex(node);
-        }
+        seen.enter(self.record, node, graph);
         Ok((node, seen))
     }
 
