@@ -91,6 +91,7 @@ test("an address is found whatever its status, and passing classes can be narrow
   await lookUp(lab, "");
   await expect(rows).toHaveText([/10\.2\.0\.0\/25/, /10\.2\.0\.1/]);
   await lab.getByLabel("Status").selectOption("passed");
+  await expect(lab.locator(".title")).toContainText("passed");
   await expect(rows.filter({ hasNotText: "changed" }).first()).toBeAttached();
   const changed = await rows.filter({ hasText: "changed" }).count();
   await lab.getByLabel("Status").selectOption("changed");
