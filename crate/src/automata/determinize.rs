@@ -23,12 +23,17 @@ impl Machine {
         Ok(Dfa::new(self.deterministic()?))
     }
 
-    #[cfg_attr(small_build, optimize(speed))]
-    fn deterministic(self) -> Result<Self, TooLarge> {
-        if self.states().all(|state| is_deterministic(self.arcs(state))) { Ok(self) } else { self.subsets() }
+    /// The deterministic form, unless it takes more states than these.
+    pub(super) fn determinize_within(&self, max_states: usize) -> Option<Dfa> {
+        self.subsets(max_states).ok().map(Dfa::trimmed)
     }
 
-    fn subsets(&self) -> Result<Self, TooLarge> {
+    #[cfg_attr(small_build, optimize(speed))]
+    fn deterministic(self) -> Result<Self, TooLarge> {
+        if self.states().all(|state| is_deterministic(self.arcs(state))) { Ok(self) } else { self.subsets(usize::MAX) }
+    }
+
+    fn subsets(&self, max_states: usize) -> Result<Self, TooLarge> {
         let mut subsets = Subsets::new(self);
         subsets.close([StateId(0)].into_iter())?;
         let mut built = Builder::like(self);
@@ -58,6 +63,9 @@ impl Machine {
             }
             built.end_state(ends);
             built.check()?;
+            if built.len() > max_states {
+                return Err(TooLarge::States);
+            }
         }
         Ok(built.finish())
     }

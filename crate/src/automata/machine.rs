@@ -53,7 +53,7 @@ impl Machine {
     }
 
     /// The same states, with each arc changed. Arcs whose label becomes empty are left out.
-    fn map_arcs(&self, change: impl Fn(Arc) -> Arc) -> Self {
+    pub(super) fn map_arcs(&self, change: impl Fn(Arc) -> Arc) -> Self {
         let mut built = Builder::like(self);
         for state in self.states() {
             for &arc in self.arcs(state) {

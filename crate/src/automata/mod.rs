@@ -20,6 +20,7 @@ mod rational;
 mod reach;
 mod search;
 mod shortest;
+mod simplify;
 #[cfg(test)]
 pub mod testing;
 

@@ -1,5 +1,7 @@
 //! The spec's machines over the symbol classes, built when first needed.
 
+use std::rc::Rc;
+
 use hashbrown::hash_map::Entry;
 
 use super::classifier::classifier;
@@ -7,14 +9,16 @@ use super::evaluate::{Evaluator, Memo};
 use super::limit::LimitPassed;
 use super::locations::LocationTable;
 use super::product::Product;
-use crate::automata::TooLarge;
-use crate::rir::{EquationId, Intent, Program};
+use crate::automata::{Machine, TooLarge};
+use crate::rir::{EquationId, Intent, Program, Relation};
 use crate::util::intern::Map;
 
 #[derive(Default)]
 pub struct Compiled {
     symbols: u32,
     memo: Memo,
+    /// The branches' relations, simplified, by their address in the program.
+    relations: Map<*const Relation, Machine>,
     classifiers: Map<EquationId, Product>,
     /// By position in [`Program::intents`].
     intents: Map<usize, Product>,
@@ -32,6 +36,16 @@ impl Compiled {
         if self.symbols != symbols {
             *self = Self { symbols, ..Self::default() };
         }
+    }
+
+    pub fn relation(&mut self, locations: &LocationTable, relation: &Rc<Relation>) -> Result<&Machine, TooLarge> {
+        self.refresh(locations);
+        Ok(match self.relations.entry(Rc::as_ptr(relation)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(slot) => {
+                slot.insert(Evaluator::over_symbols(locations, &mut self.memo).relation(relation)?.simplify())
+            }
+        })
     }
 
     pub fn classifier(

@@ -140,7 +140,7 @@ impl<'a> Solver<'a> {
             return Ok(None);
         }
         let mut relation = |relation| match self.compiled(id) {
-            Some(compiled) => match compiled.evaluator(locations).relation(relation) {
+            Some(compiled) => match compiled.relation(locations, relation) {
                 Ok(machine) => Ok(machine.refine(&alphabet.starts)),
                 Err(limit) => Err(LimitPassed::by_equation(program, id, limit)),
             },
