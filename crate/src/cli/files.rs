@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use crate::input::{self, Files, Input, Origin, ReadError, Source, Sources};
+use crate::input::{self, Source, Sources};
 use crate::util::intern::Map;
 
 const WORTH_A_THREAD_BYTES: u64 = 256 << 10;
@@ -43,32 +43,6 @@ pub fn display_name(path: &Path) -> String {
 }
 
 impl Disk {
-    /// Identifies a file, or every file in a folder.
-    pub fn add(&mut self, path: &Path) -> Vec<Input> {
-        let unreadable = |path: &Path, why: String| {
-            vec![Input::unreadable(&display_name(path), Origin::default(), &ReadError::Content(why))]
-        };
-        let mut inspect = |path: &Path| match self.register(path) {
-            Ok(number) => input::inspect(&Files::new(self), number, &display_name(path)),
-            Err(error) => unreadable(path, error.to_string()),
-        };
-        if !path.is_dir() {
-            return inspect(path);
-        }
-        let walk = walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter();
-        let mut inputs = Vec::new();
-        for entry in
-            walk.filter_entry(|entry| entry.depth() == 0 || !input::is_litter(&entry.file_name().to_string_lossy()))
-        {
-            match entry {
-                Ok(entry) if entry.file_type().is_dir() => {}
-                Ok(entry) => inputs.extend(inspect(entry.path())),
-                Err(error) => inputs.extend(unreadable(error.path().unwrap_or(path), error.to_string())),
-            }
-        }
-        if inputs.is_empty() { unreadable(path, "the folder is empty".to_owned()) } else { inputs }
-    }
-
     pub fn register(&mut self, path: &Path) -> io::Result<usize> {
         let real_path = std::fs::canonicalize(path).ok().filter(|real| path != Path::new("-") && real.is_file());
         if let Some(&known) = real_path.as_ref().and_then(|real| self.numbers.get(real)) {

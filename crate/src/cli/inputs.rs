@@ -5,26 +5,34 @@ use std::path::{Path, PathBuf};
 use super::arguments::InputOptions;
 use super::error::{CommandError, SpecFile};
 use super::files::{Disk, display_name};
+use super::folders::identify;
 use crate::input::{Files, Input, Origin, ReadError, Role};
 use crate::network::Side;
 
-pub fn gather_paths(files: &[PathBuf], before: &[PathBuf], after: &[PathBuf], disk: &mut Disk) -> Vec<Input> {
+pub fn gather_paths(
+    files: &[PathBuf],
+    before: &[PathBuf],
+    after: &[PathBuf],
+    disk: &mut Disk,
+    jobs: usize,
+) -> Vec<Input> {
     let mut inputs = Vec::new();
     for path in files {
-        inputs.extend(disk.add(path));
+        inputs.extend(identify(path, disk, jobs));
     }
     for (side, paths) in [(Side::Before, before), (Side::After, after)] {
         for path in paths {
-            inputs.extend(disk.add(path).into_iter().map(|input| Input { side: Some(side), ..input }));
+            inputs.extend(identify(path, disk, jobs).into_iter().map(|input| Input { side: Some(side), ..input }));
         }
     }
     inputs
 }
 
 pub fn gather(options: &InputOptions, disk: &mut Disk) -> Result<Vec<Input>, CommandError> {
-    let mut inputs = gather_paths(&options.changes, &options.before, &options.after, disk);
+    let jobs = options.threads.jobs();
+    let mut inputs = gather_paths(&options.changes, &options.before, &options.after, disk, jobs);
     for path in &options.locations {
-        for input in disk.add(path) {
+        for input in identify(path, disk, jobs) {
             if input.role != Role::Locations {
                 let misplaced = format!("--locations takes a location database, not this {}", input.format);
                 return Err(CommandError::file(&input.name, ReadError::Content(input.problem.unwrap_or(misplaced))));
@@ -37,7 +45,7 @@ pub fn gather(options: &InputOptions, disk: &mut Disk) -> Result<Vec<Input>, Com
         return Err(CommandError::file(&workspace.name, why));
     }
     let changes = inputs.iter().filter(|input| input.role == Role::Change).count();
-    disk.has_spare_thread = changes.max(1) < options.threads.jobs();
+    disk.has_spare_thread = changes.max(1) < jobs;
     Ok(inputs)
 }
 

@@ -7,6 +7,7 @@ mod diff;
 mod error;
 mod explain;
 mod files;
+mod folders;
 mod inputs;
 mod paths;
 mod progress;

@@ -17,7 +17,7 @@ use crate::run::{Driver, Overview, PathsFormat, PathsRequest, Pool, Worker};
 
 pub fn run(options: &PathsOptions) -> Result<ExitCode, CommandError> {
     let mut disk = Disk::default();
-    let inputs = gather_paths(&options.files, &options.before, &options.after, &mut disk);
+    let inputs = gather_paths(&options.files, &options.before, &options.after, &mut disk, options.threads.jobs());
     if !inputs.iter().any(|input| input.is_paths()) {
         return Err(CommandError::Usage("none of the files holds paths or routing tables".to_owned()));
     }
