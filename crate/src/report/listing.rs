@@ -4,6 +4,8 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::model::PathSet;
 use crate::automata::{Dfa, Label, Symbol};
 use crate::network::Names;
@@ -23,7 +25,7 @@ pub struct Lister<'a> {
     pub alphabet: &'a Alphabet,
     /// By letter: its place among the others, and the names of its first members, as far as asked for.
     ranks: Vec<u32>,
-    members: Vec<Vec<Rc<str>>>,
+    members: Vec<SmallVec<[Rc<str>; 1]>>,
     /// Hops of the same class that were listed over another alphabet, each with its node.
     pub other_hops: Vec<(Rc<str>, Rc<str>)>,
 }
@@ -39,7 +41,7 @@ impl<'a> Lister<'a> {
             names,
             alphabet,
             ranks: vec![0; alphabet.len()],
-            members: vec![Vec::new(); alphabet.len()],
+            members: vec![SmallVec::new(); alphabet.len()],
         };
         let mut order: Vec<_> = lister.letters().map(|letter| (lister.member(letter, 0), letter)).collect();
         order.order_by(|a, b| a.0.map(|(node, _)| &**node).cmp(&b.0.map(|(node, _)| &**node)).then_with(|| a.cmp(b)));

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::net::IpAddr;
 
 use ipnet::IpNet;
+use smallvec::SmallVec;
 
 use super::nodes::{DeviceIndex, NodeIndex, Nodes};
 use super::ports::{Port, ports_of};
@@ -15,6 +16,9 @@ use crate::util::intern::{Map, Set};
 use crate::util::sort::Sort;
 
 define_id!(PortId);
+
+/// There are several such lists for each port, and nearly all are this short.
+type PortIds = SmallVec<[PortId; 2]>;
 
 /// The far end of a port's cable, on a captured device.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,12 +33,12 @@ pub struct Cable {
 #[derive(Default)]
 pub struct Topology {
     ports: Vec<Port>,
-    named: Map<(DeviceIndex, Name), Vec<PortId>>,
-    owners: Map<IpAddr, Vec<PortId>>,
-    attached: Map<IpNet, Vec<PortId>>,
+    named: Map<(DeviceIndex, Name), PortIds>,
+    owners: Map<IpAddr, PortIds>,
+    attached: Map<IpNet, PortIds>,
     cables: Map<PortId, Cable>,
     /// The ports by which one device reaches another over a link with no subnet.
-    facing: Map<(DeviceIndex, DeviceIndex), Vec<PortId>>,
+    facing: Map<(DeviceIndex, DeviceIndex), PortIds>,
     /// For a port with no subnet that faces one device: an address of that device.
     only_neighbours: Map<PortId, IpAddr>,
     bare: Set<DeviceIndex>,
@@ -52,8 +56,8 @@ pub fn is_link_sized(subnet: IpNet) -> bool {
     subnet.prefix_len() >= if subnet.addr().is_ipv4() { 28 } else { 64 }
 }
 
-fn listed<T>(list: Option<&Vec<T>>) -> &[T] {
-    list.map(Vec::as_slice).unwrap_or_default()
+fn listed(ports: Option<&PortIds>) -> &[PortId] {
+    ports.map(PortIds::as_slice).unwrap_or_default()
 }
 
 impl Topology {
@@ -161,7 +165,9 @@ impl Topology {
             let Some(name) = self.port(id).name.clone() else { continue };
             // A subinterface uses its parent's cable.
             let (parent, unit) = name.split_at(name.rfind('.').unwrap_or(name.len()));
-            let &[link] = listed(by_interface.get(&*name).or(by_interface.get(parent))) else { continue };
+            let Some(&[link]) = by_interface.get(&*name).or(by_interface.get(parent)).map(Vec::as_slice) else {
+                continue;
+            };
             let Some(far) = nodes.device_named(&link.neighbour).filter(|&far| nodes.device(side, far).is_some()) else {
                 continue;
             };
