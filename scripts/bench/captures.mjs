@@ -19,6 +19,14 @@ const dotted = (bits) => [24, 16, 8, 0].map((shift) => (bits >>> shift) & 255).j
 /** Ages differ from line to line, as a router's do. */
 const AGES = times(997, (i) => [`${1 + (i % 51)}w${i % 7}d`, `${1 + (i % 6)}d1${i % 10}h`][i % 2]);
 
+/** `ntc-templates` takes no line for a route until it has seen the gateway's. */
+const HEAD = [
+  "Codes: L - local, C - connected, S - static",
+  "",
+  "Gateway of last resort is not set",
+  "",
+];
+
 /** @typedef {{ lines: string[], hops: Map<string, string>, ports: number }} Router */
 
 class Routers {
@@ -71,8 +79,7 @@ class Routers {
     mkdirSync(folder, { recursive: true });
     let count = 0;
     for (const [name, { lines }] of this.#routers) {
-      const head = [`${name}#show ip route`, "Codes: L - local, C - connected, S - static", ""];
-      const all = head.concat(lines, moreLines(name), `${name}#`);
+      const all = [`${name}#show ip route`].concat(HEAD, lines, moreLines(name), `${name}#`);
       writeFileSync(join(folder, `${name}.log`), `${all.join("\n")}\n`);
       count += all.length;
     }
