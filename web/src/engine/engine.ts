@@ -24,6 +24,8 @@ import { WARM_UP_SPECS, warmUpFiles } from "./warm-up.ts";
 const MAX_WORKERS = 8;
 /** Workers that hold less have no memory worth giving back. */
 const SMALL_BYTES = 1 << 20;
+/** To hand a picked file to a worker holds up the page while the browser looks at it on disk. */
+const BATCH_FILES = 100;
 
 /** The run that someone is waiting for. */
 interface Run<Result = never> {
@@ -44,6 +46,17 @@ function sourceOf(data: Bytes): number {
 }
 
 const forEngine = ({ file, fileName, text, ...input }: Input): EngineInput => input;
+
+async function inspectBatch(helper: Channel, given: readonly NamedBytes[]): Promise<Input[]> {
+  const files = given.map(({ name, data }) => ({ name, source: sourceOf(data) }));
+  const found = await helper.call(
+    { kind: "inspect", files },
+    new Map(given.map(({ data }) => [sourceOf(data), data])),
+  );
+  return given.flatMap(({ name, data }, i) =>
+    (found[i] ?? []).map(({ input, text }) => ({ ...input, file: data, fileName: name, text })),
+  );
+}
 
 export class Engine {
   /** Told when a worker dies between runs, and takes the results with it. */
@@ -66,14 +79,14 @@ export class Engine {
 
   /** Tells files apart by content. An archive gives one input for each of its members. */
   async inspect(given: readonly NamedBytes[]): Promise<Input[]> {
-    const files = given.map(({ name, data }) => ({ name, source: sourceOf(data) }));
-    const found = await this.#help().call(
-      { kind: "inspect", files },
-      new Map(given.map(({ data }) => [sourceOf(data), data])),
-    );
-    return given.flatMap(({ name, data }, i) =>
-      (found[i] ?? []).map(({ input, text }) => ({ ...input, file: data, fileName: name, text })),
-    );
+    const helper = this.#help();
+    const batches: Promise<Input[]>[] = [];
+    for (let start = 0; start < given.length; start += BATCH_FILES) {
+      batches.push(inspectBatch(helper, given.slice(start, start + BATCH_FILES)));
+      // The next is handed over while the helper works on this one.
+      await Promise.race(batches.slice(-2));
+    }
+    return (await Promise.all(batches)).flat();
   }
 
   analyze(spec: string): Promise<SpecInfo> {

@@ -16,16 +16,14 @@ const MAX_BYTES = 32 << 20;
 const MARGIN_BYTES = 256 << 10;
 /** Enough to tell nearly any file's format. */
 const HEAD_BYTES = 16 << 10;
-const MAX_HEADS = 5000;
 
 export const asItIs = (file: Bytes): Prefetched =>
   ArrayBuffer.isView(file) ? [0, file] : [0, NOTHING, file];
 
 export function heads(files: Files): Promise<Map<number, Prefetched>> {
-  const sources = [...files.keys()].slice(0, MAX_HEADS);
   return slices(
     files,
-    sources.map((source) => ({ source, start: 0, bytes: HEAD_BYTES })),
+    [...files.keys()].map((source) => ({ source, start: 0, bytes: HEAD_BYTES })),
   );
 }
 
