@@ -10,6 +10,7 @@ const WIDTH = 4;
 const RECORDS = 700;
 const ROUTERS = 6;
 const ROUTES = 2500;
+const LOCATIONS = 3000;
 
 const times = <T>(length: number, item: (i: number) => T): T[] =>
   Array.from({ length }, (_, i) => item(i));
@@ -36,6 +37,14 @@ function changeFile(): string {
   return `[${times(RECORDS, (i) => (i % 4 === 0 ? changed : same))}]`;
 }
 
+function locations(): string {
+  const groups = times(LOCATIONS, (i) => [
+    `r${i % TIERS}-${Math.floor(i / TIERS)}`,
+    `g${i % TIERS}`,
+  ]);
+  return JSON.stringify(Object.fromEntries(groups), null, 1);
+}
+
 /** Of a router in a chain. */
 function capture(router: number): string {
   const own = [router, router + 1].map(
@@ -47,7 +56,7 @@ function capture(router: number): string {
 }
 
 export const WARM_UP_SPECS = [
-  'spec moved := .* "r2-3" .* : any(.*) else .* : preserve',
+  'spec moved := .* "r2-3" where(group == "g3") .* : any(.*) else .* : preserve',
   'intent moved := drain("r2-3")',
   "spec same := .* : preserve",
 ];
@@ -57,8 +66,9 @@ export function warmUpFiles(): NamedBytes[] {
   const texts = ["before", "after"].flatMap((side) =>
     captures.map((text, router) => ({ name: `${side}/r${router}.log`, text })),
   );
-  return [{ name: "change.json", text: changeFile() }, ...texts].map(({ name, text }) => ({
-    name,
-    data: new TextEncoder().encode(text),
-  }));
+  texts.push(
+    { name: "change.json", text: changeFile() },
+    { name: "groups.json", text: locations() },
+  );
+  return texts.map(({ name, text }) => ({ name, data: new TextEncoder().encode(text) }));
 }
