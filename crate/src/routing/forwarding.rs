@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::decided::Network;
 use super::findings::Findings;
-use super::implied::{NO_LINE, add_implied_routes};
+use super::implied::{NO_LINE, TooManyActions, add_implied_routes};
 use super::nodes::Nodes;
 use super::ports::Port;
 use super::shapes::{Row, ShapeId, Shapes};
@@ -27,6 +27,8 @@ pub enum Unroutable {
     DeviceName(Name),
     #[error(transparent)]
     TooLarge(#[from] TooLarge),
+    #[error(transparent)]
+    TooManyActions(#[from] TooManyActions),
 }
 
 /// A route as its router has it.
@@ -68,7 +70,7 @@ impl Forwarding {
         let mut nodes = Nodes::new(devices);
         let topology = Sides::from_fn(|side| Topology::new(&nodes, side));
         for side in Side::BOTH {
-            add_implied_routes(&mut nodes, side, &topology[side]);
+            add_implied_routes(&mut nodes, side, &topology[side])?;
         }
         let mut network = Network {
             nodes: &nodes,

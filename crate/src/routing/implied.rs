@@ -18,16 +18,25 @@ pub const NO_LINE: u32 = 0;
 
 type Wanted = BTreeMap<(Name, Family), BTreeMap<IpNet, NextHop>>;
 
-pub fn add_implied_routes(nodes: &mut Nodes, side: Side, topology: &Topology) {
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "{file}: with the routes to its own addresses, a table passes the limit of {MAX_ACTIONS} distinct sets of next hops"
+)]
+pub struct TooManyActions {
+    file: Name,
+}
+
+pub fn add_implied_routes(nodes: &mut Nodes, side: Side, topology: &Topology) -> Result<(), TooManyActions> {
     for index in nodes.devices() {
         let Some(device) = nodes.device(side, index) else { continue };
         let wanted = wanted(nodes, topology, index, device);
         for table in nodes.device_mut(side, index).into_iter().flat_map(|device| &mut device.tables) {
             if let Some(routes) = wanted.get(&(table.vrf.clone(), table.family())) {
-                insert(table, routes);
+                insert(table, routes, MAX_ACTIONS)?;
             }
         }
     }
+    Ok(())
 }
 
 fn wanted(nodes: &Nodes, topology: &Topology, index: DeviceIndex, device: &Device) -> Wanted {
@@ -56,10 +65,13 @@ fn wanted(nodes: &Nodes, topology: &Topology, index: DeviceIndex, device: &Devic
     wanted
 }
 
-fn insert(table: &mut Table, wanted: &BTreeMap<IpNet, NextHop>) {
+fn insert(table: &mut Table, wanted: &BTreeMap<IpNet, NextHop>, max_actions: usize) -> Result<(), TooManyActions> {
     let routes: Vec<_> = wanted.iter().filter(|&(&prefix, _)| !table.has_route(Prefix::of(prefix))).collect();
-    if routes.is_empty() || table.actions.len() + routes.len() > MAX_ACTIONS {
-        return;
+    if routes.is_empty() {
+        return Ok(());
+    }
+    if table.actions.len() + routes.len() > max_actions {
+        return Err(TooManyActions { file: table.file.clone() });
     }
     match &mut table.routes {
         Routes::V4(list) => list.reserve_exact(routes.len()),
@@ -82,5 +94,21 @@ fn insert(table: &mut Table, wanted: &BTreeMap<IpNet, NextHop>) {
     match &mut table.routes {
         Routes::V4(list) => list.order_by_key(|route| (route.address, route.length())),
         Routes::V6(list) => list.order_by_key(|route| (route.address, route.length())),
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn routes_past_the_limit_are_refused_and_never_left_out() {
+        let own = |prefix: &str| (prefix.parse().unwrap(), NextHop::Local { interface: None, vrf: None });
+        let wanted = BTreeMap::from([own("10.0.0.1/32"), own("10.0.0.2/32")]);
+        let mut table =
+            Table { vrf: "default".into(), file: "r1.log".into(), routes: Routes::V4(Vec::new()), actions: Vec::new() };
+        assert_eq!(insert(&mut table, &wanted, 1), Err(TooManyActions { file: "r1.log".into() }));
+        assert_eq!((insert(&mut table, &wanted, 2), table.len()), (Ok(()), 2));
     }
 }
